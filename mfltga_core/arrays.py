@@ -1,0 +1,22 @@
+"""Array types and helpers shared by every layer."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+Array = NDArray[Any]
+
+GENE = np.int16
+
+_A = TypeVar("_A", bound=Array)
+
+
+def read_only(array: _A) -> _A:
+    """A view that cannot be written through."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

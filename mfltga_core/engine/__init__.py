@@ -1,0 +1,1 @@
+"""MF-LTGA itself. It knows tasks only through their interface."""

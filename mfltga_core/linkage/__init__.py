@@ -1,0 +1,1 @@
+"""Genes to distances, distances to a tree, the tree to masks."""

@@ -1,0 +1,1 @@
+"""The Clustered Shortest-Path Tree problem."""

@@ -1,0 +1,97 @@
+"""A CluSPT instance: a weighted graph, a partition into clusters and a source."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
+
+from mfltga_core.arrays import Floats, Ints, read_only
+from mfltga_core.errors import InputError
+from mfltga_core.limits import MAX_VERTICES
+
+# Keeps squared distances and sums over thousands of paths far from overflow.
+MAX_MAGNITUDE = 1e100
+
+
+def check_vertex_count(count: int) -> None:
+    if count < 2:
+        raise InputError(f"An instance needs at least 2 vertices, but this one has {count}.")
+    if count > MAX_VERTICES:
+        raise InputError(f"The instance has {count:,} vertices; the limit is {MAX_VERTICES:,}.")
+
+
+@dataclass(frozen=True, eq=False)
+class ClusteredGraph:
+    """Vertices and clusters count from 0. Build one with `from_points`."""
+
+    name: str
+    weights: Floats  # symmetric; infinite where there is no edge
+    cluster_of: Ints
+    source: int
+    points: Floats | None = None
+    euclidean: bool = False  # the weights are the points' unrounded distances
+    notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
+
+    @classmethod
+    def from_points(
+        cls,
+        name: str,
+        points: ArrayLike,
+        cluster_of: ArrayLike,
+        source: int,
+        notices: tuple[str, ...] = (),
+    ) -> ClusteredGraph:
+        """The complete graph on points in the plane, with unrounded distances."""
+        coordinates = np.array(points, dtype=np.float64)
+        if coordinates.ndim != 2 or coordinates.shape[1] != 2:
+            raise InputError("Every vertex needs exactly two coordinates.")
+        check_vertex_count(len(coordinates))
+        unusable = np.flatnonzero(~(np.abs(coordinates) < MAX_MAGNITUDE).all(axis=1))
+        if unusable.size:
+            raise InputError(f"Vertex {unusable[0]} has a coordinate that is not a usable number.")
+        return cls(
+            name,
+            read_only(cdist(coordinates, coordinates)),
+            _checked_partition(cluster_of, source, len(coordinates)),
+            int(source),
+            read_only(coordinates),
+            euclidean=True,
+            notices=notices,
+        )
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.cluster_of)
+
+    @property
+    def source_cluster(self) -> int:
+        return int(self.cluster_of[self.source])
+
+    @cached_property
+    def clusters(self) -> tuple[Ints, ...]:
+        """Each cluster's vertices, in ascending order."""
+        by_cluster = np.argsort(self.cluster_of, kind="stable").astype(np.int32)
+        ends = np.cumsum(np.bincount(self.cluster_of))
+        return tuple(read_only(members) for members in np.split(by_cluster, ends[:-1]))
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for instances that pose the same problem, whatever their names."""
+        geometry = self.points if self.euclidean and self.points is not None else self.weights
+        content = hashlib.sha256(np.ascontiguousarray(geometry).data)
+        content.update(self.cluster_of.tobytes() + str(self.source).encode())
+        return content.hexdigest()[:16]
+
+
+def _checked_partition(cluster_of: ArrayLike, source: int, vertex_count: int) -> Ints:
+    labels = np.asarray(cluster_of)
+    if labels.shape != (vertex_count,):
+        raise InputError(f"There are {vertex_count} vertices but {labels.size} cluster labels.")
+    if not 0 <= source < vertex_count:
+        raise InputError(f"The source is {source}, but vertices run from 0 to {vertex_count - 1}.")
+    return read_only(np.unique(labels, return_inverse=True)[1].astype(np.int32))

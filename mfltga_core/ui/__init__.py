@@ -1,0 +1,1 @@
+"""The web app. No other package imports Streamlit."""
