@@ -1,0 +1,14 @@
+"""Where the app's own files are, in an installed wheel and in a checkout."""
+
+from pathlib import Path
+
+
+def app_folder() -> Path:
+    """The folder that holds app.py, pages/, sample_instances/ and .streamlit/config.toml."""
+    package = Path(__file__).resolve().parent
+    bundled = package / "_app"
+    return bundled if bundled.is_dir() else package.parent
+
+
+def samples_folder() -> Path:
+    return app_folder() / "sample_instances"
