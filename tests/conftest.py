@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def benchmark_data():
+    """The folder of published instances, which are not ours to ship."""
+    folder = Path(os.environ.get("MFLTGA_BENCHMARK_DATA") or CHECKOUT.parent / "shared" / "data")
+    if not folder.is_dir():
+        pytest.skip("The published instances are absent: set MFLTGA_BENCHMARK_DATA to their folder")
+    return folder
