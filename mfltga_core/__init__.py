@@ -1,0 +1,28 @@
+"""The Multifactorial Linkage Tree Genetic Algorithm. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mfltga_core.api import start
+    from mfltga_core.engine.result import Result
+    from mfltga_core.engine.run import Run
+    from mfltga_core.engine.snapshot import Snapshot
+    from mfltga_core.errors import InputError
+
+__all__ = ["InputError", "Result", "Run", "Snapshot", "start"]
+
+# Imported on first use, so that `mfltga --help` does not wait for numba and scipy.
+_HOMES = {
+    "InputError": "errors",
+    "Result": "engine.result",
+    "Run": "engine.run",
+    "Snapshot": "engine.snapshot",
+    "start": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

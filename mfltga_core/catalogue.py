@@ -1,0 +1,79 @@
+"""From what a user types to a task: a spec such as `trap:k=5,m=30`, a sample's name or a path."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from mfltga_core.engine.spec import Encoding
+from mfltga_core.errors import InputError
+from mfltga_core.formats.instances import read_instance
+from mfltga_core.locations import samples_folder
+from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.task import Task
+from mfltga_core.problems.trap import Trap
+
+Problem = Task | ClusteredGraph  # a graph becomes a task once it has an encoding
+
+_GENERATED: dict[str, Callable[..., Task]] = {"trap": Trap}
+
+
+def instance_files() -> dict[str, Path]:
+    """The instances that go by name."""
+    return {path.stem: path for path in sorted(samples_folder().glob("*.clt"))}
+
+
+def find_problem(name: str) -> Problem:
+    """A spec or a named instance. It never takes a path, so it is safe for a browser's input."""
+    if spec := parse_spec(name):
+        return _GENERATED[spec[0]](**spec[1])
+    files = instance_files()
+    if name in files:
+        return read_instance(files[name])
+    close = difflib.get_close_matches(name[:100], files, n=1)
+    hint = (
+        f"Did you mean {close[0]}?" if close else "Try a sample such as slide-18, or trap:k=5,m=10."
+    )
+    raise InputError(f"There is no task or file called {name[:200]!r}. {hint}")
+
+
+def load_problem(source: str | Path) -> Problem:
+    """As `find_problem`, but a path will do too."""
+    if isinstance(source, Path) or os.path.isfile(source):
+        return read_instance(Path(source))
+    return find_problem(source)
+
+
+def as_task(problem: Problem, encoding: Encoding | None) -> Task:
+    return CayleyCluSPT(problem) if isinstance(problem, ClusteredGraph) else problem
+
+
+def parse_spec(text: str) -> tuple[str, dict[str, int]] | None:
+    """The kind and numbers of `kind:key=number,...`, or None if the text is not a spec."""
+    kind, _, settings = text.partition(":")
+    kind = kind.strip().lower()
+    if kind not in _GENERATED:
+        return None
+    parameters = inspect.signature(_GENERATED[kind]).parameters
+    numbers: dict[str, int] = {}
+    for setting in filter(str.strip, settings.split(",")):
+        key, _, number = (piece.strip() for piece in setting.lower().partition("="))
+        if key not in parameters:
+            raise InputError(
+                f"{kind} has no setting {key[:40]!r}; it takes {', '.join(parameters)}."
+            )
+        if key in numbers:
+            raise InputError(f"{kind} is given {key} twice.")
+        if not re.fullmatch(r"[0-9]{1,12}", number):
+            raise InputError(f"{kind}: {key} must be a whole number from 0, not {number[:40]!r}.")
+        numbers[key] = int(number)
+    needed = [key for key, about in parameters.items() if about.default is about.empty]
+    if not numbers.keys() >= set(needed):
+        example = ",".join(f"{key}=5" for key in needed)
+        raise InputError(f"{kind} needs {' and '.join(needed)}, as in {kind}:{example}.")
+    return kind, numbers

@@ -1,0 +1,66 @@
+"""Going back in time, within a bounded amount of memory."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_right
+
+from mfltga_core.engine.search import Checkpoint, Search
+
+
+class History:
+    """Moves a search to any moment by replaying from the nearest checkpoint before it.
+
+    When the checkpoints outgrow their allowance, every other one is dropped.
+    """
+
+    def __init__(self, search: Search, allowance: int) -> None:
+        self.search, self._allowance = search, allowance
+        self._checkpoints = [search.checkpoint]
+        self.nbytes = search.checkpoint.nbytes
+        self._spacing = 1  # in generations
+        self._asked = 0  # the search stands at the first step's end at or after this total
+        self.end: int | None = 0 if search.finished else None
+
+    def seek(self, evaluations: int, deadline: float = float("inf")) -> bool:
+        """Stand at the first step's end at or after a total. False if the deadline came first."""
+        search = self.search
+        found = bisect_right(self._checkpoints, evaluations, key=lambda c: c.evaluations)
+        nearest = self._checkpoints[max(found - 1, 0)]
+        if self._asked > evaluations and search.evaluations > evaluations:
+            latest = search.checkpoint
+            usable = nearest.evaluations <= latest.evaluations <= evaluations
+            search.restore(latest if usable else nearest)
+        elif nearest.evaluations > search.evaluations:
+            search.restore(nearest)
+        while search.evaluations < evaluations and not search.finished:
+            search.advance(evaluations)
+            self._keep(search.checkpoint)
+            if time.monotonic() > deadline:
+                break
+        self._asked = min(evaluations, search.evaluations)
+        if search.finished:
+            self.end = search.evaluations
+        return search.finished or search.evaluations >= evaluations
+
+    def seek_generation(self, generation: int) -> None:
+        """Stand where a generation begins, or at the search's end if that comes first."""
+        search = self.search
+        found = bisect_right(self._checkpoints, generation, key=lambda c: c.generation)
+        nearest = self._checkpoints[max(found - 1, 0)]
+        past = (search.generation, search.steps_done) > (generation, 0)
+        if past or nearest.generation > search.generation:
+            search.restore(nearest)
+        self._asked = search.evaluations
+        while search.generation < generation and not search.finished:
+            self.seek(search.budget, deadline=0)
+
+    def _keep(self, checkpoint: Checkpoint) -> None:
+        if checkpoint.generation - self._checkpoints[-1].generation < self._spacing:
+            return
+        self._checkpoints.append(checkpoint)
+        self.nbytes += checkpoint.nbytes
+        while self.nbytes > self._allowance and len(self._checkpoints) > 1:
+            self._checkpoints = self._checkpoints[::2]
+            self._spacing *= 2
+            self.nbytes = sum(kept.nbytes for kept in self._checkpoints)

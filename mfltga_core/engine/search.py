@@ -1,0 +1,129 @@
+"""What every algorithm offers: stepping by evaluations, checkpoints and snapshots."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from mfltga_core.arrays import Array, Floats, Ints
+from mfltga_core.engine.evaluation import Evaluator
+from mfltga_core.engine.ledger import Ledger
+from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
+from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.errors import FitnessError
+from mfltga_core.linkage.tree import LinkageTree
+from mfltga_core.problems.task import Task
+
+
+@dataclass(frozen=True, eq=False)
+class Checkpoint:
+    """A search as a generation begins. Whatever follows can be replayed from it."""
+
+    generation: int
+    evaluations: int
+    generator: Mapping[str, Any]
+    arrays: Mapping[str, Array]
+
+    @property
+    def nbytes(self) -> int:
+        overhead = 2_000 + 200 * len(self.arrays)  # Python's objects outweigh a tiny population
+        return overhead + sum(array.nbytes for array in self.arrays.values())
+
+
+class Search(ABC):
+    """One population on one or more tasks. A step is the least that the algorithm can do."""
+
+    default_transfer: ClassVar[float] = 1.0
+    default_mutation: ClassVar[float] = 0.0
+
+    population: Population
+    checkpoint: Checkpoint  # the latest
+    trees: tuple[LinkageTree, ...] = ()
+    steps_done = 0  # within the generation
+    steps_planned = 1
+
+    def __init__(self, tasks: Sequence[Task], spec: RunSpec, budget: int, stream: int) -> None:
+        """`stream` tells apart the searches that make up one single-task run."""
+        self.tasks, self.spec, self.budget = tuple(tasks), spec, budget
+        self.transfer = self.default_transfer if spec.transfer is None else spec.transfer
+        self.mutation = self.default_mutation if spec.mutation is None else spec.mutation
+        self.rng = np.random.default_rng([spec.seed, stream])
+        self.space = UnifiedSpace(tasks)
+        self.evaluator = Evaluator(self.space)
+        self.ledger = Ledger(tasks, capacity=2 * spec.population + 1024)
+        self.generation = 0
+        self.error: FitnessError | None = None
+
+    @abstractmethod
+    def start(self) -> None:
+        """Make generation 0."""
+
+    @abstractmethod
+    def _advance(self, evaluations: int) -> None:
+        """Take steps until the total reaches `evaluations` or a new checkpoint is made."""
+
+    @abstractmethod
+    def _resume(self, arrays: Mapping[str, Array]) -> None:
+        """Take up the algorithm's own state from a checkpoint."""
+
+    @property
+    def next_price(self) -> int:
+        """The evaluations that the next step needs at the least."""
+        return 1
+
+    @property
+    def evaluations(self) -> int:
+        return self.ledger.evaluations
+
+    @property
+    def finished(self) -> bool:
+        solved = self.ledger.all_solved and not self.spec.full_budget
+        return solved or self.error is not None or self.evaluations + self.next_price > self.budget
+
+    def advance(self, evaluations: int) -> None:
+        """Go towards a total of `evaluations`, but no further than the next checkpoint."""
+        try:
+            self._advance(evaluations)
+        except FitnessError as error:
+            self.error = error
+        self.ledger.collect()
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        self.checkpoint, self.generation, self.error = checkpoint, checkpoint.generation, None
+        self.rng.bit_generator.state = dict(checkpoint.generator)
+        self.ledger.restore(checkpoint.arrays)
+        self._resume(checkpoint.arrays)
+
+    def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
+        """The arrays are shared, not copied: they must never be written to again."""
+        generator = self.rng.bit_generator.state
+        arrays = {**self.ledger.state(), **arrays}
+        self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, arrays)
+
+    def _evaluate_new(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
+        costs, parts = self.evaluator.costs(task, genes)
+        self.ledger.record_batch(task, costs, self.space.decode(task, genes))
+        return costs, parts
+
+    def _found_population(self, genes: Ints) -> tuple[Population, Ints]:
+        """Evaluate everyone on every task. Returns them with their factorial ranks, by task."""
+        size, tasks = len(genes), range(len(self.tasks))
+        costs, parts = zip(*(self._evaluate_new(task, genes) for task in tasks), strict=True)
+        one_group, everyone = np.zeros(size, np.int64), np.arange(size)
+        ranks = np.array([factorial_ranks(on_task, one_group, self.rng) for on_task in costs])
+        skills = skill_factors(ranks, self.rng)
+        self.ledger.mark_earlier_best()
+        population = Population(
+            genes,
+            skills,
+            np.array(costs)[skills, everyone],
+            np.array(parts)[skills, everyone],
+            np.zeros(size, np.int64),
+            np.zeros((size, self.evaluator.most_genes), np.bool_),
+        )
+        return population, ranks

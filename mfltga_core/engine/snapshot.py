@@ -1,0 +1,102 @@
+"""A run at one moment. Nothing in it changes when the run goes on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mfltga_core.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.engine.ledger import COST, EVALUATIONS, TASK
+from mfltga_core.engine.search import Search
+from mfltga_core.linkage.tree import LinkageTree
+from mfltga_core.problems.task import Task
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Values against the run's total evaluations; each holds until the next."""
+
+    evaluations: Floats
+    values: Floats
+
+    def at(self, evaluations: Floats) -> Floats:
+        return self.values[np.searchsorted(self.evaluations, evaluations, side="right") - 1]
+
+
+@dataclass(frozen=True, eq=False)
+class TaskState:
+    """One task's share of a snapshot. Values are in the problem's own terms."""
+
+    task: Task
+    generation: int
+    evaluations: int
+    fitness_calls: int
+    evaluations_to_optimum: int | None
+    best: float
+    genes: Ints  # of the best solution
+    earlier_genes: Ints  # of the best before the latest generation
+    imported: Flags  # which of `genes` came through another task
+    curve: Curve  # the best value so far
+    transfer: Curve  # running totals of mixed pairs, helpful ones and their gain, in columns
+    tree: LinkageTree | None
+    members: Ints  # the decoded genes of those skilled in this task, best first
+    member_values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    algorithm: str
+    evaluations: int
+    generation: int
+    pair: int  # pairs crossed in this generation
+    pairs: int
+    finished: bool
+    tasks: tuple[TaskState, ...]
+
+
+def take_snapshot(searches: Sequence[Search]) -> Snapshot:
+    spent = np.array([search.evaluations for search in searches])
+    leader = max(searches, key=lambda search: (search.generation, search.steps_done))
+    return Snapshot(
+        leader.spec.algorithm,
+        int(spent.sum()),
+        leader.generation,
+        leader.steps_done,
+        leader.steps_planned,
+        all(search.finished for search in searches),
+        tuple(_task_state(s, task, spent) for s in searches for task in range(len(s.tasks))),
+    )
+
+
+def _task_state(search: Search, index: int, spent: Ints) -> TaskState:
+    task, ledger, population = search.tasks[index], search.ledger, search.population
+    counts = ledger.counts
+
+    def curve(evaluations: Floats, values: Floats) -> Curve:
+        # Separate searches spend side by side, each until it ends.
+        total = np.minimum(evaluations[:, None], spent).sum(axis=1)
+        return Curve(read_only(total), read_only(values))
+
+    improvements = ledger.improvements[ledger.improvements[:, TASK] == index]
+    transfers = np.vstack([ledger.transfer_log, ledger.transfer_row(search.generation)])
+    by_task = transfers[:, 2:].reshape(len(transfers), len(search.tasks), -1)
+    members = np.flatnonzero(population.skills == index)
+    members = members[np.argsort(population.costs[members], kind="stable")]
+    return TaskState(
+        task,
+        search.generation,
+        int(counts.evaluations[index]),
+        int(counts.fitness_calls[index]),
+        int(counts.solved_at[index]) if counts.solved_at[index] >= 0 else None,
+        float(task.value(counts.best_costs[index])),
+        read_only(counts.best_genes[index, : task.length].copy()),
+        read_only(counts.earlier_genes[index, : task.length].copy()),
+        read_only(counts.best_imported[index, : task.length].copy()),
+        curve(improvements[:, EVALUATIONS], task.value(improvements[:, COST])),
+        curve(transfers[:, 1], by_task[:, index]),
+        search.trees[index] if search.trees else None,
+        read_only(search.space.decode(index, population.genes[members])),
+        read_only(task.value(population.costs[members])),
+    )

@@ -1,0 +1,40 @@
+"""The unified search space: one genome that every task can read (section 3.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mfltga_core.arrays import GENE, Ints
+from mfltga_core.problems.task import Task
+
+
+class UnifiedSpace:
+    """A unified gene has the largest cardinality that any task gives it."""
+
+    def __init__(self, tasks: Sequence[Task]) -> None:
+        self.tasks = tuple(tasks)
+        self.positions = tuple(_positions(task, self.tasks) for task in self.tasks)
+        self.length = max(int(positions.max()) for positions in self.positions) + 1
+        self.cardinalities = np.ones(self.length, GENE)
+        for task, positions in zip(self.tasks, self.positions, strict=True):
+            np.maximum.at(self.cardinalities, positions, task.cardinalities)
+
+    def random_genes(self, count: int, rng: np.random.Generator) -> Ints:
+        return rng.integers(0, self.cardinalities, (count, self.length), dtype=GENE)
+
+    def decode(self, task: int, genes: Ints) -> Ints:
+        """A task reads its own genes, modulo its own cardinalities."""
+        return genes[..., self.positions[task]] % self.tasks[task].cardinalities
+
+
+def _positions(task: Task, tasks: Sequence[Task]) -> Ints:
+    """Where a task's genes lie. Each segment is as long as its longest in the task's family."""
+    relatives = [other.segments for other in tasks if other.family == task.family]
+    widths: dict[str, int] = {}
+    for segments in sorted(relatives, key=len, reverse=True):
+        for name, length in segments.items():
+            widths[name] = max(widths.get(name, 0), length)
+    starts = dict(zip(widths, np.cumsum([0, *widths.values()]), strict=False))
+    return np.concatenate([starts[name] + np.arange(n) for name, n in task.segments.items()])

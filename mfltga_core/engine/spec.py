@@ -1,0 +1,95 @@
+"""The one description of a run. Every default and limit of a parameter is written here."""
+
+from __future__ import annotations
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from mfltga_core.errors import InputError
+from mfltga_core.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
+
+AlgorithmName = Literal["mfltga", "ltga"]
+Encoding = Literal["cayley"]
+
+
+class RunSpec(BaseModel):
+    """Tasks, algorithm, parameters and seed: together they determine a run."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    tasks: tuple[str, ...] = Field(min_length=1)
+    algorithm: AlgorithmName = Field("mfltga", description="The algorithm to run.")
+    population: int = Field(
+        100,
+        ge=2,
+        le=MAX_POPULATION,
+        description="Individuals in a population. Multitasking shares one population among the "
+        "tasks; a single-task algorithm gives each task its own, of this size.",
+    )
+    budget: int = Field(
+        1_000_000,
+        ge=1,
+        le=MAX_BUDGET,
+        description="Evaluations over all tasks. A single-task algorithm gives each task an "
+        "equal share.",
+    )
+    seed: int = Field(1, ge=0, le=MAX_SEED, description="The same seed gives the same run.")
+    encoding: Encoding | None = Field(None, description="How genes stand for a CluSPT tree.")
+    transfer: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="The chance that two parents from different tasks may mate. MF-LTGA's "
+        "default is 1, as the paper prints it; 0 turns transfer off.",
+    )
+    mutation: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="The chance that each gene of the worse parent is drawn again before a "
+        "crossover. MF-LTGA's default is 0, as the paper prints it.",
+    )
+    max_punishment: int = Field(
+        3,
+        ge=0,
+        le=1_000_000,
+        description="After more crossovers than this in a row without a gain, an individual is "
+        "replaced by a random one.",
+    )
+    full_budget: bool = Field(
+        False, description="Spend the whole budget, even once every known optimum is reached."
+    )
+
+    @model_validator(mode="after")
+    def _has_room_to_mate(self) -> RunSpec:
+        if self.algorithm == "mfltga" and self.population <= len(self.tasks):
+            count = len(self.tasks)
+            raise ValueError(f"{count} tasks need a population of at least {count + 1}")
+        return self
+
+    @classmethod
+    def checked(cls, **fields: Any) -> RunSpec:
+        """Validate, and put any complaint in plain words."""
+        try:
+            return cls(**fields)
+        except ValidationError as error:
+            raise InputError(plain_complaint(error)) from None
+
+    def changed(self, **fields: Any) -> RunSpec:
+        return self.checked(**{**self.model_dump(), **fields})
+
+
+def plain_complaint(error: ValidationError) -> str:
+    first = error.errors()[0]
+    if first["type"] == "value_error":
+        return f"{first['ctx']['error']}."
+    name = str(first["loc"][0]) if first["loc"] else "The value"
+    if first["type"] == "extra_forbidden":
+        return f"There is no setting called {name[:40]!r}."
+    if first["type"] in {"missing", "too_short"}:
+        return f"{name} must be given."
+    given = repr(first["input"])
+    given = given if len(given) <= 40 else given[:40] + "…"
+    rule = first["msg"].removeprefix("Input ").split(", unable")[0].split(", got")[0]
+    return f"{name} {rule[0].lower()}{rule[1:]}, not {given}."

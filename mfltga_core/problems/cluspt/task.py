@@ -1,0 +1,47 @@
+"""What the encodings of CluSPT have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from mfltga_core.arrays import Ints
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.cluspt.optimum import Optimum, exact_optimum
+from mfltga_core.problems.task import Task
+
+
+class CluSPT(Task):
+    """Find the spanning tree, connected within each cluster, with the least sum of distances
+    from the source."""
+
+    group_noun = "cluster"
+    encoding: str
+
+    def __init__(self, graph: ClusteredGraph) -> None:
+        self.graph = graph
+        self.name = graph.name
+        sizes = np.bincount(graph.cluster_of)
+        # Genomes list clusters largest first, so that two tasks' clusters line up by size.
+        self.cluster_order: Ints = np.argsort(-sizes, kind="stable")
+
+    @abstractmethod
+    def edges(self, genes: Ints) -> Ints:
+        """The tree that the genes stand for, one row for each edge."""
+
+    @abstractmethod
+    def vertices_of(self, gene: int, genes: Ints) -> Ints:
+        """The vertices that a gene names at present."""
+
+    @cached_property
+    def best_possible(self) -> Optimum | None:
+        return exact_optimum(self.graph)
+
+    @property
+    def optimum(self) -> float | None:
+        return self.best_possible.cost if self.best_possible else None
+
+    def solution(self, genes: Ints) -> list[list[int]]:
+        return sorted(np.sort(self.edges(genes), axis=1).tolist())

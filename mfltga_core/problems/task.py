@@ -1,0 +1,61 @@
+"""What the engine knows about a problem."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mfltga_core.arrays import Ints
+from mfltga_core.problems.kernel import Kernel
+
+
+class Task(ABC):
+    """One problem over small integer genes. The engine always minimises a cost."""
+
+    name: str
+    cardinalities: Ints  # gene i takes the values 0 .. cardinalities[i] - 1
+    maximise: bool = False  # then the cost is the negated value
+    # Tasks of one family line up segment by segment in the unified space; others by position.
+    family: str = ""
+    group_noun: str = "group"
+
+    @property
+    def length(self) -> int:
+        return len(self.cardinalities)
+
+    @property
+    def segments(self) -> dict[str, int]:
+        """The genome's consecutive stretches, by name, with their lengths."""
+        return {"genes": self.length}
+
+    @property
+    @abstractmethod
+    def kernel(self) -> Kernel: ...
+
+    @property
+    def optimum(self) -> float | None:
+        """The best possible value, where it is known. It stops a run but never steers one."""
+        return None
+
+    @cached_property
+    def group_of(self) -> Ints:
+        """The true block or cluster of each gene, or -1. Only pictures look at it."""
+        return np.full(self.length, -1)
+
+    def gene_name(self, gene: int) -> str:
+        return f"gene {gene}"
+
+    def solution(self, genes: Ints) -> list[Any]:
+        """The genes in the problem's own terms."""
+        return [int(value) for value in genes]
+
+    def failure(self) -> str:
+        """Why the kernel last gave something other than a number."""
+        return "its cost was not a number"
+
+    def value(self, cost: Any) -> Any:
+        """A cost, or an array of them, in the problem's own terms. It is its own inverse."""
+        return 0.0 - cost if self.maximise else cost
