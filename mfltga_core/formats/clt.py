@@ -47,8 +47,10 @@ def clt_text(graph: ClusteredGraph) -> str:
     """The instance as a .clt file, which reads back to exactly the same coordinates."""
     if graph.points is None or not graph.euclidean:
         raise InputError("Only an instance whose weights are distances can be written as .clt.")
+    # Line breaks and other control characters in a name would change the file's structure.
+    name = "".join(letter if letter.isprintable() else " " for letter in graph.name)
     lines = [
-        f"NAME: {' '.join(graph.name.split())}",
+        f"NAME: {name}",
         "TYPE: CLUSTERED_TREE",
         f"DIMENSION: {graph.vertex_count}",
         f"NUMBER_OF_CLUSTERS: {len(graph.clusters)}",
