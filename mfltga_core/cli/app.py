@@ -1,0 +1,74 @@
+"""`mfltga app`: serve the web app on this computer."""
+
+import os
+import runpy
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from typing import Annotated
+
+import typer
+
+from mfltga_core.errors import InputError
+from mfltga_core.locations import app_folder
+
+_ADDRESS = "127.0.0.1"
+_USUAL_PORTS = range(8501, 8601)
+
+
+def app(
+    port: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            max=65535,
+            metavar="N",
+            help=f"The port to serve on. By default, the first free one from {_USUAL_PORTS[0]}.",
+        ),
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Open the app in a browser. Ctrl-C ends it."""
+    port = _free_port(_USUAL_PORTS if port is None else range(port, port + 1))
+    threading.Thread(target=_announce, args=(port, not no_browser), daemon=True).start()
+    # Streamlit finds .streamlit/config.toml beside the script, whatever the working directory.
+    sys.argv = [
+        "streamlit",
+        "run",
+        str(app_folder() / "app.py"),
+        f"--server.address={_ADDRESS}",
+        f"--server.port={port}",
+        # Otherwise Streamlit asks for an email address and updates files in the user's home.
+        "--server.headless=true",
+        "--logger.hideWelcomeMessage=true",
+    ]
+    # In this process, so that no server outlives the command.
+    runpy.run_module("streamlit", run_name="__main__")
+
+
+def _free_port(candidates: range) -> int:
+    for port in candidates:
+        try:
+            # As the server will bind it: on POSIX, a port that was just released counts as free.
+            socket.create_server((_ADDRESS, port)).close()
+        except OSError as error:
+            reason = os.strerror(error.errno or 0)
+        else:
+            return port
+    raise InputError(f"Port {candidates[0]} cannot be used ({reason}). Choose another with --port.")
+
+
+def _announce(port: int, open_browser: bool) -> None:
+    while not _answers(port):
+        time.sleep(0.1)
+    url = f"http://{_ADDRESS}:{port}"
+    typer.echo(f"MF-LTGA Explorer is at {url} (Ctrl-C ends it)")
+    if open_browser:
+        webbrowser.open(url)
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((_ADDRESS, port)) == 0

@@ -1,0 +1,39 @@
+"""`mfltga inspect`: how an instance file is read, and how good its trees can be."""
+
+from typing import Annotated
+
+import typer
+
+from mfltga_core.cli.output import number, print_json, print_table, tell_notices
+from mfltga_core.errors import InputError
+
+
+def inspect(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="An instance file or a sample's name.")
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Describe a CluSPT instance and give its optimum."""
+    from mfltga_core.catalogue import load_problem
+    from mfltga_core.problems.cluspt.graph import ClusteredGraph
+    from mfltga_core.problems.cluspt.optimum import exact_optimum
+
+    graph = load_problem(file)
+    if not isinstance(graph, ClusteredGraph):
+        raise InputError(f"{graph.name} is not a graph. Give an instance file or a sample's name.")
+    tell_notices(graph.name, graph.notices)
+    best = exact_optimum(graph)
+    optimum = best.cost if best else None
+    facts = {
+        "vertices": graph.vertex_count,
+        "clusters": len(graph.clusters),
+        "source": graph.source,
+        "optimum": optimum,
+        "lower_bound": optimum,
+    }
+    if as_json:
+        print_json({"name": graph.name, **facts})
+    else:
+        rows = [(key.replace("_", " ").capitalize(), number(fact)) for key, fact in facts.items()]
+        print_table([("Name", graph.name), *rows])

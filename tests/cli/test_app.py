@@ -1,0 +1,104 @@
+import os
+import signal
+import socket
+import subprocess
+import sys
+from http.client import HTTPConnection
+
+import psutil
+import pytest
+
+from mfltga_core.cli import app as app_command
+
+# The command itself, with a small app in place of ours and a browser that only prints.
+LAUNCHER = """
+import pathlib, sys, webbrowser
+from mfltga_core.cli import app, main
+folder = pathlib.Path(sys.argv[1])
+app.app_folder = lambda: folder
+webbrowser.open = lambda url: print("opened", url, flush=True)
+sys.exit(main(sys.argv[2:]))
+"""
+
+
+@pytest.fixture
+def busy_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        yield listener.getsockname()[1]
+
+
+@pytest.fixture
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@pytest.fixture
+def launch(tmp_path):
+    folder = tmp_path / "my app"
+    for home, path in ((folder, "configured"), (tmp_path, "stray")):
+        (home / ".streamlit").mkdir(parents=True)
+        (home / ".streamlit" / "config.toml").write_text(f"[server]\nbaseUrlPath = '{path}'\n")
+    (folder / "app.py").touch()
+    started = []
+
+    def start(*arguments):
+        command = [sys.executable, "-c", LAUNCHER, folder, *map(str, arguments)]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        started.append(subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.DEVNULL, **pipes))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def wait_for(text, process):
+    assert any(text in line for line in process.stdout), f"It ended without printing {text!r}"
+
+
+def health(port, path):
+    connection = HTTPConnection("127.0.0.1", port, timeout=30)
+    connection.request("GET", f"/{path}/_stcore/health")
+    with connection.getresponse() as response:
+        return response.read()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT])
+def test_it_serves_locally_with_the_app_s_own_config_until_a_signal(launch, free_port, ending):
+    process = launch("--port", free_port, "--no-browser")
+    wait_for(f"is at http://127.0.0.1:{free_port}", process)
+    assert health(free_port, "configured") == b"ok"
+    server = psutil.Process(process.pid)
+    listening = [c.laddr for c in server.net_connections() if c.status == psutil.CONN_LISTEN]
+    assert listening == [("127.0.0.1", free_port)]
+    assert server.children() == []
+
+    process.send_signal(ending)
+    process.wait(timeout=30)
+    with pytest.raises(ConnectionRefusedError):
+        health(free_port, "configured")
+    rest = process.stdout.read()
+    assert "opened" not in rest
+    assert "Traceback" not in rest
+
+
+def test_the_browser_opens_on_a_server_that_answers(launch, free_port):
+    wait_for(f"opened http://127.0.0.1:{free_port}", launch("app", "--port", free_port))
+    assert health(free_port, "configured") == b"ok"
+
+
+def test_a_busy_port_is_a_plain_message(mfltga, busy_port):
+    assert f"Port {busy_port} cannot be used" in mfltga("--port", busy_port).refusal
+
+
+def test_with_no_arguments_it_takes_the_first_free_port(mfltga, monkeypatch, busy_port, free_port):
+    served = []
+    monkeypatch.setattr(sys, "argv", ["mfltga"])
+    monkeypatch.setattr(app_command, "_USUAL_PORTS", [busy_port, free_port])
+    monkeypatch.setattr(app_command, "_announce", lambda *_: None)
+    monkeypatch.setattr("runpy.run_module", lambda *_, **__: served.extend(sys.argv))
+    assert mfltga().status == 0
+    assert f"--server.port={free_port}" in served
