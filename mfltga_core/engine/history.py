@@ -34,13 +34,10 @@ class History:
         elif nearest.evaluations > search.evaluations:
             search.restore(nearest)
         while search.evaluations < evaluations and not search.finished:
-            search.advance(evaluations)
-            self._keep(search.checkpoint)
+            self._advance(evaluations)
             if time.monotonic() > deadline:
                 break
         self._asked = min(evaluations, search.evaluations)
-        if search.finished:
-            self.end = search.evaluations
         return search.finished or search.evaluations >= evaluations
 
     def seek_generation(self, generation: int) -> None:
@@ -51,9 +48,15 @@ class History:
         past = (search.generation, search.steps_done) > (generation, 0)
         if past or nearest.generation > search.generation:
             search.restore(nearest)
-        self._asked = search.evaluations
         while search.generation < generation and not search.finished:
-            self.seek(search.budget, deadline=0)
+            self._advance(search.budget)
+        self._asked = search.evaluations
+
+    def _advance(self, evaluations: int) -> None:
+        self.search.advance(evaluations)
+        self._keep(self.search.checkpoint)
+        if self.search.finished:
+            self.end = self.search.evaluations
 
     def _keep(self, checkpoint: Checkpoint) -> None:
         if checkpoint.generation - self._checkpoints[-1].generation < self._spacing:

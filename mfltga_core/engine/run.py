@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Real
 
 from mfltga_core.compiled import working_time
 from mfltga_core.engine.history import History
@@ -13,7 +15,7 @@ from mfltga_core.engine.result import Result, TaskResult
 from mfltga_core.engine.search import Search
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.errors import FitnessError
+from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.limits import MAX_HISTORY_BYTES
 from mfltga_core.problems.task import Task
 
@@ -75,17 +77,21 @@ class Run:
                 history.seek_generation(history.search.generation + 1)
         return self.snapshot()
 
-    def seek(self, evaluations: int, seconds: float = float("inf")) -> bool:
+    def seek(self, evaluations: float, seconds: float = float("inf")) -> bool:
         """Go, forwards or back, to the first moment when this total had been spent.
 
         Returns False if that would take more than about `seconds`; call again to go on.
         """
+        if not isinstance(evaluations, Real) or not evaluations >= 0:
+            raise InputError(f"seek needs a number of evaluations from 0, not {evaluations!r:.40}.")
+        # Any type but int would make the mixing loop compile again.
+        total = math.ceil(min(evaluations, self.spec.budget))
         deadline = time.monotonic() + seconds
         with self._working():
             while True:
-                share = self._share(evaluations)
+                share = self._share(total)
                 arrived = all([history.seek(share, deadline) for history in self.histories])  # noqa: C419
-                if not arrived or share == self._share(evaluations):
+                if not arrived or share == self._share(total):
                     return arrived
 
     def finish(self) -> Result:
