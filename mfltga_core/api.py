@@ -24,6 +24,8 @@ def start(*tasks: str | Path | Problem, **parameters: Any) -> Run:
     >>> run.finish().tasks[0].best
     12.0
     """
+    if "tasks" in parameters:
+        raise InputError('Give the tasks first and without a name: start("slide-18", "grid-50").')
     problems = [_problem(task) for task in tasks]
     spec = RunSpec.checked(tasks=[problem.name for problem in problems], **parameters)
     return build_run(spec, problems)

@@ -17,7 +17,7 @@ import platformdirs
 from numba import types
 from numba.core import event
 from numba.core.dispatcher import Dispatcher
-from numba.extending import intrinsic
+from numba.extending import _Intrinsic, intrinsic
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
@@ -72,9 +72,9 @@ def _digest(module_name: str) -> str:
     if module_name not in _module_digests:
         module = sys.modules[module_name]
         called = {
-            value.py_func.__module__
+            value.__module__
             for value in vars(module).values()
-            if isinstance(value, Dispatcher)
+            if isinstance(value, Dispatcher | _Intrinsic)
         }
         content = hashlib.sha256(Path(__file__).read_bytes())
         content.update(Path(str(module.__file__)).read_bytes())
@@ -91,7 +91,7 @@ def first_start() -> bool:
     return mixing not in sys.modules or not any(_cache_folder(mixing).rglob("*.nbi"))
 
 
-class _CompilerClock(event.Listener):
+class _CompilerClock(event.Listener):  # type: ignore[misc]
     """Seconds that each thread has spent compiling or loading machine code."""
 
     def __init__(self) -> None:

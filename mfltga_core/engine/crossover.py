@@ -90,7 +90,7 @@ def crossover(tables: Tables, task: int, masks: Masks, pair: Pair) -> tuple[int,
         changed = at(pair.differing, before[starts[mask]])
         count = before[stops[mask]] - before[starts[mask]]
         pair.outcomes[mask] = SKIPPED
-        if count == 0 or count == differences:  # noqa: SIM109 (a tuple would box the integers)
+        if count == 0 or count == differences:
             continue
         _swap(first, second, changed, count)  # line 5
         stale = find_stale_parts(tables, task, changed, count)

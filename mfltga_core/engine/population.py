@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.arrays import Array, Flags, Floats, Ints, read_only
 
 
 class Population(NamedTuple):
@@ -24,16 +25,19 @@ class Population(NamedTuple):
         return len(self.skills)
 
     def take(self, rows: Ints) -> Population:
-        return Population(*(column[rows] for column in self))
+        return self._mapped(lambda column: column[rows])
 
     def joined(self, other: Population) -> Population:
-        return Population(*map(np.concatenate, zip(self, other, strict=True)))
+        return Population._make(map(np.concatenate, zip(self, other, strict=True)))
 
     def blank(self, size: int) -> Population:
-        return Population(*(np.zeros((size, *part.shape[1:]), part.dtype) for part in self))
+        return self._mapped(lambda column: np.zeros((size, *column.shape[1:]), column.dtype))
 
     def frozen(self) -> Population:
-        return Population(*map(read_only, self))
+        return self._mapped(read_only)
+
+    def _mapped(self, change: Callable[[Array], Array]) -> Population:
+        return Population._make(map(change, self))
 
 
 def factorial_ranks(costs: Floats, groups: Ints, rng: np.random.Generator | None) -> Ints:
@@ -47,7 +51,7 @@ def factorial_ranks(costs: Floats, groups: Ints, rng: np.random.Generator | None
 
 def skill_factors(ranks: Ints, rng: np.random.Generator) -> Ints:
     """The task on which each individual ranks best, given one row of ranks for each task."""
-    skills = np.argmin(ranks + rng.random(ranks.shape) / 2, axis=0)
+    skills: Ints = np.argmin(ranks + rng.random(ranks.shape) / 2, axis=0)
     for task in range(len(ranks)):
         members = np.bincount(skills, minlength=len(ranks))
         if members[task] == 0:  # no task may die out: it takes the best that another can spare

@@ -6,7 +6,7 @@ import functools
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.arrays import Array, Floats, Ints
 from mfltga_core.compiled import at, compiled, inlined
 
 
@@ -24,7 +24,8 @@ def gene_distances(genes: Ints) -> Floats:
 def _c_log_c(rows: int) -> Ints:
     """c log c in fixed point: integer sums are exact, so equal distances are true ties."""
     counts = np.arange(rows + 1)
-    return np.rint(counts * np.log2(np.maximum(counts, 1)) * 2.0**32).astype(np.int64)
+    exact: Array = counts * np.log2(np.maximum(counts, 1))
+    return np.rint(exact * 2.0**32).astype(np.int64)
 
 
 @compiled

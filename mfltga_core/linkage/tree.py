@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 
-from mfltga_core.arrays import Floats, Ints, read_only
+from mfltga_core.arrays import Array, Floats, Ints, read_only
 from mfltga_core.compiled import hot
 from mfltga_core.linkage.distances import gene_distances
 
@@ -58,7 +58,8 @@ def tree_from_merges(children: Ints, heights: Floats, single_genes: Ints) -> Lin
     starts, sizes = np.zeros(2 * length - 1, np.int32), np.ones(2 * length - 1, np.int32)
     _arrange(children, order, starts, sizes)
     masks = np.append(np.arange(2 * length - 3, length - 1, -1), single_genes)
-    return LinkageTree(*map(read_only, (children, heights, order, starts, sizes, masks)))
+    arrays: list[Array] = [children, heights, order, starts, sizes, masks]
+    return LinkageTree(*(read_only(array) for array in arrays))
 
 
 @hot

@@ -57,7 +57,8 @@ class Trap(Task):
 
     def right_bits(self, genes: Ints) -> Ints:
         """How many bits of each block agree with the optimum."""
-        return np.count_nonzero((genes == self.optimal_bits)[..., self.blocks], axis=-1)
+        right: Ints = np.count_nonzero((genes == self.optimal_bits)[..., self.blocks], axis=-1)
+        return right
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -81,4 +82,4 @@ def _block_cost(
     right = 0
     for i in range(k):
         right += genes[bit_and_target[2 * i]] == bit_and_target[2 * i + 1]
-    return costs[right]
+    return float(costs[right])

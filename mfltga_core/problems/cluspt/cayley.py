@@ -60,7 +60,7 @@ class CayleyCluSPT(CluSPT):
         part, value = self._part_of[gene], genes[gene]
         if part == len(self.sizes):
             part, value = value, genes[self.first_connector + int(value)]
-        return self.members[part][[value]]
+        return np.array([self.members[part][value]])
 
     def edges(self, genes: Ints) -> Ints:
         count = self.graph.vertex_count
