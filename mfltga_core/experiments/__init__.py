@@ -1,0 +1,1 @@
+"""Many runs, and the published figures to compare them with."""
