@@ -1,0 +1,70 @@
+import doctest
+import json
+from pathlib import Path
+
+import pytest
+
+import mfltga_core
+from mfltga_core import InputError, Result, Run, Snapshot, api, start
+from mfltga_core.catalogue import find_problem
+from tests import plain
+from tests.cases import networkx_cost
+
+MANUAL = Path(__file__).resolve().parents[1] / "docs" / "python.md"
+
+
+def test_the_docstring_example_runs():
+    failed, attempted = doctest.testmod(api)
+    assert attempted > 0
+    assert failed == 0
+
+
+def test_the_manuals_examples_run():
+    text = MANUAL.read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted > 0
+    assert failed == 0
+
+
+def test_the_public_names_are_what_a_run_gives():
+    run = start("slide-18", budget=100)
+    assert (type(run), type(run.step()), type(run.finish())) == (Run, Snapshot, Result)
+    assert mfltga_core.__all__ == ["InputError", "Result", "Run", "Snapshot", "start"]
+    assert not hasattr(mfltga_core, "build_run")
+
+
+def test_a_result_is_plain_json_with_a_tree_that_networkx_confirms():
+    result = start("kmeans-50", "trap:k=3,m=4", budget=20_000, seed=5).finish()
+    printed = json.loads(json.dumps(result.as_dict(), allow_nan=False))
+    assert list(printed) == ["algorithm", "seed", "seconds", "tasks"]
+    graph, trap = printed["tasks"]
+    counts = ["evaluations", "fitness_calls", "evaluations_to_optimum"]
+    assert list(graph) == ["name", "best", "optimum", *counts, "solution"]
+    assert graph["best"] == pytest.approx(
+        networkx_cost(find_problem("kmeans-50"), graph["solution"])
+    )
+    assert graph["evaluations_to_optimum"] is None
+    assert trap["best"] == -plain.cost_of(find_problem("trap:k=3,m=4"))(trap["solution"])
+
+
+@pytest.mark.parametrize(
+    ("tasks", "parameters", "cause"),
+    [
+        ([], {}, "tasks must be given"),
+        ([], {"tasks": ["slide-18"]}, "without a name"),
+        ([["slide-18"]], {}, "not a list"),
+        ([Path("absent.clt")], {}, "Cannot read absent.clt"),
+        (["slide-18"] * 2, {"population": 2}, "population of at least 3"),
+        (["slide-18"], {"population": 10**9}, "population should be less"),
+        (["slide-18"], {"budget": 0}, "budget should be greater"),
+        (["slide-18"], {"seed": -1}, "seed should be greater"),
+        (["slide-18"], {"transfer": 1.5}, "transfer should be less"),
+        (["slide-18"], {"mutation": float("nan")}, "mutation should be"),
+        (["slide-18"], {"algorithm": "best"}, "algorithm should be 'mfltga'"),
+        (["slide-18"], {"popsize": 10}, "no setting called 'popsize'"),
+    ],
+)
+def test_a_mistake_is_an_input_error_that_names_it(tasks, parameters, cause):
+    with pytest.raises(InputError, match=cause):
+        start(*tasks, **parameters)
