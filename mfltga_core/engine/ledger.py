@@ -17,7 +17,6 @@ TASK, EVALUATIONS, COST = range(3)
 # What `Counts.transfers` sums for each receiving task, and `Ledger.transfer_log` keeps over time.
 MIXED_PAIRS, HELPFUL_PAIRS, GAIN = range(3)
 
-_OPTIMUM_TOLERANCE = 1e-9
 _TRANSFER_LOG_ROWS = 512
 
 
@@ -57,7 +56,7 @@ class Ledger:
             np.zeros((count, length), GENE),
             np.zeros((count, 3)),
         )
-        targets = np.array([_target(task) for task in tasks])
+        targets = np.array([task.target for task in tasks])
         self.book = Book(self.counts, targets, np.zeros((capacity, 3)), np.zeros(1, np.int64))
         self.improvements: Floats = np.zeros((0, 3))
         # A row is the generation, the total evaluations, then `Counts.transfers` flattened.
@@ -106,12 +105,6 @@ class Ledger:
             values[:] = state[name]
         self.improvements, self.transfer_log = state["improvements"], state["transfer_log"]
         self.book.recent_count[0] = 0
-
-
-def _target(task: Task) -> float:
-    if task.optimum is None:
-        return -np.inf
-    return float(task.value(task.optimum) + _OPTIMUM_TOLERANCE * abs(task.optimum))
 
 
 @inlined

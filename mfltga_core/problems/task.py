@@ -11,6 +11,8 @@ import numpy as np
 from mfltga_core.arrays import Ints
 from mfltga_core.problems.kernel import Kernel
 
+_OPTIMUM_TOLERANCE = 1e-9
+
 
 class Task(ABC):
     """One problem over small integer genes. The engine always minimises a cost."""
@@ -39,6 +41,21 @@ class Task(ABC):
     def optimum(self) -> float | None:
         """The best possible value, where it is known. It stops a run but never steers one."""
         return None
+
+    @property
+    def optimal_genes(self) -> Ints | None:
+        """Genes that attain the optimum, where they are known. Only pictures look at them."""
+        return None
+
+    def is_optimal(self, value: float) -> bool:
+        return bool(self.value(value) <= self.target)
+
+    @property
+    def target(self) -> float:
+        """The cost at or below which the task counts as solved."""
+        if self.optimum is None:
+            return -np.inf
+        return float(self.value(self.optimum) + _OPTIMUM_TOLERANCE * abs(self.optimum))
 
     @cached_property
     def group_of(self) -> Ints:

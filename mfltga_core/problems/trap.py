@@ -48,6 +48,10 @@ class Trap(Task):
     def optimum(self) -> float:
         return float(self.k * self.m)
 
+    @property
+    def optimal_genes(self) -> Ints:
+        return self.optimal_bits
+
     @cached_property
     def group_of(self) -> Ints:
         return np.argsort(self.blocks.ravel()) // self.k

@@ -1,1 +1,1 @@
-"""The web app. No other package imports Streamlit."""
+"""The web app: controls, session state and the live board."""

@@ -1,0 +1,9 @@
+"""MF-LTGA Explorer. Start it with `mfltga`."""
+
+from mfltga_core.ui.shell import run_app
+
+PAGES = {"explorer": "Explorer"}
+
+# Worker processes import this file again, and must not draw.
+if __name__ == "__main__":
+    run_app(PAGES)

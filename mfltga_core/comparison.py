@@ -1,0 +1,112 @@
+"""Several runs on the same tasks, kept level by total evaluations."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.catalogue import Problem, as_task
+from mfltga_core.engine.run import Run
+from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.errors import FitnessError
+
+
+class Goal(NamedTuple):
+    """Where to go: a total of evaluations, or the start of a generation if that comes first."""
+
+    evaluations: int
+    generation: int | None = None
+
+
+class Comparison:
+    """A multitask run ("mt") beside its single-task counterpart ("st")."""
+
+    def __init__(self, spec: RunSpec, problems: Sequence[Problem]) -> None:
+        self.spec, self.problems = spec, tuple(problems)
+        self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
+        specs = {"mt": spec, "st": spec.changed(algorithm="ltga")}
+        self.runs = {
+            role: Run(own, self.tasks, ALGORITHMS[own.algorithm]) for role, own in specs.items()
+        }
+        self.position = 0
+        self.end: int | None = 0 if self.finished else None
+        self._furthest = 0
+        self._history = self.runs["mt"].histories[0]
+        self._leader = self._history.search
+        self.pair_price = self._stride = self._leader.next_price
+        self.generation_price = self.pair_price * self._leader.steps_planned
+
+    def label(self, role: str) -> str:
+        return f"{role.upper()} ({ALGORITHMS[self.runs[role].spec.algorithm].label})"
+
+    def snapshots(self) -> dict[str, Snapshot]:
+        return {role: run.snapshot() for role, run in self.runs.items()}
+
+    @property
+    def error(self) -> FitnessError | None:
+        return next((run.error for run in self.runs.values() if run.error), None)
+
+    @property
+    def finished(self) -> bool:
+        return self.error is not None or all(run.finished for run in self.runs.values())
+
+    def next_pair(self) -> Goal:
+        if self._leader.finished:
+            return Goal(self.position + self.pair_price)
+        return Goal(self._leader.evaluations + self._leader.next_price)
+
+    def next_generation(self) -> Goal:
+        if self._leader.finished:
+            return Goal(self.position + self.generation_price)
+        return Goal(self.spec.budget, self._leader.generation + 1)
+
+    def step_back(self) -> None:
+        """Go to the start of this generation or, from there, of the one before."""
+        leader = self._leader
+        if leader.finished and self.position > leader.evaluations:
+            self._stand_at(max(self.position - self.generation_price, leader.evaluations))
+        else:
+            self._history.seek_generation(max(leader.generation - (leader.steps_done == 0), 0))
+            self._stand_at(leader.evaluations)
+
+    def approach(self, goal: Goal, seconds: float = float("inf")) -> bool:
+        """Move every run towards a goal, for about so many seconds. True once it is reached."""
+        deadline = time.monotonic() + seconds
+        if goal.generation is None:
+            self._stand_at(min(goal.evaluations, max(self._furthest, self.position)))
+        while not self._reached(goal):
+            began = time.monotonic()
+            if began > deadline:
+                return False
+            target = min(goal.evaluations, self.position + self._stride)
+            if goal.generation is not None:
+                self._history.seek(target, deadline=0)  # stops where a generation ends
+                target = self._leader.evaluations
+            self._stand_at(target)
+            # Strides are long enough to be efficient and short enough to keep the deadline.
+            quick = time.monotonic() - began < 0.03
+            self._stride = (
+                min(2 * self._stride, self.spec.budget) if quick else self._stride // 2 + 1
+            )
+        return True
+
+    def _reached(self, goal: Goal) -> bool:
+        leader = self._leader
+        if goal.generation is not None and (
+            leader.finished or leader.generation >= goal.generation
+        ):
+            return True
+        return self.finished or self.position >= goal.evaluations
+
+    def _stand_at(self, evaluations: int) -> None:
+        for run in self.runs.values():
+            with suppress(FitnessError):  # the run keeps it, and `error` tells
+                run.seek(evaluations)
+        self.position = evaluations
+        if self.finished:
+            self.position = self.end = max(run.evaluations for run in self.runs.values())
+        self._furthest = max(self._furthest, self.position)

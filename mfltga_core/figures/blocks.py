@@ -1,0 +1,95 @@
+"""A string of genes as tiles: a trap's block by block, any other in reading order."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from mfltga_core.arrays import Floats, Ints
+from mfltga_core.figures import drawing
+from mfltga_core.figures.drawing import Figure, Trace
+from mfltga_core.figures.palette import (
+    BAD,
+    GOOD,
+    GROUPS,
+    INK,
+    LIT,
+    MUTED,
+    group_colour,
+    translucent,
+)
+from mfltga_core.problems.task import Task
+from mfltga_core.problems.trap import Trap
+
+_MOST_LETTERED = 160
+_TILE = 0.9
+_SHADES = 8
+
+
+def trap_figure(trap: Trap, genes: Ints, lit: Collection[int] = ()) -> Figure:
+    """A block is solved with every bit right, and deceived with every bit wrong."""
+    row_width, fold = min(trap.k, 25), math.ceil(trap.k / 25)
+    pitch = np.array([row_width + 1.3, -(fold + 0.35)])
+    across = max(1, round(math.sqrt(trap.m * -pitch[1] / pitch[0] * 1.2)))
+    origins = _grid(trap.m, across) * pitch
+    centres = np.empty((trap.length, 2))
+    centres[trap.blocks] = origins[:, None] + _grid(trap.k, row_width) * [1, -1]
+    right_in_block = trap.right_bits(genes)[trap.group_of]
+    solved, deceived = right_in_block == trap.k, right_in_block == 0
+    right, neither = genes == trap.optimal_bits, ~solved & ~deceived
+    kinds = [
+        (solved, translucent(GOOD, 0.75)),
+        (deceived, translucent(BAD, 0.7)),
+        (neither & right, translucent(MUTED, 0.55)),
+        (neither & ~right, translucent(MUTED, 0.16)),
+    ]
+    traces = [_tiles(centres[which], colour) for which, colour in kinds]
+    traces += [
+        drawing.swatch(name, colour)
+        for name, (_, colour) in zip(["solved", "deceived", "neither"], kinds, strict=False)
+    ]
+    # A dot in the colour that the block's genes have in the linkage tree.
+    colours = [group_colour(block) for block in range(trap.m)]
+    dots = {"color": colours, "size": float(np.clip(110 / math.sqrt(trap.length * 3), 2, 9))}
+    traces.append(drawing.trace("markers", origins[:, 0] - 0.85, origins[:, 1], marker=dots))
+    hover = [
+        f"bit {bit} is {value}<br>block {block + 1}: {count} of {trap.k} right"
+        for bit, (value, block, count) in enumerate(
+            zip(genes, trap.group_of, right_in_block, strict=True)
+        )
+    ]
+    return _finished(traces, centres, genes, hover, lit)
+
+
+def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
+    """Darker tiles hold larger values."""
+    centres = _grid(task.length, math.ceil(math.sqrt(task.length * 1.3))) * [1, -1]
+    shades = np.rint(genes / np.maximum(task.cardinalities - 1, 1) * _SHADES)
+    traces = [
+        _tiles(centres[shades == shade], translucent(GROUPS[0], 0.1 + 0.6 * shade / _SHADES))
+        for shade in np.unique(shades)
+    ]
+    hover = [f"{task.gene_name(gene)} is {value}" for gene, value in enumerate(genes)]
+    return _finished(traces, centres, genes, hover, lit)
+
+
+def _grid(count: int, across: int) -> Floats:
+    return np.column_stack(np.divmod(np.arange(count, dtype=float), across)[::-1])
+
+
+def _tiles(centres: Floats, colour: str) -> Trace:
+    return drawing.filled(drawing.boxes(centres, _TILE, _TILE), colour)
+
+
+def _finished(
+    traces: list[Trace], centres: Floats, genes: Ints, hover: list[str], lit: Collection[int]
+) -> Figure:
+    if len(lit):
+        traces.append(drawing.lines(drawing.boxes(centres[sorted(lit)], _TILE, _TILE), LIT, 2.5))
+    lettered = len(genes) <= _MOST_LETTERED and genes.max() < 100
+    letters = [str(value) if lettered else "" for value in genes]
+    font = {"color": INK, "size": 12 if len(genes) <= 70 else 9}
+    traces.append(drawing.trace("text", *centres.T, text=letters, textfont=font, hovertext=hover))
+    return drawing.figure(traces, **drawing.equal_axes())

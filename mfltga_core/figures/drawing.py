@@ -1,0 +1,109 @@
+"""The pieces that figures are made of."""
+
+from __future__ import annotations
+
+import html
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfltga_core.arrays import Floats
+from mfltga_core.figures.palette import FAINT, INK, MUTED, PAPER
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+_CLEAR = "rgba(0,0,0,0)"
+
+
+def figure(traces: list[Trace], **layout: Any) -> Figure:
+    """A figure with a clear background and its legend below."""
+    base = {
+        "template": {},
+        "paper_bgcolor": _CLEAR,
+        "plot_bgcolor": _CLEAR,
+        "font": {"color": INK, "size": 12},
+        "margin": {"l": 6, "r": 6, "t": 6, "b": 6},
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
+        "showlegend": any(trace.get("showlegend") for trace in traces),
+        "legend": {
+            "orientation": "h",
+            "xref": "container",
+            "yref": "container",
+            "x": 0.5,
+            "xanchor": "center",
+            "y": 0,
+            "yanchor": "bottom",
+            "font": {"size": 11},
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
+    }
+    return {"data": traces, "layout": base | layout}
+
+
+def axis(title: str = "", **settings: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 4, "font": {"size": 11}},
+        "gridcolor": FAINT,
+        "zeroline": False,
+        "automargin": True,
+        "tickfont": {"size": 11},
+        **settings,
+    }
+
+
+def equal_axes() -> dict[str, Any]:
+    return {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
+
+
+def trace(mode: str, x: ArrayLike, y: ArrayLike, name: str = "", **settings: Any) -> Trace:
+    """It is in the legend if it has a name, and answers the pointer if it has hover text."""
+    made = {"type": "scatter", "mode": mode, "x": x, "y": y, "name": name, "showlegend": bool(name)}
+    if "hovertemplate" not in settings:
+        made["hoverinfo"] = "text" if "hovertext" in settings else "skip"
+    return made | settings
+
+
+def lines(paths: Floats, colour: str, width: float, name: str = "", **settings: Any) -> Trace:
+    """Many paths, of shape (paths, points, 2), as one trace with gaps."""
+    gaps = np.full((len(paths), 1, 2), np.nan)
+    x, y = np.concatenate([paths, gaps], axis=1).reshape(-1, 2).T
+    if not len(paths):  # a trace without points would drop out of the legend, which would jump
+        x = y = np.array([np.nan])
+    line = {"color": colour, "width": width, **settings.pop("line", {})}
+    return trace("lines", x, y, name, line=line, **settings)
+
+
+def boxes(centres: Floats, width: float, height: float) -> Floats:
+    """Closed paths, for `lines`."""
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) * [width / 2, height / 2]
+    return np.asarray(centres[:, None] + corners)
+
+
+def filled(paths: Floats, colour: str) -> Trace:
+    return lines(paths, colour, 0, fill="toself", fillcolor=colour)
+
+
+def swatch(name: str, colour: str, symbol: str = "square") -> Trace:
+    """A legend entry alone."""
+    return trace(
+        "markers", [None], [None], name, marker={"color": colour, "symbol": symbol, "size": 9}
+    )
+
+
+def caption(text: str, x: float = 1, y: float = 1, **settings: Any) -> dict[str, Any]:
+    """An annotation placed by shares of the plot; by default in its upper right corner."""
+    place = {"xref": "paper", "yref": "paper", "x": x, "y": y, "showarrow": False}
+    return {"text": text, "font": {"size": 11}, **place, **settings}
+
+
+def thinning_notice(text: str) -> dict[str, Any]:
+    return caption(text, bgcolor=PAPER, opacity=0.85)
+
+
+def plain(text: str) -> str:
+    """Users' text, with nothing left that Plotly would read as a tag, a formula or a template."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")

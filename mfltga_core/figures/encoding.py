@@ -1,0 +1,25 @@
+"""Figures as compact JSON for plotly.js."""
+
+from __future__ import annotations
+
+import base64
+import json
+from typing import Any
+
+import numpy as np
+
+from mfltga_core.figures.drawing import Figure
+
+
+def figure_json(figure: Figure) -> str:
+    return json.dumps(figure, default=_typed, separators=(",", ":"), allow_nan=False)
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, np.generic) or not value.size:
+        return value.tolist()
+    # The browser has no 64-bit integer arrays.
+    kind = value.dtype.str[1:] if value.dtype.str[1:] in {"u1", "i2", "i4", "f4"} else "f8"
+    content = np.ascontiguousarray(value, f"<{kind}").tobytes()
+    shape = ",".join(map(str, value.shape))
+    return {"dtype": kind, "bdata": base64.b64encode(content).decode(), "shape": shape}

@@ -1,0 +1,41 @@
+"""Colours that read on light and dark pages, and to colour-blind readers."""
+
+from typing import NamedTuple
+
+# The board swaps these two for its theme's text and background colours.
+INK = "#232838"
+PAPER = "#fffffe"
+
+MUTED = "#8b93a5"
+FAINT = "rgba(139,147,165,0.18)"
+LIT = "#e6399b"  # what the user picked
+FRESH = "#f5c518"  # what just changed
+GOOD = "#1fa67a"
+BAD = "#d95f43"
+
+GROUPS = (
+    *("#4e8fd9", "#e8a33d", "#35b08f", "#d9667f", "#9478d6"),
+    *("#55bfd9", "#a8b83c", "#c47f55", "#d98fd0", "#6f8f6a"),
+)
+TASKS = ("#8466d4", "#1c9fa8")
+
+
+class Stroke(NamedTuple):
+    colour: str
+    dash: str
+
+
+# A run keeps its colour and line style everywhere.
+STROKES = {
+    "mt": Stroke("#2b7de9", "solid"),
+    "st": Stroke("#ec7f1f", "6px,3px"),
+}
+
+
+def group_colour(group: int) -> str:
+    return GROUPS[group % len(GROUPS)] if group >= 0 else MUTED
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

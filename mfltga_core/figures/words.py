@@ -1,0 +1,47 @@
+"""Numbers and names as readers see them."""
+
+from collections.abc import Sequence
+
+from mfltga_core.problems.task import Task
+
+
+def number(value: float) -> str:
+    if abs(value) >= 1e12:
+        return f"{value:.5g}"
+    if value == round(value):
+        return f"{value:,.0f}"
+    return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.5g}"
+
+
+def percent(share: float) -> str:
+    if 0 < abs(share) < 1e-4:
+        return "under 0.01%"
+    return f"{share:,.0%}" if abs(share) >= 0.1 or share == 0 else f"{100 * share:.2g}%"
+
+
+def count(amount: int, noun: str, plural: str = "") -> str:
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def shortened(text: str, most: int = 28) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def value_noun(task: Task) -> str:
+    return "score" if task.maximise else "cost"
+
+
+def standing(task: Task, value: float) -> str:
+    """A value with its distance from the optimum, where that is known."""
+    text = f"{value_noun(task)} {number(value)}"
+    if task.optimum is None:
+        return text
+    if task.is_optimal(value):
+        return f"{text} · optimal"
+    if task.maximise or task.optimum <= 0:
+        return f"{text} · optimum {number(task.optimum)}"
+    return f"{text} · {percent(value / task.optimum - 1)} over optimum"

@@ -1,0 +1,1 @@
+"""The board: one component that draws a scene and sends back commands."""

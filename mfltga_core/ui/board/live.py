@@ -1,0 +1,68 @@
+"""The board in a Streamlit page.
+
+The browser has one command under way at a time and sends the next once it has painted the
+answer, so Play runs as fast as both sides allow and never queues frames.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+from pydantic import BaseModel, ValidationError
+from streamlit.components.v1 import declare_component
+
+from mfltga_core.ui.board.message import asset, describe, script
+from mfltga_core.ui.board.scene import Command, Show
+
+
+class _Request(BaseModel):
+    id: str
+    subject: str
+    command: Command
+    drawn: list[str]  # the digests of the figures that the browser already has
+
+
+@st.fragment
+def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
+    """Show it and carry out its commands. `link` gives the query for the address bar."""
+    component, plotly_url = _registered()
+    request = _pending(key)
+    answered = st.session_state.setdefault("answered requests", {})
+    with st.session_state.setdefault("board lock", threading.Lock()):
+        if request and request.id != answered.get(key):
+            answered[key] = request.id
+            if request.subject == show.subject:
+                show.act(request.command)
+        scene, figures = describe(show.scene())
+    for digest in request.drawn if request else ():
+        figures.pop(digest, None)
+    data = {
+        "scene": scene,
+        "subject": show.subject,
+        "figures": figures,
+        "answered": answered.get(key),
+        "link": link() if link else None,
+        "plotly": plotly_url,
+    }
+    component(key=key, data=data, on_request_change=lambda: None)
+
+
+def _pending(key: str) -> _Request | None:
+    try:
+        return _Request.model_validate(st.session_state.get(key, {}).get("request"))
+    except ValidationError:
+        return None
+
+
+@st.cache_resource(show_spinner=False)
+def _registered() -> tuple[Any, str]:
+    component = st.components.v2.component(
+        "mfltga_board", css=asset("board.css"), js=script("live.js"), isolate_styles=False
+    )
+    # Declaring a folder as a component is how Streamlit serves it: no CDN is needed.
+    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
+    return component, f"component/{folder.name}/plotly.min.js"

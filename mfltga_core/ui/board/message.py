@@ -1,0 +1,44 @@
+"""A scene as the board's JavaScript takes it."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import is_dataclass
+from importlib.resources import files
+from typing import Any
+
+from mfltga_core.figures.encoding import figure_json
+from mfltga_core.figures.palette import INK, PAPER
+from mfltga_core.ui.board.scene import Panel, Scene
+
+
+def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
+    """The scene with a digest in place of each figure, and each digest's figure as JSON."""
+    figures: dict[str, str] = {}
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Panel) and not isinstance(value.figure, str):
+            text = figure_json(value.figure)
+            digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
+            figures[digest] = text
+            return {**vars(value), "figure": None, "digest": digest}
+        if is_dataclass(value):
+            fields = {name: plain(part) for name, part in vars(value).items()}
+            return {"kind": type(value).__name__, **fields}
+        if isinstance(value, Mapping):
+            return list(value.items())  # JavaScript would reorder keys that look like numbers
+        return [plain(part) for part in value] if isinstance(value, list | tuple) else value
+
+    return plain(scene), figures
+
+
+def script(driver: str) -> str:
+    """The board as one JavaScript module, ending with the file that feeds it scenes."""
+    colours = f'const INK = "{INK}", PAPER = "{PAPER}";'
+    parts = ("dom.js", "panel.js", "blocks.js", "transport.js", "board.js", driver)
+    return "\n".join([colours, *map(asset, parts)])
+
+
+def asset(name: str) -> str:
+    return files("mfltga_core.ui.board").joinpath("web", name).read_text("utf-8")

@@ -1,0 +1,116 @@
+"""What a board shows, and what a user can ask of it. All text is drawn as plain text."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from mfltga_core.figures.drawing import Figure
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A card with a figure or, where there is none, the reason."""
+
+    key: str
+    title: str
+    figure: Figure | str
+    note: str = ""
+    help: str = ""
+    rows: int = 1
+    columns: int = 1
+
+
+@dataclass(frozen=True)
+class Grid:
+    key: str
+    panels: Sequence[Panel]
+    columns: str = "1fr 1fr"  # as in CSS
+    row_height: str = "280px"
+
+
+@dataclass(frozen=True)
+class Text:
+    key: str
+    text: str
+    style: Literal["sentence", "caption", "heading", "code", "error"] = "sentence"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Choosing an option sends the command `key`, with the option as its text."""
+
+    key: str
+    label: str
+    options: Mapping[str, str]  # each with its label
+    chosen: Sequence[str]
+    style: Literal["segments", "tabs", "toggles"] = "segments"
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: int = 1  # the rest hold numbers
+    help: Mapping[str, str] = field(default_factory=dict)  # by column title
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    blocks: Sequence[Block]
+
+
+Block = Grid | Text | Choice | Table | Row
+
+
+@dataclass(frozen=True)
+class Button:
+    action: str
+    label: str
+    shortcut: str = ""  # as a browser names the key, with "Shift+" before it if need be
+    enabled: bool = True
+
+
+@dataclass(frozen=True)
+class Transport:
+    """Play sends "play" with the seconds that have passed; the timeline sends "scrub"."""
+
+    buttons: Sequence[Button]
+    progress: float  # from 0 to 1
+    status: str
+    ended: bool
+    busy: bool = False  # the board sends "continue" until this is over
+
+
+@dataclass(frozen=True)
+class Scene:
+    blocks: Sequence[Block]
+    transport: Transport | None = None
+
+
+class Command(BaseModel):
+    """It comes from a browser, so it is checked. A click on a figure sends the panel's key."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    action: str
+    amount: float = Field(0, ge=0, le=1000)
+    text: str = Field("", max_length=2000)
+
+
+class Show(ABC):
+    """Something to watch: it turns commands into scenes and knows nothing of Streamlit."""
+
+    subject = ""  # when this changes, Play stops, zoom is reset and older commands are dropped
+
+    @abstractmethod
+    def scene(self) -> Scene: ...
+
+    @abstractmethod
+    def act(self, command: Command) -> None: ...

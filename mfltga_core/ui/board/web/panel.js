@@ -1,0 +1,97 @@
+// A card with one Plotly figure, redrawn only when the figure, its size or the theme changes.
+
+const PLOT_SETTINGS = { displayModeBar: false, showTips: false, doubleClick: "reset+autosize" };
+
+class PanelView {
+  constructor(board) {
+    this.board = board;
+    this.title = element("h3", "mf-title");
+    this.note = element("div", "mf-note");
+    this.help = element("div", "mf-help");
+    this.reason = element("div", "mf-reason");
+    this.plot = element("div", "mf-plot", { role: "img" });
+    this.explain = button("?", () => this.node.classList.toggle("mf-explained"), "mf-explain");
+    this.explain.ariaLabel = "What does this show?";
+    this.saves = element("span", "mf-saves", {}, ["svg", "png"].map((format) => {
+      const made = button(format.toUpperCase(), () => this.download(format));
+      made.title = `Download this figure as ${format.toUpperCase()}`;
+      return made;
+    }));
+    const head = element("header", "", {}, [this.title, this.saves, this.explain]);
+    const body = element("div", "mf-body", {}, [this.plot, this.reason, this.help]);
+    this.node = element("section", "mf-panel", {}, [head, this.note, body]);
+    this.help.addEventListener("click", () => this.node.classList.remove("mf-explained"));
+    this.sizeWatch = new ResizeObserver(() => this.draw());
+    this.sizeWatch.observe(body);
+    board.panels.add(this);
+  }
+
+  update(panel) {
+    this.panel = panel;
+    setText(this.title, panel.title);
+    setText(this.note, panel.note);
+    setText(this.help, panel.help);
+    setText(this.reason, panel.figure ?? "");
+    this.title.title = this.plot.ariaLabel = panel.title;
+    this.note.title = panel.note;
+    this.explain.hidden = !panel.help;
+    this.plot.hidden = this.saves.hidden = !panel.digest;
+    this.node.style.gridArea = `span ${panel.rows} / span ${panel.columns}`;
+    this.json = this.board.figures.get(panel.digest);
+  }
+
+  themed() {
+    const { ink, paper, font } = this.board.theme;
+    const figure = JSON.parse(
+      this.json.replaceAll(`"${INK}"`, `"${ink}"`).replaceAll(`"${PAPER}"`, `"${paper}"`),
+    );
+    figure.layout.font.family = font;
+    return figure;
+  }
+
+  draw() {
+    const { clientWidth: width, clientHeight: height } = this.plot;
+    if (!this.json || width < 20 || height < 20) return;
+    const { Plotly, subject, theme } = this.board;
+    const state = JSON.stringify([this.panel.digest, width, height, subject, theme]);
+    if (state === this.drawnState) return;
+    const isFirst = !this.drawnState;
+    this.drawnState = state;
+    const { data, layout } = this.themed();
+    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: subject || "1" }, PLOT_SETTINGS);
+    this.node.dataset.digest = this.panel.digest;
+    if (isFirst) this.listen();
+  }
+
+  listen() {
+    const picked = (event) => event.points.find((point) => typeof point.customdata === "string");
+    this.plot.on("plotly_click", (event) => {
+      const point = picked(event);
+      if (point) this.board.send({ action: this.panel.key, text: point.customdata });
+    });
+    this.plot.on("plotly_hover", (event) => this.plot.classList.toggle("mf-pick", !!picked(event)));
+    this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));
+  }
+
+  download(format) {
+    const { data, layout } = this.themed();
+    for (const name of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
+      const shown = this.plot.layout[name];
+      if (shown?.autorange === false) Object.assign(layout[name], { range: shown.range, autorange: false });
+    }
+    const escaped = (text) => element("span", "", { textContent: text }).innerHTML;
+    layout.title = { text: escaped(this.panel.title), subtitle: { text: escaped(this.panel.note) } };
+    layout.margin = { ...layout.margin, t: 90 };
+    layout.paper_bgcolor = this.board.theme.paper;
+    const filename = this.panel.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
+    const size = { width: 800, height: 640, scale: format === "png" ? 2 : 1 };
+    this.board.Plotly.downloadImage({ data, layout }, { format, filename, ...size });
+  }
+
+  dispose() {
+    this.sizeWatch.disconnect();
+    this.board.panels.delete(this);
+    this.json = undefined;
+    this.board.Plotly.purge(this.plot);
+  }
+}

@@ -1,0 +1,41 @@
+"""The Explorer's sidebar: two tasks and the parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import streamlit as st
+
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.errors import InputError
+from mfltga_core.ui import session
+from mfltga_core.ui.fields import Fields
+from mfltga_core.ui.task_picker import pick_task
+from mfltga_core.ui.workspace import Workspace
+
+
+def run_form(workspace: Workspace) -> InputError | None:
+    """Draw the form, and start a new run if it has changed. Returns why that was refused."""
+    spec = workspace.spec
+    fields = Fields("run form", workspace.explorer.subject)
+    tasks = [pick_task(fields, workspace, place, key) for place, key in enumerate(spec.tasks)]
+    wanted: dict[str, Any] = {"tasks": tasks}
+    left, right = st.columns(2, gap="small")
+    with left:
+        wanted["population"] = fields.parameter(spec, "population", step=10)
+    with right:
+        wanted["seed"] = fields.parameter(spec, "seed")
+    wanted["budget"] = fields.parameter(spec, "budget", step=100_000)
+    with st.expander("More"):
+        for name in ("transfer", "mutation", "max_punishment", "full_budget"):
+            wanted[name] = fields.parameter(spec, name)
+    try:
+        changed: RunSpec = spec.changed(**wanted)
+        if changed != spec:
+            with session.preparing():
+                workspace.start(changed)
+            fields.follow(workspace.explorer.subject)
+            st.toast("New run, at generation 0", icon=":material/restart_alt:", duration=2)
+    except InputError as error:
+        return error
+    return None

@@ -1,0 +1,75 @@
+"""One plain sentence on what just happened. It depends on the moment alone."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from mfltga_core.comparison import Comparison
+from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.figures import words
+from mfltga_core.figures.convergence import normalised
+from mfltga_core.figures.solution import change_in_words
+
+
+def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
+    mt, st = snapshots["mt"], snapshots["st"]
+    if comparison.position == 0:
+        if comparison.finished:
+            return _nothing_to_do(comparison, mt)
+        return (
+            "Everyone is still random, so the linkage trees show only noise. "
+            "Press Play to watch them find each task's structure."
+        )
+    if comparison.finished:
+        return f"Finished. {_verdict(mt, st)}"
+    if mt.finished:
+        return f"MT {_ending(mt)}; ST is still going."
+    return f"{_changes(mt)}; {_lead(mt, st, 'is')}."
+
+
+def _nothing_to_do(comparison: Comparison, mt: Snapshot) -> str:
+    if _solved(mt):
+        return "The random start already holds every optimum. Try larger tasks."
+    price = f"{comparison.pair_price:,} evaluations"
+    return f"The budget does not cover one crossover, which takes {price}. Raise it."
+
+
+def _changes(mt: Snapshot) -> str:
+    when = f"So far in generation {mt.generation:,}" if mt.pair else "In the last generation"
+    changes = [
+        f"{change} of task {number}'s best"
+        for number, state in enumerate(mt.tasks, start=1)
+        if (change := change_in_words(state.task, state.genes, state.earlier_genes))
+    ]
+    return f"{when} MT " + (
+        f"changed {words.listed(changes)}" if changes else "found nothing better"
+    )
+
+
+def _lead(mt: Snapshot, st: Snapshot, verb: str) -> str:
+    ours, theirs = (curve.values[-1] for curve in normalised([mt, st]))
+    if np.isclose(ours, theirs, rtol=0, atol=1e-9):
+        return f"neither run {verb} ahead"
+    return f"{'MT' if ours < theirs else 'ST'} {verb} ahead overall"
+
+
+def _verdict(mt: Snapshot, st: Snapshot) -> str:
+    if _solved(mt) or _solved(st):
+        return f"With this seed, MT {_ending(mt)} and ST {_ending(st)}."
+    return f"The budget is spent, and with this seed {_lead(mt, st, 'ended')}."
+
+
+def _solved(snapshot: Snapshot) -> bool:
+    return all(state.evaluations_to_optimum is not None for state in snapshot.tasks)
+
+
+def _ending(snapshot: Snapshot) -> str:
+    if not _solved(snapshot):
+        solved = sum(state.evaluations_to_optimum is not None for state in snapshot.tasks)
+        return (
+            f"spent its budget with {solved} of {words.count(len(snapshot.tasks), 'task')} solved"
+        )
+    spent = max(state.curve.evaluations[-1] for state in snapshot.tasks)
+    return f"reached every optimum in {spent:,.0f} evaluations"

@@ -1,0 +1,41 @@
+"""Form fields that show a value held elsewhere, with labels, limits and help from its model."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import streamlit as st
+from pydantic import BaseModel
+
+
+class Fields:
+    """A form's fields keep what the user typed, until the `source` behind them is replaced."""
+
+    def __init__(self, form: str, source: object) -> None:
+        self._form = form
+        self._refill = st.session_state.get(form) != source
+        self.follow(source)
+
+    def follow(self, source: object) -> None:
+        """Say that this source came from the form itself."""
+        st.session_state[self._form] = source
+
+    def key(self, name: str, value: object) -> str:
+        """The key for a widget, which starts at `value`."""
+        key = f"{self._form}: {name}"
+        if self._refill or key not in st.session_state:
+            st.session_state[key] = value
+        return key
+
+    def set(self, name: str, value: object) -> None:
+        st.session_state[f"{self._form}: {name}"] = value
+
+    def parameter(self, model: BaseModel, name: str, step: int = 1) -> Any:
+        field = type(model).model_fields[name]
+        label, value = name.replace("_", " ").capitalize(), getattr(model, name)
+        common: dict[str, Any] = {"key": self.key(name, value), "help": field.description}
+        if field.annotation is bool:
+            return st.checkbox(label, **common)
+        if field.annotation is int:
+            return st.number_input(label, step=step, **common)
+        return st.number_input(label, value=None, step=0.05, placeholder="default", **common)

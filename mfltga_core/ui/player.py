@@ -1,0 +1,83 @@
+"""The transport of a comparison: what Play, the buttons and the timeline do to it."""
+
+from __future__ import annotations
+
+import math
+import uuid
+
+from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.ui.board.scene import Button, Command, Transport
+
+# Play starts at a generation every five seconds and then speeds up in step with the evaluations
+# spent, so that six generations take 20 seconds and five hundred take a minute.
+_SECONDS_FOR_FIRST_GENERATION = 5
+_GROWTH_SECONDS = 9
+_WORK_SECONDS = 0.15  # between two frames
+
+
+class Player:
+    def __init__(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.subject = uuid.uuid4().hex
+        self.goal: Goal | None = None
+        self._knee = comparison.generation_price * _GROWTH_SECONDS / _SECONDS_FOR_FIRST_GENERATION
+
+    def act(self, command: Command) -> bool:
+        """Carry out a command. False if it is not one of the transport's."""
+        comparison = self.comparison
+        match command.action:
+            case "play":
+                later = self.evaluations_at(self.seconds_at(comparison.position) + command.amount)
+                self.goal = Goal(max(later, comparison.position + 1))
+            case "scrub":
+                seconds = command.amount * self.seconds_at(self._length)
+                self.goal = Goal(min(self.evaluations_at(seconds), self._length))
+            case "step":
+                self.goal = comparison.next_generation()
+            case "pair":
+                self.goal = comparison.next_pair()
+            case "end":
+                self.goal = Goal(comparison.spec.budget)
+            case "reset":
+                self.goal = Goal(0)
+            case "back":
+                self.goal = None
+                comparison.step_back()
+            case action if action != "continue":
+                return False
+        if self.goal and (
+            comparison.approach(self.goal, _WORK_SECONDS) or command.action == "play"
+        ):
+            self.goal = None
+        return True
+
+    def transport(self) -> Transport:
+        comparison = self.comparison
+        begun, going = comparison.position > 0, not comparison.finished
+        buttons = [
+            Button("back", "Back", "ArrowLeft", begun),
+            Button("step", "Step", "ArrowRight", going),
+            Button("pair", "Step pair", "Shift+ArrowRight", going),
+            Button("end", "Run to end", "End", going),
+            Button("reset", "Reset", "Home", begun),
+        ]
+        progress = self.seconds_at(comparison.position) / self.seconds_at(self._length)
+        return Transport(buttons, progress, self.status(), not going, busy=self.goal is not None)
+
+    def status(self) -> str:
+        search = self.comparison.runs["mt"].searches[0]
+        pair = f", pair {search.steps_done}/{search.steps_planned}" if search.steps_done else ""
+        return f"Generation {search.generation:,}{pair} · {self.comparison.position:,} evaluations"
+
+    def seconds_at(self, evaluations: int) -> float:
+        """How long Play takes to get there."""
+        share = evaluations / self._knee
+        return _GROWTH_SECONDS * (share if share <= 1 else 1 + math.log(share))
+
+    def evaluations_at(self, seconds: float) -> int:
+        share = min(seconds / _GROWTH_SECONDS, 50)
+        return round(self._knee * (share if share <= 1 else math.exp(share - 1)))
+
+    @property
+    def _length(self) -> int:
+        return self.comparison.end or self.comparison.spec.budget

@@ -1,0 +1,42 @@
+"""Each browser tab's workspace, and the waits and messages that go with making one."""
+
+from __future__ import annotations
+
+import re
+from contextlib import AbstractContextManager
+
+import streamlit as st
+
+from mfltga_core.compiled import first_start
+from mfltga_core.ui.workspace import Workspace
+
+_FIRST_START = (
+    "Compiling the search engine for this machine. This takes about half a minute, and only "
+    "the first time."
+)
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        with preparing():
+            st.session_state["workspace"] = Workspace()
+    current: Workspace = st.session_state["workspace"]
+    return current
+
+
+def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None]:
+    return st.spinner(_FIRST_START if first_start() else text, show_time=True)
+
+
+def as_text(text: object) -> str:
+    """Markdown that shows exactly these characters."""
+    # A word joiner stops Streamlit from making links, emoji and arrows of what is left.
+    return re.sub(
+        r"[!-/:-@\[-`{-~]",
+        lambda mark: f"\\{mark[0]}" + "\u2060" * (mark[0] in ":.@-<>=~"),
+        str(text),
+    )
+
+
+def refuse(error: object) -> None:
+    st.error(as_text(error), icon=":material/error:")

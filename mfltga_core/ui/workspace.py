@@ -1,0 +1,45 @@
+"""What one browser tab is working on. It outlives a change of page."""
+
+from __future__ import annotations
+
+from mfltga_core.catalogue import Problem, find_problem
+from mfltga_core.comparison import Comparison
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.ui.explorer.show import Explorer
+from mfltga_core.ui.player import Player
+
+FIRST_RUN = RunSpec(tasks=("twin-a-60", "twin-b-60"))
+OWN = "own:"  # begins the key of a problem that exists only in this tab
+
+
+class Workspace:
+    def __init__(self) -> None:
+        self.own: dict[str, Problem] = {}
+        self.explorer = Explorer(Player(self._compare(FIRST_RUN)))
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.explorer.comparison
+
+    @property
+    def spec(self) -> RunSpec:
+        return self.comparison.spec
+
+    def start(self, spec: RunSpec) -> None:
+        """Begin a new run. If that is refused, the present one stays."""
+        self.explorer = Explorer(Player(self._compare(spec)), self.explorer.view, self.explorer.tab)
+
+    def keep(self, problem: Problem) -> str:
+        """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
+        key, copy = OWN + problem.name, 1
+        while key in self.own:
+            copy += 1
+            key = f"{OWN}{problem.name} ({copy})"
+        self.own[key] = problem
+        return key
+
+    def problem(self, key: str) -> Problem:
+        return self.own[key] if key in self.own else find_problem(key)
+
+    def _compare(self, spec: RunSpec) -> Comparison:
+        return Comparison(spec, [self.problem(key) for key in spec.tasks])

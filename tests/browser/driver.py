@@ -1,0 +1,172 @@
+"""Starting the real app and driving it in Chromium. The benchmarks use this too."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+PATIENCE_MS = 120_000  # a first start compiles
+expect.set_options(timeout=30_000)
+
+
+def chromium_path():
+    return next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+
+
+def launch(playwright):
+    quiet = ["--disable-background-networking", "--disable-component-update", "--no-pings"]
+    return playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
+
+
+@contextlib.contextmanager
+def serve(*arguments, command=(sys.executable, "-m", "mfltga_core.cli"), cwd=None, **environment):
+    """Run `mfltga app` on a free local port. Yields its address and its process."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    line = [*command, "app", "--no-browser", "--port", str(port), *map(str, arguments)]
+    settings = {name: str(value) for name, value in environment.items()}
+    server = subprocess.Popen(line, cwd=cwd, env=os.environ | settings, stdout=subprocess.DEVNULL)
+    try:
+        while True:
+            assert server.poll() is None, "the app ended as it started"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}", server
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+class Tab:
+    """One page in a browser context of its own. It notes script errors and outside requests."""
+
+    def __init__(self, browser, address, size=(1440, 900), **settings):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, **settings)
+        self.page, self.address, self.faults = self.context.new_page(), address, []
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.context.route(self._is_outside, self._refuse)
+
+    @staticmethod
+    def _is_outside(url):
+        return urlsplit(url).hostname not in {"127.0.0.1", None}
+
+    def _refuse(self, route):
+        self.faults.append(f"request to {route.request.url}")
+        route.abort()
+
+    def open(self, path="/"):
+        self.page.goto(self.address + path)
+        self.page.locator(".mf-board[data-frames]").first.wait_for(
+            state="attached", timeout=PATIENCE_MS
+        )
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has run and no board has anything left to ask."""
+        self.page.wait_for_function(
+            """() => {
+                const idle = document.querySelector('[data-test-script-state=notRunning]')
+                    && !document.querySelector('.mf-board[aria-busy=true], .mf-loading');
+                window.idleSince = idle ? window.idleSince ?? performance.now() : null;
+                if (!idle || performance.now() - window.idleSince < 250) return false;
+                window.idleSince = null;
+                return true;
+            }""",
+            timeout=PATIENCE_MS,
+        )
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True).filter(visible=True).first
+
+    def press(self, *names):
+        for name in names:
+            self.button(name).click()
+            self.settle()
+        return self
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        return self.settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+        return self.settle()
+
+    def field(self, label, place=0):
+        return self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).nth(place)
+
+    def fill(self, label, value, place=0):
+        self.field(label, place).fill(str(value))
+        self.field(label, place).press("Enter")
+        self.field(label, place).blur()
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        box.blur()
+        return self.settle()
+
+    def upload(self, place, path):
+        self.page.locator(f".st-key-upload-{place} button").first.click()
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            self.page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(
+                path
+            )
+        self.settle().page.keyboard.press("Escape")
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download(timeout=PATIENCE_MS) as started:
+            self.page.get_by_role("button", name=name).filter(visible=True).first.click()
+        return started.value
+
+    def panel(self, key):
+        return self.page.locator(f'.mf-panel[data-key="{key}"]')
+
+    def point(self, key, x, y):
+        """Where on the screen a panel draws a point."""
+        return (
+            self.panel(key)
+            .locator(".mf-plot")
+            .evaluate(
+                """(plot, [x, y]) => {
+                const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+                return [box.x + xaxis._offset + xaxis.l2p(x), box.y + yaxis._offset + yaxis.l2p(y)];
+            }""",
+                [x, y],
+            )
+        )
+
+    @property
+    def status(self):
+        return self.page.locator(".mf-status").first.inner_text()
+
+    @property
+    def pictures(self):
+        """A digest of each figure on the page."""
+        return self.page.locator(".mf-panel").evaluate_all(
+            "panels => Object.fromEntries(panels.map(p => [p.dataset.key, p.dataset.digest]))"
+        )
+
+    @property
+    def frames(self):
+        return int(self.page.locator(".mf-board").first.get_attribute("data-frames"))
+
+    @property
+    def text(self):
+        return self.page.locator("body").inner_text()
