@@ -45,7 +45,7 @@ def find_problem(name: str) -> Problem:
 def load_problem(source: str | Path) -> Problem:
     """As `find_problem`, but a path will do too."""
     # Path.is_file would raise on a name that is too long to be a file's.
-    if isinstance(source, Path) or os.path.isfile(source):  # noqa: PTH113
+    if isinstance(source, Path) or os.path.exists(source):  # noqa: PTH110 (never raises)
         return read_instance(Path(source))
     return find_problem(source)
 

@@ -41,7 +41,7 @@ class Comparison:
         self.generation_price = self.pair_price * self._leader.steps_planned
 
     def label(self, role: str) -> str:
-        return f"{role.upper()} ({ALGORITHMS[self.runs[role].spec.algorithm].label})"
+        return f"{role.upper()}: {ALGORITHMS[self.runs[role].spec.algorithm].label}"
 
     def snapshots(self) -> dict[str, Snapshot]:
         return {role: run.snapshot() for role, run in self.runs.items()}

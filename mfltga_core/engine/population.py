@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Array, Flags, Floats, Ints, read_only
+from mfltga_core.arrays import Array, Flags, Floats, Ints
 
 
 class Population(NamedTuple):
@@ -20,10 +20,6 @@ class Population(NamedTuple):
     punishments: Ints
     imported: Flags  # which of the skill task's genes came through another task
 
-    @property
-    def size(self) -> int:
-        return len(self.skills)
-
     def take(self, rows: Ints) -> Population:
         return self._mapped(lambda column: column[rows])
 
@@ -32,9 +28,6 @@ class Population(NamedTuple):
 
     def blank(self, size: int) -> Population:
         return self._mapped(lambda column: np.zeros((size, *column.shape[1:]), column.dtype))
-
-    def frozen(self) -> Population:
-        return self._mapped(read_only)
 
     def _mapped(self, change: Callable[[Array], Array]) -> Population:
         return Population._make(map(change, self))

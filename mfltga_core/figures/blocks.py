@@ -46,10 +46,6 @@ def trap_figure(trap: Trap, genes: Ints, lit: Collection[int] = ()) -> Figure:
         (neither & ~right, translucent(MUTED, 0.16)),
     ]
     traces = [_tiles(centres[which], colour) for which, colour in kinds]
-    traces += [
-        drawing.swatch(name, colour)
-        for name, (_, colour) in zip(["solved", "deceived", "neither"], kinds, strict=False)
-    ]
     # A dot in the colour that the block's genes have in the linkage tree.
     colours = [group_colour(block) for block in range(trap.m)]
     dots = {"color": colours, "size": float(np.clip(110 / math.sqrt(trap.length * 3), 2, 9))}
@@ -60,7 +56,9 @@ def trap_figure(trap: Trap, genes: Ints, lit: Collection[int] = ()) -> Figure:
             zip(genes, trap.group_of, right_in_block, strict=True)
         )
     ]
-    return _finished(traces, centres, genes, hover, lit)
+    key = [("■", GOOD, "solved"), ("■", BAD, "deceived"), ("■", MUTED, "neither")]
+    traces += _overlay(centres, genes, hover, lit)
+    return drawing.figure(traces, **drawing.equal_axes(), **drawing.key_below(key))
 
 
 def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
@@ -72,7 +70,7 @@ def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
         for shade in np.unique(shades)
     ]
     hover = [f"{task.gene_name(gene)} is {value}" for gene, value in enumerate(genes)]
-    return _finished(traces, centres, genes, hover, lit)
+    return drawing.figure(traces + _overlay(centres, genes, hover, lit), **drawing.equal_axes())
 
 
 def _grid(count: int, across: int) -> Floats:
@@ -83,13 +81,12 @@ def _tiles(centres: Floats, colour: str) -> Trace:
     return drawing.filled(drawing.boxes(centres, _TILE, _TILE), colour)
 
 
-def _finished(
-    traces: list[Trace], centres: Floats, genes: Ints, hover: list[str], lit: Collection[int]
-) -> Figure:
+def _overlay(centres: Floats, genes: Ints, hover: list[str], lit: Collection[int]) -> list[Trace]:
+    traces = []
     if len(lit):
         traces.append(drawing.lines(drawing.boxes(centres[sorted(lit)], _TILE, _TILE), LIT, 2.5))
     lettered = len(genes) <= _MOST_LETTERED and genes.max() < 100
     letters = [str(value) if lettered else "" for value in genes]
     font = {"color": INK, "size": 12 if len(genes) <= 70 else 9}
     traces.append(drawing.trace("text", *centres.T, text=letters, textfont=font, hovertext=hover))
-    return drawing.figure(traces, **drawing.equal_axes())
+    return traces

@@ -60,7 +60,7 @@ def convergence_figure(entrants: Sequence[Entrant], horizon: float = 0) -> Figur
     ]
     if len(tasks) > 1:
         solved = np.all([part.solved for part in parts], axis=0).tolist()
-        overall = _Part("<b>Overall</b> normalised", normalised(snapshots), _zero(tasks), solved)
+        overall = _Part("<b>Overall</b>", normalised(snapshots), _zero(tasks), solved)
         parts.insert(0, overall)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
@@ -70,8 +70,11 @@ def convergence_figure(entrants: Sequence[Entrant], horizon: float = 0) -> Figur
         traces += [{**made, "yaxis": f"y{suffix}"} for made in own]
         domain = [max(1 - (row + 1) / len(parts), 0), top]
         layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, nticks=4)
+        key = "" if part.optimum is None else f"  <span style='color:{GOOD}'>··· optimum</span>"
         layout["annotations"].append(
-            drawing.caption(part.title, 0, top, xanchor="left", yanchor="bottom", font={"size": 12})
+            drawing.caption(
+                part.title + key, 0, top, xanchor="left", yanchor="bottom", font={"size": 12}
+            )
         )
     anchor = traces[-1]["yaxis"]
     layout["xaxis"] = drawing.axis("evaluations, all tasks together", anchor=anchor, nticks=5)
@@ -95,8 +98,7 @@ def _part_traces(
     # This line also holds the axis open, so the range stays automatic and a user's zoom is kept.
     level = part.curves[0].values[0] if part.optimum is None else part.optimum
     goal = {"color": GOOD, "width": 0 if part.optimum is None else 1.2, "dash": "2px,3px"}
-    name = "optimum" if in_legend and part.optimum is not None else ""
-    traces = [drawing.trace("lines", [0, horizon], [level] * 2, name, line=goal, legendrank=2000)]
+    traces = [drawing.trace("lines", [0, horizon], [level] * 2, line=goal)]
     for entrant, curve in zip(entrants, part.curves, strict=True):
         colour, dash = entrant.stroke
         traces.append(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -71,8 +72,6 @@ def lines(paths: Floats, colour: str, width: float, name: str = "", **settings: 
     """Many paths, of shape (paths, points, 2), as one trace with gaps."""
     gaps = np.full((len(paths), 1, 2), np.nan)
     x, y = np.concatenate([paths, gaps], axis=1).reshape(-1, 2).T
-    if not len(paths):  # a trace without points would drop out of the legend, which would jump
-        x = y = np.array([np.nan])
     line = {"color": colour, "width": width, **settings.pop("line", {})}
     return trace("lines", x, y, name, line=line, **settings)
 
@@ -87,11 +86,14 @@ def filled(paths: Floats, colour: str) -> Trace:
     return lines(paths, colour, 0, fill="toself", fillcolor=colour)
 
 
-def swatch(name: str, colour: str, symbol: str = "square") -> Trace:
-    """A legend entry alone."""
-    return trace(
-        "markers", [None], [None], name, marker={"color": colour, "symbol": symbol, "size": 9}
+def key_below(entries: Sequence[tuple[str, str, str]]) -> dict[str, Any]:
+    """Layout for a one-line key of (glyph, colour, meaning), tighter than Plotly's legend."""
+    text = "  ".join(
+        f"<span style='color:{colour}'>{glyph}</span> {meaning}"
+        for glyph, colour, meaning in entries
     )
+    key = caption(text, 0.5, 0, yanchor="top")
+    return {"annotations": [key], "margin": {"l": 2, "r": 2, "t": 2, "b": 20}}
 
 
 def caption(text: str, x: float = 1, y: float = 1, **settings: Any) -> dict[str, Any]:

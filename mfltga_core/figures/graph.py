@@ -31,25 +31,26 @@ def graph_figure(
     hulls, vertices = _backdrops[graph]
     scale = _scale(graph)
     traces = list(hulls)
+    key = [("★", INK, "source")]
     if earlier_edges is not None:
         fresh = points[edges[new_edges(edges, earlier_edges)]]
-        traces.append(drawing.lines(fresh, translucent(FRESH, 0.6), 6 * scale, "new", legendrank=3))
+        traces.append(drawing.lines(fresh, translucent(FRESH, 0.45), 5 * scale))
+        key.append(("■", FRESH, "new"))
     if len(edges):
         between = graph.cluster_of[edges[:, 0]] != graph.cluster_of[edges[:, 1]]
-        traces += [
-            drawing.lines(points[edges[~between]], MUTED, 1.2 * scale, "within", legendrank=1),
-            drawing.lines(points[edges[between]], INK, 1.9 * scale, "between", legendrank=2),
-        ]
+        traces.append(drawing.lines(points[edges[~between]], MUTED, 1.3 * scale))
+        traces.append(drawing.lines(points[edges[between]], INK, 1.6 * scale))
+        key[1:1] = [("—", MUTED, "within"), ("<b>—</b>", INK, "between")]
     traces += vertices
     if len(lit):
         ring = {"symbol": "circle-open", "color": LIT, "size": 15 * scale, "line": {"width": 2.5}}
         traces.append(drawing.trace("markers", *points[sorted(lit)].T, marker=ring))
-    return drawing.figure(traces, **drawing.equal_axes())
+    return drawing.figure(traces, **drawing.equal_axes(), **drawing.key_below(key))
 
 
 def new_edges(edges: Ints, earlier_edges: Ints) -> Flags:
     def keys(pairs: Ints) -> Ints:
-        return np.sort(pairs, axis=1).astype(np.int64) @ [1 << 32, 1]
+        return np.array(np.sort(pairs, axis=1) @ [1 << 32, 1], np.int64)
 
     return ~np.isin(keys(edges), keys(earlier_edges))
 
@@ -91,4 +92,4 @@ def _vertices(graph: ClusteredGraph, points: Floats) -> list[Trace]:
     star = {"symbol": "star", "size": 15, "color": INK, "line": {"color": PAPER, "width": 1}}
     hover = [f"the source: vertex {graph.source}"]
     source = points[[graph.source]].T
-    return [dots, drawing.trace("markers", *source, name="source", marker=star, hovertext=hover)]
+    return [dots, drawing.trace("markers", *source, marker=star, hovertext=hover)]

@@ -42,7 +42,7 @@ def solution_help(task: Task) -> str:
         return (
             "The tree must join every vertex and stay connected inside each cluster (a coloured "
             "patch). Its cost is the sum of the path lengths from the source, the star.\n\n"
-            "Yellow edges are new in this generation. Pink rings are the vertices that lit genes name."
+            "Yellow edges are new in this generation. Lit genes name the ringed vertices."
         )
     if isinstance(task, Trap):
         return (

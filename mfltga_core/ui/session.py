@@ -30,12 +30,9 @@ def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None
 
 def as_text(text: object) -> str:
     """Markdown that shows exactly these characters."""
-    # A word joiner stops Streamlit from making links, emoji and arrows of what is left.
-    return re.sub(
-        r"[!-/:-@\[-`{-~]",
-        lambda mark: f"\\{mark[0]}" + "\u2060" * (mark[0] in ":.@-<>=~"),
-        str(text),
-    )
+    # Escapes do not stop Streamlit from making links, emoji and arrows; a word joiner does.
+    parted = re.sub(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[-=>]+(\s|$)))", "\\1\u2060", str(text))
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", parted)
 
 
 def refuse(error: object) -> None:

@@ -18,7 +18,7 @@ def run_app(pages: Mapping[str, str]) -> None:
     """`pages` maps each script's stem to its title. The first is the home page."""
     art = files("mfltga_core.ui") / "art"
     st.set_page_config("MF-LTGA Explorer", str(art / "icon.svg"), layout="wide")
-    st.logo(str(art / "icon.svg"))
+    st.logo(str(art / "logo.svg"), icon_image=str(art / "icon.svg"))
     st.html(f"<style>{(art / 'app.css').read_text('utf-8')}</style>")
     menu = [
         st.Page(page_file(stem), title=title, url_path=stem, default=place == 0)

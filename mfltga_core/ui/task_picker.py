@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
 
 from mfltga_core.catalogue import instance_files, parse_spec
-from mfltga_core.errors import InputError
 from mfltga_core.formats.instances import parse_instance
-from mfltga_core.ui import session
 from mfltga_core.ui.fields import Fields
+from mfltga_core.ui.uploads import take_upload
 from mfltga_core.ui.workspace import OWN, Workspace
 
 
@@ -36,11 +36,10 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
     label = f"Task {place + 1}"
     kind, numbers = parse_spec(present) or (present, {})
     key = fields.key(label, kind)
-    menu, upload = st.columns([5, 1], gap="xsmall", vertical_alignment="bottom")
+    menu = st.container()
     # The upload comes first, because it may set the menu.
-    about = f"Upload a file for task {place + 1}"
-    with upload.popover("", icon=":material/upload:", help=about, key=f"upload-{place}"):
-        refusal = _upload(fields, workspace, label)
+    if own := take_upload(f"upload-{place}", f"Upload {label.lower()}", _reader(workspace)):
+        fields.set(label, own)
     options = [*_KINDS, *workspace.own, *instance_files()]
     chosen = menu.selectbox(
         label,
@@ -49,12 +48,10 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
         format_func=_menu_name,
         help="A trap, or a graph on which to find the best clustered shortest-path tree.",
     )
-    if refusal:
-        session.refuse(refusal)
     if chosen not in _KINDS:
         return str(chosen)
     settings = []
-    columns = st.columns(2, gap="small")
+    columns = menu.columns(2, gap="small")
     for column, (name, about) in enumerate(_NUMBERS[chosen].items()):
         value = columns[column % 2].number_input(
             about.label,
@@ -72,16 +69,5 @@ def _menu_name(key: str) -> str:
     return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else _KINDS.get(key, key)
 
 
-def _upload(fields: Fields, workspace: Workspace, label: str) -> InputError | None:
-    file = st.file_uploader(f"Instance file for {label.lower()}", help="A .clt file.")
-    taken = st.session_state.setdefault("uploads taken", set())
-    if file is None or file.file_id in taken:
-        return None
-    try:
-        with st.spinner("Reading the file…"):
-            graph = parse_instance(file.getvalue(), file.name)
-    except InputError as error:
-        return error
-    taken.add(file.file_id)
-    fields.set(label, workspace.keep(graph))
-    return None
+def _reader(workspace: Workspace) -> Callable[[bytes, str], str]:
+    return lambda content, name: workspace.keep(parse_instance(content, name))

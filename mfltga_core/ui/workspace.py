@@ -8,7 +8,7 @@ from mfltga_core.engine.spec import RunSpec
 from mfltga_core.ui.explorer.show import Explorer
 from mfltga_core.ui.player import Player
 
-FIRST_RUN = RunSpec(tasks=("twin-a-60", "twin-b-60"))
+FIRST_RUN = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
 OWN = "own:"  # begins the key of a problem that exists only in this tab
 
 

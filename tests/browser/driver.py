@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 PATIENCE_MS = 120_000  # a first start compiles
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 
 def chromium_path():
@@ -23,6 +23,7 @@ def chromium_path():
 
 def launch(playwright):
     quiet = ["--disable-background-networking", "--disable-component-update", "--no-pings"]
+    quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     return playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
 
 
@@ -55,21 +56,17 @@ class Tab:
         self.context = browser.new_context(viewport=viewport, **settings)
         self.page, self.address, self.faults = self.context.new_page(), address, []
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
-        self.context.route(self._is_outside, self._refuse)
+        self.context.on("request", self._note_request)
 
-    @staticmethod
-    def _is_outside(url):
-        return urlsplit(url).hostname not in {"127.0.0.1", None}
-
-    def _refuse(self, route):
-        self.faults.append(f"request to {route.request.url}")
-        route.abort()
+    def _note_request(self, request):
+        if urlsplit(request.url).hostname not in {"127.0.0.1", None}:
+            self.faults.append(f"request to {request.url}")
 
     def open(self, path="/"):
         self.page.goto(self.address + path)
-        self.page.locator(".mf-board[data-frames]").first.wait_for(
-            state="attached", timeout=PATIENCE_MS
-        )
+        drawn = self.page.locator(".mf-board[data-frames], [data-testid=stException]")
+        drawn.first.wait_for(state="attached", timeout=PATIENCE_MS)
+        assert not self.page.get_by_test_id("stException").all_inner_texts()
         return self.settle()
 
     def settle(self):
@@ -121,13 +118,9 @@ class Tab:
         box.blur()
         return self.settle()
 
-    def upload(self, place, path):
-        self.page.locator(f".st-key-upload-{place} button").first.click()
+    def upload(self, key, path):
         with self.page.expect_response(lambda response: "upload_file" in response.url):
-            self.page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(
-                path
-            )
-        self.settle().page.keyboard.press("Escape")
+            self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)
         return self.settle()
 
     def download(self, name):

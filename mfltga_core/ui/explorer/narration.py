@@ -19,8 +19,8 @@ def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
         if comparison.finished:
             return _nothing_to_do(comparison, mt)
         return (
-            "Everyone is still random, so the linkage trees show only noise. "
-            "Press Play to watch them find each task's structure."
+            "MT solves both tasks with one population, ST each on its own. Everyone is still "
+            "random, so the trees show only noise: press Play."
         )
     if comparison.finished:
         return f"Finished. {_verdict(mt, st)}"

@@ -42,9 +42,7 @@ class PanelView {
 
   themed() {
     const { ink, paper, font } = this.board.theme;
-    const figure = JSON.parse(
-      this.json.replaceAll(`"${INK}"`, `"${ink}"`).replaceAll(`"${PAPER}"`, `"${paper}"`),
-    );
+    const figure = JSON.parse(this.json.replaceAll(INK, ink).replaceAll(PAPER, paper));
     figure.layout.font.family = font;
     return figure;
   }

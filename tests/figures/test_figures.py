@@ -1,0 +1,111 @@
+import base64
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from mfltga_core import start
+from mfltga_core.figures.convergence import Entrant, convergence_figure, normalised
+from mfltga_core.figures.dendrogram import arrange, clicked_genes, dendrogram_figure, groups_found
+from mfltga_core.figures.encoding import figure_json
+from mfltga_core.figures.graph import graph_figure, new_edges
+from mfltga_core.figures.palette import INK, MUTED, STROKES
+from mfltga_core.figures.population import population_figure
+from mfltga_core.figures.solution import optimum_figure, solution_figure
+from mfltga_core.linkage.tree import tree_from_merges
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.trap import Trap
+
+TINY = ClusteredGraph.from_points("two", [[0, 0], [0, 0]], [0, 1], 0)
+
+
+def after_two_generations(*tasks, **settings):
+    run = start(*tasks, population=30, full_budget=True, **settings)
+    run.step()
+    return run.step()
+
+
+@pytest.mark.parametrize("task", ["trap:k=4,m=5,shuffle=1", "trap:k=1,m=1", "slide-18", TINY])
+def test_plotly_accepts_every_figure(task):
+    snapshot = after_two_generations(task, "trap:k=30,m=2")
+    state = snapshot.tasks[0]
+    figures = [
+        dendrogram_figure(state.task, state.tree, lit=[0]),
+        solution_figure(state.task, state.genes, state.earlier_genes, lit=[0]),
+        optimum_figure(state.task),
+        population_figure(state, "#336699"),
+        convergence_figure([Entrant("MT", STROKES["mt"], snapshot)]),
+    ]
+    for figure in figures:
+        assert len(go.Figure(figure).data) == len(json.loads(figure_json(figure))["data"]) > 0
+
+
+def test_typed_arrays_keep_their_values():
+    values = np.array([[1, 2**40], [3, 4]])
+    typed = json.loads(figure_json({"z": values}))["z"]
+    assert typed["shape"] == "2,2"
+    assert np.frombuffer(base64.b64decode(typed["bdata"]), typed["dtype"]).tolist() == [
+        1,
+        2**40,
+        3,
+        4,
+    ]
+
+
+def test_a_group_is_found_only_when_it_is_exactly_a_node():
+    trap = Trap(k=2, m=3)  # blocks 01, 23 and 45
+    tree = tree_from_merges(
+        [[0, 1], [3, 4], [2, 7], [5, 8], [6, 9]], np.arange(5) / 5, np.arange(6)
+    )
+    assert groups_found(trap, tree) == (1, 3)
+
+
+def test_leaf_order_does_not_depend_on_how_merges_are_written():
+    trap, heights = Trap(k=2, m=2), np.array([0.1, 0.2, 0.9])
+    for children in [[0, 1], [2, 3], [4, 5]], [[3, 2], [1, 0], [4, 5]]:
+        tree = tree_from_merges(children, heights, np.arange(4))
+        assert arrange(trap, tree).leaves.tolist() == [0, 1, 2, 3]
+
+
+def test_each_handle_stands_at_its_merge_and_names_its_genes():
+    state = after_two_generations("trap:k=4,m=5,shuffle=1").tasks[0]
+    tree, handles = state.tree, dendrogram_figure(state.task, state.tree)["data"][-1]
+    heights = {
+        clicked_genes(d, 20): y for d, y in zip(handles["customdata"], handles["y"], strict=True)
+    }
+    for merge, height in enumerate(tree.heights):
+        assert heights[tuple(sorted(tree.genes(20 + merge)))] == height
+
+
+def test_the_graph_picture_draws_the_trees_edges_by_kind():
+    graph = ClusteredGraph.from_points("g", [[0, 0], [1, 0], [5, 5]], [0, 0, 1], 0)
+    traces = graph_figure(graph, np.array([[0, 1], [1, 2]]))["data"]
+    by_colour = {trace["line"]["color"]: trace for trace in traces if trace["mode"] == "lines"}
+    assert by_colour[MUTED]["x"][:-1].tolist() == [0, 1]
+    assert by_colour[INK]["x"][:-1].tolist() == [1, 5]
+
+
+def test_an_edge_turned_round_is_not_new():
+    assert new_edges(np.array([[1, 0], [1, 2]]), np.array([[0, 1], [0, 2]])).tolist() == [
+        False,
+        True,
+    ]
+
+
+def test_normalising_pools_the_bounds_of_all_runs():
+    tasks = "trap:k=4,m=8", "kmeans-50"
+    runs = [after_two_generations(*tasks, algorithm=name) for name in ("mfltga", "ltga")]
+    for run, curve in zip(runs, normalised(runs), strict=True):
+        shares = []
+        for index, worst_of in enumerate([min, max]):
+            worst = worst_of(other.tasks[index].curve.values[0] for other in runs)
+            state = run.tasks[index]
+            shares.append((state.best - state.task.optimum) / (worst - state.task.optimum))
+        assert curve.values[-1] == pytest.approx(np.mean(shares))
+
+
+def test_a_thinned_picture_says_so():
+    state = start("trap:k=5,m=100", population=10).snapshot().tasks[0]
+    assert "Thinned" in population_figure(state, "#336699")["layout"]["annotations"][0]["text"]
+    assert "Only" in dendrogram_figure(state.task, state.tree)["layout"]["annotations"][0]["text"]
