@@ -84,7 +84,7 @@ class Comparison:
                 return False
             target = min(goal.evaluations, self.position + self._stride)
             if goal.generation is not None:
-                self._history.seek(target, deadline=0)  # stops where a generation ends
+                self._history.advance(target)
                 target = self._leader.evaluations
             self._stand_at(target)
             # Strides are long enough to be efficient and short enough to keep the deadline.

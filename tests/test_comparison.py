@@ -63,3 +63,11 @@ def test_a_goal_can_be_approached_in_slices_of_time():
         pass
     whole.approach(Goal(30_000))
     assert moment(sliced) == moment(whole)
+
+
+def test_a_step_over_old_ground_is_still_one_generation():
+    comparison = compare(full_budget=True)
+    comparison.approach(Goal(30_000))
+    comparison.approach(Goal(0))
+    comparison.approach(comparison.next_generation())
+    assert comparison.snapshots()["mt"].generation == 1

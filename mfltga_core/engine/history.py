@@ -34,7 +34,7 @@ class History:
         elif nearest.evaluations > search.evaluations:
             search.restore(nearest)
         while search.evaluations < evaluations and not search.finished:
-            self._advance(evaluations)
+            self.advance(evaluations)
             if time.monotonic() > deadline:
                 break
         self._asked = min(evaluations, search.evaluations)
@@ -49,11 +49,13 @@ class History:
         if past or nearest.generation > search.generation:
             search.restore(nearest)
         while search.generation < generation and not search.finished:
-            self._advance(search.budget)
+            self.advance(search.budget)
         self._asked = search.evaluations
 
-    def _advance(self, evaluations: int) -> None:
+    def advance(self, evaluations: int) -> None:
+        """Go on towards a total, but no further than the end of this generation."""
         self.search.advance(evaluations)
+        self._asked = min(evaluations, self.search.evaluations)
         self._keep(self.search.checkpoint)
         if self.search.finished:
             self.end = self.search.evaluations
