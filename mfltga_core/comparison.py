@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.catalogue import Problem, as_task
@@ -22,16 +22,30 @@ class Goal(NamedTuple):
     generation: int | None = None
 
 
+class Rival(NamedTuple):
+    """A run to set beside the multitask one, and how its description differs."""
+
+    label: str
+    changes: Callable[[RunSpec], dict[str, Any]]
+
+
+# Two controls tell apart the gain from transfer and the gain from a smaller population per task.
+EXTRAS = {
+    "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}),
+    "half": Rival(
+        "ST, half population",
+        lambda spec: {"algorithm": "ltga", "population": max(spec.population // 2, 2)},
+    ),
+}
+
+
 class Comparison:
-    """A multitask run ("mt") beside its single-task counterpart ("st")."""
+    """A multitask run ("mt") beside its single-task counterpart ("st") and any of `EXTRAS`."""
 
     def __init__(self, spec: RunSpec, problems: Sequence[Problem]) -> None:
         self.spec, self.problems = spec, tuple(problems)
         self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
-        specs = {"mt": spec, "st": spec.changed(algorithm="ltga")}
-        self.runs = {
-            role: Run(own, self.tasks, ALGORITHMS[own.algorithm]) for role, own in specs.items()
-        }
+        self.runs = {"mt": self._run(), "st": self._run(algorithm="ltga")}
         self.position = 0
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
@@ -40,7 +54,24 @@ class Comparison:
         self.pair_price = self._stride = self._leader.next_price
         self.generation_price = self.pair_price * self._leader.steps_planned
 
+    @property
+    def extras(self) -> list[str]:
+        return [role for role in self.runs if role in EXTRAS]
+
+    def set_extras(self, roles: Collection[str]) -> None:
+        """New runs catch up with the others. If one is refused, nothing changes."""
+        extras = {
+            role: self.runs.get(role) or self._run(**EXTRAS[role].changes(self.spec))
+            for role in EXTRAS
+            if role in roles
+        }
+        self.runs = {"mt": self.runs["mt"], "st": self.runs["st"], **extras}
+        self.end, self._furthest = None, self.position
+        self._stand_at(self.position)
+
     def label(self, role: str) -> str:
+        if role in EXTRAS:
+            return EXTRAS[role].label
         return f"{role.upper()}: {ALGORITHMS[self.runs[role].spec.algorithm].label}"
 
     def snapshots(self) -> dict[str, Snapshot]:
@@ -93,6 +124,10 @@ class Comparison:
                 min(2 * self._stride, self.spec.budget) if quick else self._stride // 2 + 1
             )
         return True
+
+    def _run(self, **changes: Any) -> Run:
+        spec = self.spec.changed(**changes)
+        return Run(spec, self.tasks, ALGORITHMS[spec.algorithm])
 
     def _reached(self, goal: Goal) -> bool:
         leader = self._leader

@@ -29,6 +29,8 @@ class Stroke(NamedTuple):
 STROKES = {
     "mt": Stroke("#2b7de9", "solid"),
     "st": Stroke("#ec7f1f", "6px,3px"),
+    "no-transfer": Stroke("#56b4e9", "2px,2px"),
+    "half": Stroke("#b5651d", "8px,2px,2px,2px"),
 }
 
 

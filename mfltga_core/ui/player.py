@@ -45,11 +45,15 @@ class Player:
                 comparison.step_back()
             case action if action != "continue":
                 return False
-        if self.goal and (
-            comparison.approach(self.goal, _WORK_SECONDS) or command.action == "play"
-        ):
+        if self.goal:
+            self.head_for(self.goal)
+        if command.action == "play":  # a slow machine plays slowly, and never rushes to catch up
             self.goal = None
         return True
+
+    def head_for(self, goal: Goal) -> None:
+        """Go as far as one frame allows. The board then asks for the rest."""
+        self.goal = None if self.comparison.approach(goal, _WORK_SECONDS) else goal
 
     def transport(self) -> Transport:
         comparison = self.comparison

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 
 import streamlit as st
 
 from mfltga_core.compiled import first_start
+from mfltga_core.errors import InputError
 from mfltga_core.ui.workspace import Workspace
 
 _FIRST_START = (
@@ -17,11 +19,20 @@ _FIRST_START = (
 
 
 def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        with preparing():
-            st.session_state["workspace"] = Workspace()
-    current: Workspace = st.session_state["workspace"]
+    current: Workspace = st.session_state.setdefault("workspace", Workspace())
     return current
+
+
+def follow_link(go: Callable[[Mapping[str, str]], object]) -> None:
+    """Hand the address's query to `go`, once: later the page writes the address."""
+    if "link followed" in st.session_state:
+        return
+    try:
+        with preparing():
+            go(st.query_params.to_dict())
+    except InputError as error:
+        refuse(f"This link cannot be followed: {error}")
+    st.session_state["link followed"] = True
 
 
 def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from mfltga_core.catalogue import Problem, find_problem
-from mfltga_core.comparison import Comparison
+from mfltga_core.comparison import Comparison, Goal
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.ui.explorer.show import Explorer
 from mfltga_core.ui.player import Player
@@ -15,7 +17,11 @@ OWN = "own:"  # begins the key of a problem that exists only in this tab
 class Workspace:
     def __init__(self) -> None:
         self.own: dict[str, Problem] = {}
-        self.explorer = Explorer(Player(self._compare(FIRST_RUN)))
+        self._explorer: Explorer | None = None
+
+    @property
+    def explorer(self) -> Explorer:
+        return self._explorer or self.open(FIRST_RUN)
 
     @property
     def comparison(self) -> Comparison:
@@ -25,9 +31,28 @@ class Workspace:
     def spec(self) -> RunSpec:
         return self.comparison.spec
 
-    def start(self, spec: RunSpec) -> None:
-        """Begin a new run. If that is refused, the present one stays."""
-        self.explorer = Explorer(Player(self._compare(spec)), self.explorer.view, self.explorer.tab)
+    def open(
+        self,
+        spec: RunSpec,
+        at: int = 0,
+        view: str = "mt",
+        tab: str = "numbers",
+        extras: Collection[str] = (),
+    ) -> Explorer:
+        """Begin a run and head for `at` evaluations. If that is refused, the present run stays."""
+        comparison = Comparison(spec, [self.problem(key) for key in spec.tasks])
+        comparison.set_extras(extras)
+        explorer = self.show(comparison, view, tab)
+        explorer.player.head_for(Goal(at))
+        return explorer
+
+    def show(self, comparison: Comparison, view: str = "mt", tab: str = "numbers") -> Explorer:
+        self._explorer = Explorer(Player(comparison), view, tab)
+        return self._explorer
+
+    def change(self, spec: RunSpec) -> None:
+        """Begin a new run that is looked at in the same way."""
+        self.open(spec, 0, self.explorer.view, self.explorer.tab, self.comparison.extras)
 
     def keep(self, problem: Problem) -> str:
         """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
@@ -40,6 +65,3 @@ class Workspace:
 
     def problem(self, key: str) -> Problem:
         return self.own[key] if key in self.own else find_problem(key)
-
-    def _compare(self, spec: RunSpec) -> Comparison:
-        return Comparison(spec, [self.problem(key) for key in spec.tasks])

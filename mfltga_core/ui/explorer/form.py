@@ -33,7 +33,7 @@ def run_form(workspace: Workspace) -> InputError | None:
         changed: RunSpec = spec.changed(**wanted)
         if changed != spec:
             with session.preparing():
-                workspace.start(changed)
+                workspace.change(changed)
             fields.follow(workspace.explorer.subject)
             st.toast("New run, at generation 0", icon=":material/restart_alt:", duration=2)
     except InputError as error:

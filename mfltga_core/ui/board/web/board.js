@@ -70,6 +70,7 @@ class Board {
       this.subject = subject;
       this.queue = [];
       this.transport.setPlaying(false);
+      this.transport.interrupted = false;
       if (this.frames) this.node.animate({ opacity: [0.25, 1] }, 450);
     }
     this.transport.update(scene.transport);

@@ -51,9 +51,8 @@ class TransportView {
     if (this.board.waiting) return;
     if (!this.scrubbing) this.timeline.value = Math.round(state.progress * 1000);
     this.timeline.style.setProperty("--done", `${this.timeline.value / 10}%`);
-    if (state.ended) this.setPlaying(false);
-    else if (state.busy && !this.interrupted) this.showPlaying(true);
-    else this.showPlaying(this.playing);
+    if (state.ended) this.playing = false;
+    this.showPlaying(this.playing || (state.busy && !this.interrupted));
   }
 
   press(action, amount = 0) {
