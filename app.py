@@ -2,7 +2,7 @@
 
 from mfltga_core.ui.shell import run_app
 
-PAGES = {"explorer": "Explorer"}
+PAGES = {"explorer": "Explorer", "crossover": "Crossover", "lessons": "Lessons"}
 
 # Worker processes import this file again, and must not draw.
 if __name__ == "__main__":

@@ -5,10 +5,11 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.catalogue import Problem, as_task
+from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
@@ -50,9 +51,9 @@ class Comparison:
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
         self._history = self.runs["mt"].histories[0]
-        self._leader = self._history.search
-        self.pair_price = self._stride = self._leader.next_price
-        self.generation_price = self.pair_price * self._leader.steps_planned
+        self.leader = cast(MFLTGA, self._history.search)
+        self.pair_price = self._stride = self.leader.next_price
+        self.generation_price = self.pair_price * self.leader.steps_planned
 
     @property
     def extras(self) -> list[str]:
@@ -86,29 +87,32 @@ class Comparison:
         return self.error is not None or all(run.finished for run in self.runs.values())
 
     def next_pair(self) -> Goal:
-        if self._leader.finished:
+        if self.leader.finished:
             return Goal(self.position + self.pair_price)
-        return Goal(self._leader.evaluations + self._leader.next_price)
+        return Goal(self.leader.evaluations + self.leader.next_price)
 
     def next_generation(self) -> Goal:
-        if self._leader.finished:
+        if self.leader.finished:
             return Goal(self.position + self.generation_price)
-        return Goal(self.spec.budget, self._leader.generation + 1)
+        return Goal(self.spec.budget, self.leader.generation + 1)
 
     def step_back(self) -> None:
         """Go to the start of this generation or, from there, of the one before."""
-        leader = self._leader
+        leader = self.leader
         if leader.finished and self.position > leader.evaluations:
             self._stand_at(max(self.position - self.generation_price, leader.evaluations))
         else:
-            self._history.seek_generation(max(leader.generation - (leader.steps_done == 0), 0))
-            self._stand_at(leader.evaluations)
+            generation = max(leader.generation - (leader.steps_done == 0), 0)
+            self.approach(Goal(self.spec.budget, generation))
 
     def approach(self, goal: Goal, seconds: float = float("inf")) -> bool:
         """Move every run towards a goal, for about so many seconds. True once it is reached."""
         deadline = time.monotonic() + seconds
         if goal.generation is None:
             self._stand_at(min(goal.evaluations, max(self._furthest, self.position)))
+        elif goal.generation <= self.leader.generation:
+            self._history.seek_generation(goal.generation)
+            self._stand_at(self.leader.evaluations)
         while not self._reached(goal):
             began = time.monotonic()
             if began > deadline:
@@ -116,7 +120,7 @@ class Comparison:
             target = min(goal.evaluations, self.position + self._stride)
             if goal.generation is not None:
                 self._history.advance(target)
-                target = self._leader.evaluations
+                target = self.leader.evaluations
             self._stand_at(target)
             # Strides are long enough to be efficient and short enough to keep the deadline.
             quick = time.monotonic() - began < 0.03
@@ -130,7 +134,7 @@ class Comparison:
         return Run(spec, self.tasks, ALGORITHMS[spec.algorithm])
 
     def _reached(self, goal: Goal) -> bool:
-        leader = self._leader
+        leader = self.leader
         if goal.generation is not None and (
             leader.finished or leader.generation >= goal.generation
         ):

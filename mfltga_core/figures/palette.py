@@ -17,7 +17,8 @@ GROUPS = (
     *("#4e8fd9", "#e8a33d", "#35b08f", "#d9667f", "#9478d6"),
     *("#55bfd9", "#a8b83c", "#c47f55", "#d98fd0", "#6f8f6a"),
 )
-TASKS = ("#8466d4", "#1c9fa8")
+TASKS = ("#8466d4", "#1c9fa8", "#b8932f", "#c9658a")
+PARENTS = ("#5b8def", "#e0a52e")
 
 
 class Stroke(NamedTuple):
@@ -36,6 +37,10 @@ STROKES = {
 
 def group_colour(group: int) -> str:
     return GROUPS[group % len(GROUPS)] if group >= 0 else MUTED
+
+
+def task_colour(task: int) -> str:
+    return TASKS[task % len(TASKS)]
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import threading
 import uuid
+from collections.abc import Collection
 
 from mfltga_core.comparison import Comparison, Goal
 from mfltga_core.ui.board.scene import Button, Command, Transport
@@ -19,6 +21,7 @@ class Player:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.subject = uuid.uuid4().hex
+        self.lock = threading.RLock()  # downloads read the run from another thread
         self.goal: Goal | None = None
         self._knee = comparison.generation_price * _GROWTH_SECONDS / _SECONDS_FOR_FIRST_GENERATION
 
@@ -50,6 +53,13 @@ class Player:
         if command.action == "play":  # a slow machine plays slowly, and never rushes to catch up
             self.goal = None
         return True
+
+    def set_extras(self, roles: Collection[str]) -> None:
+        """A run that had finished is finished again, with its new company."""
+        finished = self.comparison.finished
+        self.comparison.set_extras(roles)
+        if finished:
+            self.comparison.approach(Goal(self.comparison.spec.budget))
 
     def head_for(self, goal: Goal) -> None:
         """Go as far as one frame allows. The board then asks for the rest."""

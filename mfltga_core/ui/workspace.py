@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+
+from pydantic import Field
 
 from mfltga_core.catalogue import Problem, find_problem
-from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.comparison import EXTRAS, Comparison, Goal
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.ui.explorer.show import Explorer
+from mfltga_core.errors import InputError
+from mfltga_core.limits import MAX_BUDGET
+from mfltga_core.ui import links
+from mfltga_core.ui.explorer.show import VIEWS, Explorer
+from mfltga_core.ui.explorer.tabs import TABS
 from mfltga_core.ui.player import Player
 
 FIRST_RUN = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
 OWN = "own:"  # begins the key of a problem that exists only in this tab
+
+
+class _Moment(links.Place):
+    at: int = Field(default=0, ge=0, le=MAX_BUDGET)
+    show: str = "mt"
+    tab: str = "numbers"
+    also: str = ""
 
 
 class Workspace:
@@ -21,6 +34,9 @@ class Workspace:
 
     @property
     def explorer(self) -> Explorer:
+        return self.ensure_run()
+
+    def ensure_run(self) -> Explorer:
         return self._explorer or self.open(FIRST_RUN)
 
     @property
@@ -53,6 +69,31 @@ class Workspace:
     def change(self, spec: RunSpec) -> None:
         """Begin a new run that is looked at in the same way."""
         self.open(spec, 0, self.explorer.view, self.explorer.tab, self.comparison.extras)
+
+    def follow(self, fields: Mapping[str, str]) -> Explorer:
+        """Open the run and the moment that a link's query describes."""
+        spec, moment = links.read_spec(fields, FIRST_RUN), links.read_place(_Moment, fields)
+        if any(key.startswith(OWN) for key in spec.tasks):
+            raise InputError(
+                "it used an uploaded instance, which a link cannot carry. Open the saved run instead, under Save and share."
+            )
+        extras = [role for role in moment.also.split(",") if role]
+        for name, value, known in [
+            ("algorithm", spec.algorithm, ["mfltga"]),
+            ("show", moment.show, VIEWS),
+            ("tab", moment.tab, TABS),
+            *(("also", role, EXTRAS) for role in extras),
+        ]:
+            if value not in known:
+                raise InputError(f"{name} should be one of {', '.join(known)}, not {value[:40]!r}.")
+        return self.open(spec, moment.at, moment.show, moment.tab, extras)
+
+    def link(self, *places: links.Place) -> str:
+        explorer, also = self.explorer, ",".join(self.comparison.extras)
+        moment = _Moment(
+            at=self.comparison.position, show=explorer.view, tab=explorer.tab, also=also
+        )
+        return links.query(self.spec, moment, *places)
 
     def keep(self, problem: Problem) -> str:
         """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""

@@ -6,7 +6,6 @@ answer, so Play runs as fast as both sides allow and never queues frames.
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
@@ -32,7 +31,7 @@ def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
     component, plotly_url = _registered()
     request = _pending(key)
     answered = st.session_state.setdefault("answered requests", {})
-    with st.session_state.setdefault("board lock", threading.Lock()):
+    with show.lock:
         if request and request.id != answered.get(key):
             answered[key] = request.id
             if request.subject == show.subject:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -52,6 +53,17 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Number:
+    """A whole number to step or type. It sends the command `key`, with the number as its amount."""
+
+    key: str
+    label: str
+    value: int
+    least: int
+    most: int | None
+
+
+@dataclass(frozen=True)
 class Table:
     key: str
     header: Sequence[str]
@@ -66,7 +78,7 @@ class Row:
     blocks: Sequence[Block]
 
 
-Block = Grid | Text | Choice | Table | Row
+Block = Grid | Text | Choice | Number | Table | Row
 
 
 @dataclass(frozen=True)
@@ -92,6 +104,7 @@ class Transport:
 class Scene:
     blocks: Sequence[Block]
     transport: Transport | None = None
+    above: Sequence[Block] = ()  # the transport
 
 
 class Command(BaseModel):
@@ -100,7 +113,7 @@ class Command(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     action: str
-    amount: float = Field(0, ge=0, le=1000)
+    amount: float = Field(0, ge=0, le=1e12)
     text: str = Field("", max_length=2000)
 
 
@@ -108,6 +121,7 @@ class Show(ABC):
     """Something to watch: it turns commands into scenes and knows nothing of Streamlit."""
 
     subject = ""  # when this changes, Play stops, zoom is reset and older commands are dropped
+    lock: AbstractContextManager[object] = nullcontext()  # for a show that other threads read
 
     @abstractmethod
     def scene(self) -> Scene: ...

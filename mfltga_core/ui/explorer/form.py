@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from mfltga_core.comparison import EXTRAS
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import InputError
 from mfltga_core.ui import session
@@ -26,6 +27,15 @@ def run_form(workspace: Workspace) -> InputError | None:
     with right:
         wanted["seed"] = fields.parameter(spec, "seed")
     wanted["budget"] = fields.parameter(spec, "budget", step=100_000)
+    extras = st.multiselect(
+        "Also compare with",
+        list(EXTRAS),
+        format_func=lambda role: EXTRAS[role].label,
+        key=fields.key("extras", workspace.comparison.extras),
+        placeholder="nothing",
+        help="Further curves. MT gives each task about half a population, which alone can save "
+        "evaluations; the two controls tell that apart from what transfer gains.",
+    )
     with st.expander("More"):
         for name in ("transfer", "mutation", "max_punishment", "full_budget"):
             wanted[name] = fields.parameter(spec, name)
@@ -36,6 +46,9 @@ def run_form(workspace: Workspace) -> InputError | None:
                 workspace.change(changed)
             fields.follow(workspace.explorer.subject)
             st.toast("New run, at generation 0", icon=":material/restart_alt:", duration=2)
+        if set(extras) != set(workspace.comparison.extras):
+            with session.preparing(), workspace.explorer.lock:
+                workspace.explorer.player.set_extras(extras)
     except InputError as error:
         return error
     return None

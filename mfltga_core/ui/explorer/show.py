@@ -19,7 +19,7 @@ class Explorer(Show):
     def __init__(self, player: Player, view: str = "mt", tab: str = "numbers") -> None:
         self.player, self.comparison = player, player.comparison
         self.view, self.tab = view, tab
-        self.subject = player.subject
+        self.subject, self.lock = player.subject, player.lock
         self.lit: list[panels.Genes] = [() for _ in self.comparison.tasks]
 
     def act(self, command: Command) -> None:

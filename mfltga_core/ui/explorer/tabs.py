@@ -4,18 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
+
 from mfltga_core.comparison import Comparison
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.figures import words
-from mfltga_core.figures.palette import STROKES
+from mfltga_core.figures.palette import STROKES, task_colour
 from mfltga_core.figures.population import population_figure
-from mfltga_core.ui.board.scene import Block, Grid, Panel, Table
+from mfltga_core.figures.solution import solution_figure
+from mfltga_core.figures.transfer import gain_figure, mixed_pairs_figure
+from mfltga_core.ui.board.scene import Block, Grid, Panel, Table, Text
 
 Snapshots = Mapping[str, Snapshot]
 
 _POPULATION_HELP = (
     "A row is an individual whose skill factor is this task, the best at the top. A column is a "
     "gene, shaded by its value. Upright stripes are genes that the population has settled."
+)
+_PAIRS_HELP = (
+    "A running count of the pairs crossed on this task with one parent from the other task, and "
+    "of those whose offspring beat this task's own parent."
+)
+_GAIN_HELP = (
+    "How much the offspring of mixed pairs improved on this task's own parent, added up. A random "
+    "mate would bring some gain too: to see whether transfer pays, add the curve with transfer off."
+)
+_GENES_HELP = (
+    "The genes of the best solution that an ancestor took from a parent of the other task, in "
+    "place of a different value of its own."
 )
 _COLUMN_HELP = {
     "Evaluations": "Counted as in the paper: two for each mask of each crossover.",
@@ -38,6 +54,43 @@ def population_tab(comparison: Comparison, snapshots: Snapshots, role: str) -> l
     return [Grid("population", panels)]
 
 
+def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> list[Block]:
+    states = snapshots["mt"].tasks
+    if len(states) == 1:
+        return [Text("no transfer", "Transfer needs a second task.", "caption")]
+    panels = []
+    for index, state in enumerate(states):
+        giver = f"Task {2 - index}" if len(states) == 2 else "Others"
+        way, colour = f"{giver} → task {index + 1}", task_colour(index)
+        mixed, helpful, gain = state.transfer.values[-1]
+        none = "Transfer is off." if comparison.spec.transfer == 0 else "No mixed pair so far."
+        imported = np.flatnonzero(state.imported).tolist()
+        panels += [
+            Panel(
+                f"mixed {index}",
+                f"{way}: pairs",
+                mixed_pairs_figure(state, colour) if mixed else none,
+                f"{helpful:,.0f} of {words.count(int(mixed), 'mixed pair')} gained",
+                _PAIRS_HELP,
+            ),
+            Panel(
+                f"gain {index}",
+                f"{way}: gain",
+                gain_figure(state, colour) if mixed else none,
+                f"{words.number(gain)} in {words.value_noun(state.task)}, summed",
+                _GAIN_HELP,
+            ),
+            Panel(
+                f"imported {index}",
+                f"{way}: genes",
+                solution_figure(state.task, state.genes, lit=imported),
+                f"{len(imported):,} of the best's {state.task.length:,}, in pink",
+                _GENES_HELP,
+            ),
+        ]
+    return [Grid("transfer", panels, "1.1fr 1fr 1fr", "250px")]
+
+
 def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> list[Block]:
     def known(value: float | None) -> str:
         return "–" if value is None else words.number(value)
@@ -56,4 +109,5 @@ def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> lis
 TABS: dict[str, Callable[[Comparison, Snapshots, str], list[Block]]] = {
     "numbers": numbers_tab,
     "population": population_tab,
+    "transfer": transfer_tab,
 }

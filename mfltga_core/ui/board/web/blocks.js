@@ -1,8 +1,8 @@
 // A view for each kind of block in scene.py.
 
 function blockView(board, block) {
-  const kinds = { Grid: GridView, Text: TextView, Choice: ChoiceView, Table: TableView, Row: RowView };
-  return new kinds[block.kind](board);
+  const views = { GridView, TextView, ChoiceView, NumberView, TableView, RowView };
+  return new views[`${block.kind}View`](board);
 }
 
 class GridView {
@@ -69,6 +69,38 @@ class ChoiceView {
       const chosen = choice.chosen.includes(option);
       Object.assign(this.buttons[place], tabs ? { role: "tab", ariaSelected: chosen } : { ariaPressed: chosen });
     });
+  }
+}
+
+class NumberView {
+  constructor(board) {
+    this.board = board;
+    this.input = element("input", "", { type: "number", step: 1 });
+    this.input.addEventListener("change", () => this.send(this.input.valueAsNumber));
+    this.input.addEventListener("keydown", (event) => event.key === "Enter" && this.input.blur());
+    [this.less, this.more] = [-1, 1].map((step) =>
+      button(step < 0 ? "‹" : "›", () => this.send(this.input.valueAsNumber + step)));
+    this.label = element("span", "mf-label");
+    const parts = element("div", "", {}, [this.less, this.input, this.more]);
+    this.node = element("div", "mf-choice mf-segments", {}, [this.label, parts]);
+  }
+
+  send(wanted) {
+    const { key, value, least, most } = this.number;
+    const amount = Math.min(Math.max(Math.round(wanted), least), most ?? 1e9);
+    this.input.value = Number.isNaN(amount) ? value : amount;
+    if (!Number.isNaN(amount)) this.board.send({ action: key, amount });
+  }
+
+  update(number) {
+    this.number = number;
+    setText(this.label, number.label);
+    this.input.ariaLabel = number.label;
+    this.less.ariaLabel = `Previous ${number.label.toLowerCase()}`;
+    this.more.ariaLabel = `Next ${number.label.toLowerCase()}`;
+    this.less.disabled = number.value <= number.least;
+    this.more.disabled = number.most !== null && number.value >= number.most;
+    if (document.activeElement !== this.input && !this.board.waiting) this.input.value = number.value;
   }
 }
 

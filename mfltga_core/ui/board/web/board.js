@@ -10,8 +10,9 @@ class Board {
     this.transport = new TransportView(this);
     const holder = element("div", "mf-blocks");
     this.blocks = new KeyedViews(holder, (block) => blockView(this, block));
+    this.above = new KeyedViews(element("div", "mf-blocks mf-above"), (block) => blockView(this, block));
     const working = element("div", "mf-working", { role: "progressbar", ariaLabel: "Working" });
-    this.node = element("div", "mf-board", {}, [working, this.transport.node, holder]);
+    this.node = element("div", "mf-board", {}, [working, this.above.node, this.transport.node, holder]);
     parent.append(this.node);
     this.frames = 0;
     this.listeners = new AbortController();
@@ -74,6 +75,7 @@ class Board {
       if (this.frames) this.node.animate({ opacity: [0.25, 1] }, 450);
     }
     this.transport.update(scene.transport);
+    this.above.update(scene.above);
     this.blocks.update(scene.blocks);
     const panels = [...this.panels].filter((view) => view.panel.digest);
     this.figures = new Map(panels.filter((view) => view.json).map((view) => [view.panel.digest, view.json]));

@@ -1,0 +1,1 @@
+"""The Crossover page: one generation of the current run under a microscope."""

@@ -1,0 +1,148 @@
+"""One pair, mask by mask."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mfltga_core.comparison import Comparison
+from mfltga_core.engine.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.engine.replay import Couple, replay_pair
+from mfltga_core.figures import words
+from mfltga_core.figures.crossover import Strip, strips_figure, trials_figure
+from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
+from mfltga_core.figures.solution import solution_figure
+from mfltga_core.ui.board.scene import Button, Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.crossover.stepper import Stepper
+
+_LINES = {
+    SKIPPED: "Algorithm 5, line 5: swap the genes under the mask",
+    UNDONE: "Algorithm 5, line 7: does the better child beat both parents? No",
+    KEPT: "Algorithm 5, lines 7 and 8: the better child beats both parents, so both children stay",
+}
+_LAST_LINE = "Algorithm 4, lines 19 and 20: the better of the two joins the offspring"
+_STRIPS_HELP = (
+    "Genes stand in the order of the tree's leaves, so a mask is one stretch. Colour tells which "
+    "parent a gene came from when this crossover began; darker tiles hold larger values."
+)
+_TRIALS_HELP = (
+    "Each dot is the better child of one mask: green if it was kept, red if the swap was undone. "
+    "The line is the better parent, which a child must beat. Click a dot to go to its mask."
+)
+
+
+class MaskShow(Show):
+    """Its last moment, after every mask, shows the offspring."""
+
+    def __init__(self, comparison: Comparison, pair: int = 0, mask: int = 0) -> None:
+        self.replay = replay_pair(comparison.leader, pair)
+        self.stepper = Stepper(len(self.replay.outcomes), mask)
+        self._order = arrange(self.replay.task, self.replay.tree).leaves
+
+    @property
+    def mask(self) -> int:
+        return self.stepper.at
+
+    def act(self, command: Command) -> None:
+        if command.action == "kept":
+            self.stepper.go_to(self._next_kept() or self.stepper.last)
+        elif command.action == "trials" and command.text.isdecimal():
+            self.stepper.go_to(int(command.text))
+        else:
+            self.stepper.act(command)
+
+    def scene(self) -> Scene:
+        replay, index, last = self.replay, self.mask, self.stepper.last
+        task, done = replay.task, index == last
+        mask = () if done else tuple(replay.mask(index).tolist())
+        strips = self._strips()
+        outcomes = replay.outcomes[: index + 1]
+        tally = f"{np.sum(outcomes == KEPT)} kept, {np.sum(outcomes == UNDONE)} undone"
+        tree = dendrogram_figure(task, replay.tree, mask)
+        note = f"the mask holds {words.count(len(mask), 'gene')}" if mask else "every mask is tried"
+        top = [
+            Panel("tree", f"Task {replay.task_index + 1} linkage tree", tree, note),
+            Panel(
+                "strips",
+                "Parents and offspring" if done else "Parents and children",
+                strips_figure(task, strips, self._order, mask),
+                self._who(),
+                _STRIPS_HELP,
+                columns=2,
+            ),
+            Panel("trials", "Masks so far", trials_figure(replay, index), tally, _TRIALS_HELP),
+        ]
+        pictures = [self._picture(place, strips, mask) for place in range(len(strips))]
+        blocks = [
+            Text("sentence", self._sentence()),
+            Text("line", _LAST_LINE if done else _LINES[replay.outcomes[index]], "code"),
+            Grid("masks", top + pictures, "repeat(4, 1fr)", "clamp(200px, 50vh - 145px, 400px)"),
+        ]
+        skip = Button("kept", "Next kept", "Shift+ArrowRight", self._next_kept() is not None)
+        status = f"All {last:,} masks tried" if done else f"Mask {index + 1:,} of {last:,}"
+        return Scene(blocks, self.stepper.transport(status, [skip]))
+
+    def _next_kept(self) -> int | None:
+        kept = np.flatnonzero(self.replay.outcomes == KEPT)
+        return next((int(mask) for mask in kept if mask > self.mask), None)
+
+    def _strips(self) -> list[Strip]:
+        def both(noun: str, couple: Couple) -> list[Strip]:
+            return [
+                Strip(
+                    f"{noun} {name}",
+                    couple.genes[side],
+                    couple.values[side],
+                    couple.swapped != side,
+                )
+                for side, name in enumerate("AB")
+            ]
+
+        replay = self.replay
+        if self.mask < self.stepper.last:
+            return both("Parent", replay.before(self.mask)) + both(
+                "Child", replay.children(self.mask)
+            )
+        results = both("Result", replay.before(self.mask))
+        winner = int(np.argmin(replay.task.value(np.array([strip.value for strip in results]))))
+        offspring, dropped = results[winner], results[1 - winner]
+        ends = [offspring._replace(label="Offspring"), dropped._replace(label="Dropped")]
+        return both("Parent", replay.parents) + ends
+
+    def _picture(self, place: int, strips: list[Strip], mask: tuple[int, ...]) -> Panel:
+        task, strip = self.replay.task, strips[place]
+        earlier = strips[place - 2].genes if place >= 2 and mask else None
+        figure = solution_figure(task, strip.genes, earlier, mask)
+        note = f"{words.value_noun(task)} {words.number(strip.value)}"
+        return Panel(f"individual {place}", strip.label, figure, note)
+
+    def _who(self) -> str:
+        one, other = self.replay.individuals + 1
+        skill, other_skill = self.replay.skills + 1
+        if skill == other_skill:
+            return f"individuals {one} and {other}, both skilled in task {skill}"
+        return f"a mixed pair: A is skilled in task {skill}, and B comes from task {other_skill}"
+
+    def _sentence(self) -> str:
+        replay, index = self.replay, self.mask
+        task = replay.task
+
+        def best(couple: Couple) -> str:
+            return words.number(task.value(task.value(couple.values).min()))
+
+        if index == self.stepper.last:
+            kept = int(np.sum(replay.outcomes == KEPT))
+            if not kept:
+                return (
+                    "No mask gained: the offspring is the better parent, with one more punishment."
+                )
+            return (
+                f"With {words.count(kept, 'mask')} kept, the offspring reaches "
+                f"{words.number(replay.offspring_value)}; the better parent had {best(replay.parents)}."
+            )
+        before, children = replay.before(index), replay.children(index)
+        if replay.outcomes[index] == SKIPPED:
+            where = "under" if np.array_equal(before.genes, children.genes) else "outside"
+            return f"Skipped: the parents agree {where} this mask, so a swap makes nothing new."
+        if replay.outcomes[index] == KEPT:
+            return f"Kept: the better child's {best(children)} beats the parents' {best(before)}."
+        return f"Undone: the better child's {best(children)} does not beat the parents' {best(before)}."

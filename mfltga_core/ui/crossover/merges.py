@@ -1,0 +1,63 @@
+"""A linkage tree being built, merge by merge."""
+
+from __future__ import annotations
+
+from scipy.spatial.distance import squareform
+
+from mfltga_core.comparison import Comparison
+from mfltga_core.figures import words
+from mfltga_core.figures.dendrogram import dendrogram_figure
+from mfltga_core.figures.distances import distance_figure
+from mfltga_core.linkage.distances import gene_distances
+from mfltga_core.ui.board.scene import Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.crossover.stepper import Stepper
+
+_MATRIX_HELP = (
+    "A cell is the distance between two genes, 2 − (H(X) + H(Y)) / H(X,Y): 0 if each gives the "
+    "other away, 1 if they are independent. Darker is closer.\n\n"
+    "Dark frames are the clusters so far. The pink cells average to the latest merge's height."
+)
+
+
+class MergeShow(Show):
+    def __init__(self, comparison: Comparison, task: int, merges: int = 0) -> None:
+        search = comparison.leader
+        self.task, self.tree = search.tasks[task], search.trees[task]
+        members = search.task_population(task)
+        self._learnt_from = f"from {words.count(len(members), 'individual')}"
+        self.distances = squareform(gene_distances(members))
+        self.stepper = Stepper(self.tree.length - 1, merges)
+
+    def act(self, command: Command) -> None:
+        self.stepper.act(command)
+
+    def scene(self) -> Scene:
+        task, tree, merges = self.task, self.tree, self.stepper.at
+        newest = tree.genes(tree.length + merges - 1).tolist() if merges else []
+        left = f"{words.count(tree.length - merges, 'cluster')} left"
+        matrix = distance_figure(task, tree, self.distances, merges)
+        panels = [
+            Panel("matrix", "Distances between genes", matrix, self._learnt_from, _MATRIX_HELP),
+            Panel("growing", "Linkage tree", dendrogram_figure(task, tree, newest, merges), left),
+        ]
+        line = "join the two closest clusters" if merges else "each gene is a cluster of its own"
+        blocks = [
+            Text("sentence", self._sentence(merges)),
+            Text("line", f"Algorithm 1: {line}", "code"),
+            Grid("merges", panels, row_height="clamp(300px, 100vh - 300px, 640px)"),
+        ]
+        return Scene(blocks, self.stepper.transport(f"Merge {merges:,} of {self.stepper.last:,}"))
+
+    def _sentence(self, merges: int) -> str:
+        if not merges:
+            return (
+                "The darker a cell, the more its two genes go together. Step to join the closest."
+            )
+        one, other = (
+            self.task.gene_name(node)
+            if node < self.tree.length
+            else f"a cluster of {self.tree.sizes[node]:,} genes"
+            for node in self.tree.children[merges - 1]
+        )
+        height = self.tree.heights[merges - 1]
+        return f"The closest two are {one} and {other}, at a mean distance of {height:.3f}."

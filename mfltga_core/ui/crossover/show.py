@@ -1,0 +1,112 @@
+"""The Crossover page's board: which generation, which pair, and which of three close-ups."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from pydantic import Field
+
+from mfltga_core.comparison import Goal
+from mfltga_core.errors import FitnessError
+from mfltga_core.limits import MAX_GENES, MAX_POPULATION
+from mfltga_core.ui.board.scene import (
+    Block,
+    Choice,
+    Command,
+    Number,
+    Row,
+    Scene,
+    Show,
+    Text,
+    Transport,
+)
+from mfltga_core.ui.crossover.glance import GlanceShow
+from mfltga_core.ui.crossover.masks import MaskShow
+from mfltga_core.ui.crossover.merges import MergeShow
+from mfltga_core.ui.links import Place
+from mfltga_core.ui.player import Player
+
+_LOOKS = {"masks": "Mask by mask", "merges": "Building the tree", "glance": "Whole generation"}
+
+
+class CloseUp(Place):
+    look: Literal["masks", "merges", "glance"] = "masks"
+    pair: int = Field(default=1, ge=1, le=MAX_POPULATION)
+    tree: int = Field(default=1, ge=1, le=MAX_POPULATION)  # whose task's tree is being built
+    moment: int = Field(default=0, ge=0, le=2 * MAX_GENES)
+
+
+class Microscope(Show):
+    def __init__(self, player: Player, wanted: CloseUp) -> None:
+        self.player, self.comparison, self.subject = player, player.comparison, player.subject
+        self.lock = player.lock
+        self._wanted = wanted
+        self._shown: MaskShow | MergeShow | GlanceShow | None = None
+        self._generation: int | None = None
+
+    @property
+    def place(self) -> CloseUp:
+        if isinstance(self._shown, MaskShow | MergeShow):
+            return self._wanted.model_copy(update={"moment": self._shown.stepper.at})
+        return self._wanted
+
+    def act(self, command: Command) -> None:
+        number = max(int(command.amount), 1)
+        if command.action == "continue":
+            self.player.act(command)
+        elif command.action == "generation":
+            self.player.head_for(Goal(self.comparison.spec.budget, int(command.amount)))
+        elif command.action == "look" and command.text in _LOOKS:
+            self._look(look=command.text)
+        elif command.action in {"pair", "tree"} and not command.text:
+            self._look(**{command.action: number})
+        elif command.action == "pairs" and command.text.isdecimal():
+            self._look(look="masks", pair=int(command.text) + 1)
+        elif self._shown:
+            self._shown.act(command)
+
+    def scene(self) -> Scene:
+        if self.player.goal:
+            waiting = Transport([], 0, self.player.status(), ended=False, busy=True)
+            return Scene([Text("sentence", "On the way to that generation…")], waiting)
+        try:
+            inner = self._close_up().scene()
+        except FitnessError as error:
+            inner = Scene([Text("sentence", str(error), "error")])
+        return Scene(inner.blocks, inner.transport, above=[self._controls()])
+
+    def _look(self, **changes: object) -> None:
+        self._wanted, self._shown = self._wanted.model_copy(update={"moment": 0, **changes}), None
+
+    def _close_up(self) -> Show:
+        search = self.comparison.leader
+        if self._generation not in {None, search.generation}:
+            self._look()
+        self._generation = search.generation
+        if self._shown is None:
+            pair = min(self._wanted.pair, search.steps_planned)
+            tree = min(self._wanted.tree, len(search.tasks))
+            wanted = self._wanted = self._wanted.model_copy(update={"pair": pair, "tree": tree})
+            if wanted.look == "masks":
+                self._shown = MaskShow(self.comparison, pair - 1, wanted.moment)
+            elif wanted.look == "merges":
+                self._shown = MergeShow(self.comparison, tree - 1, wanted.moment)
+            else:
+                self._shown = GlanceShow(self.comparison)
+        return self._shown
+
+    def _controls(self) -> Row:
+        search, wanted = self.comparison.leader, self._wanted
+        last = search.generation if search.finished else None
+        blocks: list[Block] = [
+            Choice("look", "", _LOOKS, [wanted.look]),
+            Number("generation", "Generation", search.generation, 0, last),
+        ]
+        if wanted.look == "masks":
+            blocks.append(Number("pair", "Pair", wanted.pair, 1, search.steps_planned))
+        elif wanted.look == "merges":
+            blocks.append(Number("tree", "Task", wanted.tree, 1, len(search.tasks)))
+        if search.finished:
+            ending = f"The run ends after pair {search.steps_done}; later ones never happened."
+            blocks.append(Text("ending", ending, "caption"))
+        return Row("controls", blocks)

@@ -1,0 +1,46 @@
+"""A transport over numbered moments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from mfltga_core.ui.board.scene import Button, Command, Transport
+
+_WHOLE_SHOW_SECONDS = 45
+_SLOWEST = 1.2  # moments a second
+
+
+class Stepper:
+    def __init__(self, last: int, at: int = 0) -> None:
+        self.last = last
+        self.go_to(at)
+
+    @property
+    def at(self) -> int:
+        return int(self._exact)
+
+    def go_to(self, moment: float) -> None:
+        self._exact = min(max(moment, 0), self.last)
+
+    def act(self, command: Command) -> None:
+        pace = max(self.last / _WHOLE_SHOW_SECONDS, _SLOWEST)
+        moments = {
+            "play": self._exact + command.amount * pace,
+            "scrub": round(command.amount * self.last),
+            "back": self.at - 1,
+            "step": self.at + 1,
+            "end": self.last,
+            "reset": 0,
+        }
+        self.go_to(moments.get(command.action, self._exact))
+
+    def transport(self, status: str, more: Sequence[Button] = ()) -> Transport:
+        begun, going = self.at > 0, self.at < self.last
+        buttons = [
+            Button("back", "Back", "ArrowLeft", begun),
+            Button("step", "Step", "ArrowRight", going),
+            *more,
+            Button("end", "Run to end", "End", going),
+            Button("reset", "Reset", "Home", begun),
+        ]
+        return Transport(buttons, self.at / max(self.last, 1), status, ended=not going)

@@ -1,0 +1,60 @@
+"""A run as one HTML file that plays without a server or a network."""
+
+from __future__ import annotations
+
+import html
+import json
+from importlib.resources import files
+from string import Template
+
+from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.limits import MEGABYTE
+from mfltga_core.ui.board.message import asset, describe, script
+from mfltga_core.ui.board.scene import Scene, Text
+from mfltga_core.ui.explorer.narration import sentence
+from mfltga_core.ui.explorer.show import Explorer
+from mfltga_core.ui.player import Player
+
+_MOST_FRAMES = 90
+_MOST_BYTES = 25 * MEGABYTE
+_LOOK_AHEAD_SECONDS = 15
+
+
+def replay_html(explorer: Explorer) -> str:
+    """The whole run, in the Explorer's view. One too long to finish soon is cut, and says so."""
+    with explorer.lock:
+        shown = explorer.comparison
+        comparison = Comparison(shown.spec, shown.problems)
+        comparison.set_extras(shown.extras)
+        reached, view = shown.position, explorer.view
+    comparison.approach(Goal(reached))
+    whole = comparison.approach(Goal(shown.spec.budget), _LOOK_AHEAD_SECONDS)
+    length = comparison.position
+    player = Player(comparison)
+    camera, seconds = Explorer(player, view), player.seconds_at(length)
+    figures: dict[str, str] = {}
+
+    def frame(position: int) -> dict[str, object]:
+        comparison.approach(Goal(position))
+        snapshots = comparison.snapshots()
+        blocks = [camera.pictures(snapshots), Text("sentence", sentence(comparison, snapshots))]
+        scene, drawn = describe(Scene(blocks))
+        figures.update(drawn)
+        return {"scene": scene, "status": player.status()}
+
+    last = frame(length)
+    count = min(max(_MOST_BYTES // sum(map(len, figures.values())), 2), _MOST_FRAMES)
+    positions = sorted(
+        {player.evaluations_at(seconds * i / count) for i in range(count)} - {length}
+    )
+    film = {"frames": [*map(frame, positions), last], "figures": figures, "seconds": seconds}
+    spec = comparison.spec
+    about = f"population {spec.population:,}, budget {spec.budget:,}, seed {spec.seed}"
+    return Template(asset("replay.html")).substitute(
+        title=html.escape(" and ".join(task.name for task in comparison.tasks)),
+        about=about if whole else f"{about}; only the first {length:,} evaluations",
+        style=asset("board.css"),
+        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        film=json.dumps(film).replace("<", "\\u003c"),
+        script=script("replay.js"),
+    )
