@@ -45,7 +45,7 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
     return {"data": traces, "layout": base | layout}
 
 
-def axis(title: str = "", **settings: Any) -> dict[str, Any]:
+def axis(title: str = "", /, **settings: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "standoff": 4, "font": {"size": 11}},
         "gridcolor": FAINT,
@@ -92,7 +92,7 @@ def key_below(entries: Sequence[tuple[str, str, str]]) -> dict[str, Any]:
         f"<span style='color:{colour}'>{glyph}</span> {meaning}"
         for glyph, colour, meaning in entries
     )
-    key = caption(text, 0.5, 0, yanchor="top")
+    key = caption(text, 0.5, 0, yanchor="top", name="key")
     return {"annotations": [key], "margin": {"l": 2, "r": 2, "t": 2, "b": 20}}
 
 

@@ -47,7 +47,11 @@ def generation_figure(generation: Generation) -> Figure:
     layout = drawing.key_below([*key, ("|", INK, "mixed pair"), ("×", BAD, "restarted")])
     if len(pairs) < total:
         layout["annotations"].append(drawing.thinning_notice(f"The first {len(pairs)} pairs"))
-    labels = {"tickvals": list(_ROWS.values()), "ticktext": list(_ROWS), "showgrid": False}
+    labels = {
+        "tickvals": list(_ROWS.values()),
+        "ticktext": list(_ROWS),
+        "showgrid": False,
+    }
     return drawing.figure(
         traces,
         xaxis={"visible": False},

@@ -75,7 +75,8 @@ class Workspace:
         spec, moment = links.read_spec(fields, FIRST_RUN), links.read_place(_Moment, fields)
         if any(key.startswith(OWN) for key in spec.tasks):
             raise InputError(
-                "it used an uploaded instance, which a link cannot carry. Open the saved run instead, under Save and share."
+                "it used an uploaded instance, which a link cannot carry. "
+                "Open the saved run instead, under Save and share."
             )
         extras = [role for role in moment.also.split(",") if role]
         for name, value, known in [

@@ -10,7 +10,7 @@ from mfltga_core.engine.population import Population, factorial_ranks
 from mfltga_core.engine.replay import replay_generation
 from mfltga_core.figures import words
 from mfltga_core.figures.generation import generation_figure
-from mfltga_core.ui.board.scene import Choice, Command, Grid, Panel, Scene, Show, Table, Text
+from mfltga_core.ui.board.scene import Block, Choice, Command, Grid, Panel, Scene, Show, Table, Text
 
 _TABLES = {"parents": "Parents", "candidates": "Candidates for the next generation"}
 _MOST_ROWS = 500
@@ -37,17 +37,17 @@ class GlanceShow(Show):
     def scene(self) -> Scene:
         made = self.generation
         pairing = made.pairing
+        pairs, mixed, singles = len(pairing.tasks), len(pairing.backups), len(pairing.singles)
         summary = (
-            f"{words.count(len(pairing.tasks), 'pair')}, {len(pairing.backups):,} of them mixed, "
-            f"leave {len(pairing.tasks):,} offspring and {words.count(len(pairing.backups), 'backup')}"
-            + (f"; {len(pairing.singles)} had no partner" if len(pairing.singles) else "")
-            + f". After {words.count(len(made.restarted), 'restart')}, these {len(made.ranks):,} "
+            f"{words.count(pairs, 'pair')}, {mixed:,} of them mixed, leave {pairs:,} offspring and "
+            f"{words.count(mixed, 'backup')}{f'; {singles} had no partner' if singles else ''}. "
+            f"After {words.count(len(made.restarted), 'restart')}, these {len(made.ranks):,} "
             f"survivors fill the next {len(made.survivors):,} places."
         )
         note = "click a pair to see its crossover"
         panel = Panel("pairs", f"Generation {made.number:,}", generation_figure(made), note, _HELP)
         table = self._parents() if self.table == "parents" else self._candidates()
-        blocks = [
+        blocks: list[Block] = [
             Text("sentence", summary),
             Grid("glance", [panel], "1fr", "270px"),
             Choice("table", "Individuals", _TABLES, [self.table], "tabs"),

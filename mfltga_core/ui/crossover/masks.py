@@ -11,7 +11,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, strips_figure, trials_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.ui.board.scene import Button, Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.board.scene import Block, Button, Command, Grid, Panel, Scene, Show, Text
 from mfltga_core.ui.crossover.stepper import Stepper
 
 _LINES = {
@@ -72,7 +72,7 @@ class MaskShow(Show):
             Panel("trials", "Masks so far", trials_figure(replay, index), tally, _TRIALS_HELP),
         ]
         pictures = [self._picture(place, strips, mask) for place in range(len(strips))]
-        blocks = [
+        blocks: list[Block] = [
             Text("sentence", self._sentence()),
             Text("line", _LAST_LINE if done else _LINES[replay.outcomes[index]], "code"),
             Grid("masks", top + pictures, "repeat(4, 1fr)", "clamp(200px, 50vh - 145px, 400px)"),
@@ -137,7 +137,8 @@ class MaskShow(Show):
                 )
             return (
                 f"With {words.count(kept, 'mask')} kept, the offspring reaches "
-                f"{words.number(replay.offspring_value)}; the better parent had {best(replay.parents)}."
+                f"{words.number(replay.offspring_value)}; "
+                f"the better parent had {best(replay.parents)}."
             )
         before, children = replay.before(index), replay.children(index)
         if replay.outcomes[index] == SKIPPED:
@@ -145,4 +146,4 @@ class MaskShow(Show):
             return f"Skipped: the parents agree {where} this mask, so a swap makes nothing new."
         if replay.outcomes[index] == KEPT:
             return f"Kept: the better child's {best(children)} beats the parents' {best(before)}."
-        return f"Undone: the better child's {best(children)} does not beat the parents' {best(before)}."
+        return f"Undone: the better child's {best(children)} does not beat {best(before)}."

@@ -9,7 +9,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.dendrogram import dendrogram_figure
 from mfltga_core.figures.distances import distance_figure
 from mfltga_core.linkage.distances import gene_distances
-from mfltga_core.ui.board.scene import Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Scene, Show, Text
 from mfltga_core.ui.crossover.stepper import Stepper
 
 _MATRIX_HELP = (
@@ -41,7 +41,7 @@ class MergeShow(Show):
             Panel("growing", "Linkage tree", dendrogram_figure(task, tree, newest, merges), left),
         ]
         line = "join the two closest clusters" if merges else "each gene is a cluster of its own"
-        blocks = [
+        blocks: list[Block] = [
             Text("sentence", self._sentence(merges)),
             Text("line", f"Algorithm 1: {line}", "code"),
             Grid("merges", panels, row_height="clamp(300px, 100vh - 300px, 640px)"),

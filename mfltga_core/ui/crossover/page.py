@@ -20,7 +20,7 @@ def draw() -> None:
     player, microscope = workspace.explorer.player, st.session_state.get("microscope")
     if microscope is None or microscope.player is not player:
         # It opens on the pair that the Explorer crossed last.
-        look = microscope.place.look if microscope else "masks"
-        close_up = CloseUp(look=look, pair=max(player.comparison.leader.steps_done, 1))
+        earlier = microscope.place if microscope else CloseUp()
+        close_up = CloseUp(look=earlier.look, pair=max(player.comparison.leader.steps_done, 1))
         microscope = st.session_state["microscope"] = Microscope(player, close_up)
     board(microscope, "crossover", lambda: workspace.link(microscope.place))

@@ -10,7 +10,7 @@ from string import Template
 from mfltga_core.comparison import Comparison, Goal
 from mfltga_core.limits import MEGABYTE
 from mfltga_core.ui.board.message import asset, describe, script
-from mfltga_core.ui.board.scene import Scene, Text
+from mfltga_core.ui.board.scene import Block, Scene, Text
 from mfltga_core.ui.explorer.narration import sentence
 from mfltga_core.ui.explorer.show import Explorer
 from mfltga_core.ui.player import Player
@@ -37,7 +37,10 @@ def replay_html(explorer: Explorer) -> str:
     def frame(position: int) -> dict[str, object]:
         comparison.approach(Goal(position))
         snapshots = comparison.snapshots()
-        blocks = [camera.pictures(snapshots), Text("sentence", sentence(comparison, snapshots))]
+        blocks: list[Block] = [
+            camera.pictures(snapshots),
+            Text("sentence", sentence(comparison, snapshots)),
+        ]
         scene, drawn = describe(Scene(blocks))
         figures.update(drawn)
         return {"scene": scene, "status": player.status()}

@@ -2,6 +2,15 @@
 
 const PLOT_SETTINGS = { displayModeBar: false, showTips: false, doubleClick: "reset+autosize" };
 
+// Plotly never wraps an annotation, so a key that is too wide is broken between two entries.
+function foldKey(layout, width) {
+  const key = layout.annotations?.find((annotation) => annotation.name === "key");
+  if (!key || key.text.replace(/<.*?>/g, "").length * 5.1 < width) return;
+  const entries = key.text.split("  "), half = Math.ceil(entries.length / 2);
+  key.text = `${entries.slice(0, half).join("  ")}<br>${entries.slice(half).join("  ")}`;
+  layout.margin.b += 14;
+}
+
 class PanelView {
   constructor(board) {
     this.board = board;
@@ -56,6 +65,7 @@ class PanelView {
     const isFirst = !this.drawnState;
     this.drawnState = state;
     const { data, layout } = this.themed();
+    foldKey(layout, width);
     Plotly.react(this.plot, data, { ...layout, width, height, uirevision: subject || "1" }, PLOT_SETTINGS);
     this.node.dataset.digest = this.panel.digest;
     if (isFirst) this.listen();

@@ -1,0 +1,21 @@
+from playwright.sync_api import expect
+
+
+def test_a_figure_downloads_as_svg_and_png(tab):
+    tab.open().panel("convergence").hover()
+    assert "MT: MF-LTGA" in tab.download("SVG").path().read_text()
+    assert tab.download("PNG").path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_html_replay_plays_with_the_network_off(tab, new_tab, tmp_path):
+    tab.open().page.get_by_text("Save and share").click()
+    tab.download("HTML replay").save_as(tmp_path / "replay.html")
+    tab.press("Run to end")
+    offline = new_tab(offline=True)
+    offline.page.goto((tmp_path / "replay.html").as_uri())
+    expect(offline.page.locator(".mf-status")).to_contain_text("Generation 0 ")
+    offline.button("Play").click()
+    expect(offline.page.locator(".mf-status")).to_contain_text("Generation 1")
+    offline.page.get_by_label("Timeline").fill("1000")
+    expect(offline.page.locator(".mf-status")).to_have_text(tab.status)
+    assert offline.pictures == tab.pictures

@@ -1,0 +1,41 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import serve
+
+
+def explore(tab):
+    tab.fill("Seed", 4).press("Step", "Step pair", "Side by side").tab("Transfer")
+
+
+def look_closely(tab):
+    tab.press("Step").go("Crossover").press("Next pair", "Next kept", "Step")
+
+
+@pytest.mark.parametrize("walk", [explore, look_closely])
+def test_a_link_shows_the_same_moment_after_a_server_restart(new_tab, walk):
+    first = new_tab().open()
+    walk(first)
+    link = first.page.url.removeprefix(first.address)
+    with serve() as (address, _):
+        second = new_tab(address).open(link)
+        assert (second.status, second.pictures) == (first.status, first.pictures)
+        expect(second.page.get_by_test_id("stTopNavLink").first).to_contain_text("Explorer")
+        second.page.goto("about:blank")
+
+
+def test_nonsense_in_a_link_gets_a_message_and_a_working_page(tab):
+    tab.open("/crossover?task1=**<i>www.example.test</i>**")
+    expect(tab.page.get_by_role("alert")).to_contain_text("'**<i>www")
+    assert tab.page.get_by_role("alert").locator("a, i, strong").count() == 0
+    assert "Mask 2 of" in tab.press("Step").status
+
+
+def test_a_change_of_page_loses_nothing(tab):
+    tab.open().fill("Blocks m", 6).press("Step", "Step pair", "ST")
+    status, pictures = tab.status, tab.pictures
+    tab.go("Crossover").press("Whole generation")
+    expect(tab.page.get_by_role("table")).to_contain_text("Scalar fitness")
+    tab.go("Lessons").go("Explorer")
+    assert (tab.status, tab.pictures) == (status, pictures)
+    expect(tab.field("Blocks m")).to_have_value("6")

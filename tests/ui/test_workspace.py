@@ -1,0 +1,74 @@
+from urllib.parse import parse_qsl
+
+import pytest
+
+from mfltga_core import InputError
+from mfltga_core.catalogue import find_problem
+from mfltga_core.ui.board.message import describe
+from mfltga_core.ui.board.scene import Command
+from mfltga_core.ui.crossover.show import CloseUp, Microscope
+from mfltga_core.ui.workspace import FIRST_RUN, Workspace
+
+
+def do(show, action, **details):
+    show.act(Command(action=action, **details))
+    while (scene := show.scene()).transport and scene.transport.busy:
+        show.act(Command(action="continue"))
+    return describe(scene)[0]
+
+
+@pytest.mark.parametrize("actions", [[], ["step", "pair"], ["end"], ["end", "back", "back"]])
+def test_a_link_leads_back_to_the_same_scene(actions):
+    first, second = Workspace(), Workspace()
+    spec = FIRST_RUN.changed(seed=5, transfer=0.5, population=31, budget=90_000)
+    first.open(spec, view="both", tab="transfer", extras=["half"])
+    for action in actions:
+        do(first.explorer, action)
+    second.follow(dict(parse_qsl(first.link())))
+    there, here = do(second.explorer, "continue"), do(first.explorer, "continue")
+    assert there["blocks"] == here["blocks"]
+    assert there["transport"]["status"] == here["transport"]["status"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"population": "1000000000"}, "population should be less than"),
+        ({"seed": "x"}, "seed should be a valid integer"),
+        ({"transfer": "nan"}, "transfer"),
+        ({"at": "-1"}, "at should be greater"),
+        ({"task1": "trap:k=9999,m=9999"}, "the limit is"),
+        ({"task1": "sample_instances/slide-18.clt"}, "no task or file"),
+        ({"task1": "x" * 5000}, "longer than"),
+        ({"task1": "own:mine"}, "a link cannot carry"),
+        ({"tab": "nothing"}, "tab should be one of"),
+        ({"also": "half,third"}, "also should be one of"),
+    ],
+)
+def test_a_bad_link_is_refused_with_its_cause_and_changes_nothing(fields, cause):
+    workspace = Workspace()
+    explorer = workspace.explorer
+    with pytest.raises(InputError, match=cause):
+        workspace.follow(fields)
+    assert workspace.explorer is explorer
+
+
+def test_a_second_upload_of_one_name_replaces_nothing():
+    workspace = Workspace()
+    assert len({workspace.keep(find_problem("slide-18")) for _ in range(3)}) == 3
+
+
+@pytest.mark.parametrize("tasks", [FIRST_RUN.tasks, ("trap:k=1,m=1", "slide-18"), ("slide-18",)])
+def test_the_microscope_reaches_every_corner(tasks):
+    spec = FIRST_RUN.changed(tasks=tasks, population=7, budget=6_000, full_budget=True)
+    microscope = Microscope(Workspace().open(spec).player, CloseUp(pair=999, moment=999))
+    for generation in 0, 3, 10**6, 1:
+        do(microscope, "generation", amount=generation)
+        search = microscope.comparison.leader
+        assert search.generation == generation or search.finished
+        for look in "masks", "merges", "glance":
+            do(microscope, "look", text=look)
+            for action in "step", "kept", "end", "step", "back", "reset":
+                assert do(microscope, action)["blocks"][-1]["kind"] in {"Grid", "Text"}
+    assert "Mask 1 of" in do(microscope, "pairs", text="1")["transport"]["status"]
+    assert microscope.place == CloseUp(pair=2)
