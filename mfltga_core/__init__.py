@@ -9,8 +9,9 @@ if TYPE_CHECKING:
     from mfltga_core.engine.run import Run
     from mfltga_core.engine.snapshot import Snapshot
     from mfltga_core.errors import InputError
+    from mfltga_core.saving import resume, save
 
-__all__ = ["InputError", "Result", "Run", "Snapshot", "start"]
+__all__ = ["InputError", "Result", "Run", "Snapshot", "resume", "save", "start"]
 
 # Imported on first use, so that `mfltga --help` does not wait for numba and scipy.
 _HOMES = {
@@ -18,6 +19,8 @@ _HOMES = {
     "Result": "engine.result",
     "Run": "engine.run",
     "Snapshot": "engine.snapshot",
+    "resume": "saving",
+    "save": "saving",
     "start": "api",
 }
 

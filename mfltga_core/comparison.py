@@ -50,6 +50,7 @@ class Comparison:
         self.position = 0
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
+        self._unseen = range(0)  # what a saved run has passed, but not yet replayed
         self._history = self.runs["mt"].histories[0]
         self.leader = cast(MFLTGA, self._history.search)
         self.pair_price = self._stride = self.leader.next_price
@@ -69,6 +70,11 @@ class Comparison:
         self.runs = {"mt": self.runs["mt"], "st": self.runs["st"], **extras}
         self.end, self._furthest = None, self.position
         self._stand_at(self.position)
+
+    def take_up(self, position: int) -> None:
+        """Stand at a total, once the runs have taken up their saved moments."""
+        self._stand_at(position)
+        self._unseen = range(self.position)
 
     def label(self, role: str) -> str:
         if role in EXTRAS:
@@ -109,7 +115,9 @@ class Comparison:
         """Move every run towards a goal, for about so many seconds. True once it is reached."""
         deadline = time.monotonic() + seconds
         if goal.generation is None:
-            self._stand_at(min(goal.evaluations, max(self._furthest, self.position)))
+            unseen = goal.evaluations in self._unseen
+            known = self._unseen.start if unseen else max(self._furthest, self.position)
+            self._stand_at(min(goal.evaluations, known))
         elif goal.generation <= self.leader.generation:
             self._history.seek_generation(goal.generation)
             self._stand_at(self.leader.evaluations)
@@ -146,6 +154,8 @@ class Comparison:
             with suppress(FitnessError):  # the run keeps it, and `error` tells
                 run.seek(evaluations)
         self.position = evaluations
+        if evaluations in self._unseen:
+            self._unseen = range(evaluations, self._unseen.stop)
         if self.finished:
             self.position = self.end = max(run.evaluations for run in self.runs.values())
         self._furthest = max(self._furthest, self.position)

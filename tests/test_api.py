@@ -30,7 +30,8 @@ def test_the_manuals_examples_run():
 def test_the_public_names_are_what_a_run_gives():
     run = start("slide-18", budget=100)
     assert (type(run), type(run.step()), type(run.finish())) == (Run, Snapshot, Result)
-    assert mfltga_core.__all__ == ["InputError", "Result", "Run", "Snapshot", "start"]
+    names = ["InputError", "Result", "Run", "Snapshot", "resume", "save", "start"]
+    assert mfltga_core.__all__ == names
     assert not hasattr(mfltga_core, "build_run")
 
 

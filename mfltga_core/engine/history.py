@@ -4,8 +4,16 @@ from __future__ import annotations
 
 import time
 from bisect import bisect_right
+from typing import NamedTuple
 
-from mfltga_core.engine.search import Checkpoint, Search
+from mfltga_core.engine.search import Checkpoint, Search, require
+
+
+class Moment(NamedTuple):
+    """Where a search stands: the first step's end at or after `position`."""
+
+    checkpoint: Checkpoint
+    position: int
 
 
 class History:
@@ -21,6 +29,22 @@ class History:
         self._spacing = 1  # in generations
         self._asked = 0  # the search stands at the first step's end at or after this total
         self.end: int | None = 0 if search.finished else None
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self.search.checkpoint, self._asked)
+
+    def take_up(self, moment: Moment) -> None:
+        """Stand at a saved moment. Earlier ones are replayed when they are asked for."""
+        search = self.search
+        search.check(moment.checkpoint)
+        search.restore(moment.checkpoint)
+        self._keep(search.checkpoint)
+        if search.evaluations < moment.position and not search.finished:
+            self.advance(moment.position)
+        require(search.evaluations >= moment.position, "position")
+        self._asked = moment.position
+        self.end = search.evaluations if search.finished else None
 
     def seek(self, evaluations: int, deadline: float = float("inf")) -> bool:
         """Stand at the first step's end at or after a total. False if the deadline came first."""
@@ -54,16 +78,19 @@ class History:
 
     def advance(self, evaluations: int) -> None:
         """Go on towards a total, but no further than the end of this generation."""
-        self.search.advance(evaluations)
-        self._asked = min(evaluations, self.search.evaluations)
+        try:
+            self.search.advance(evaluations)
+        finally:  # so that a run can be saved after Ctrl-C
+            self._asked = min(evaluations, self.search.evaluations)
         self._keep(self.search.checkpoint)
         if self.search.finished:
             self.end = self.search.evaluations
 
     def _keep(self, checkpoint: Checkpoint) -> None:
-        if checkpoint.generation - self._checkpoints[-1].generation < self._spacing:
+        place = bisect_right(self._checkpoints, checkpoint.generation, key=lambda c: c.generation)
+        if checkpoint.generation - self._checkpoints[place - 1].generation < self._spacing:
             return
-        self._checkpoints.append(checkpoint)
+        self._checkpoints.insert(place, checkpoint)
         self.nbytes += checkpoint.nbytes
         while self.nbytes > self._allowance and len(self._checkpoints) > 1:
             self._checkpoints = self._checkpoints[::2]

@@ -118,6 +118,9 @@ class MFLTGA(Search):
         self.completed = None
         self._begin_generation(Population(*(arrays[name] for name in Population._fields)))
 
+    def _check_own(self, arrays: Mapping[str, Array]) -> None:
+        self._check_population(arrays["genes"], arrays["skills"])
+
     @property
     def next_price(self) -> int:
         return 2 * len(self.trees[self.pairing.tasks[self.steps_done]].masks)

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from numbers import Real
 
 from mfltga_core.compiled import working_time
-from mfltga_core.engine.history import History
+from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
-from mfltga_core.engine.search import Search
+from mfltga_core.engine.search import Search, require
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import FitnessError, InputError
@@ -98,6 +98,13 @@ class Run:
         """Run until the budget is spent or every known optimum is reached."""
         self.seek(self.spec.budget)
         return self.result()
+
+    def take_up(self, moments: Sequence[Moment], seconds: float) -> None:
+        """Put a new run where a saved one stood."""
+        require(len(moments) == len(self.histories), "searches")
+        for history, moment in zip(self.histories, moments, strict=True):
+            history.take_up(moment)
+        self.seconds = seconds
 
     def snapshot(self) -> Snapshot:
         return take_snapshot(self.searches)

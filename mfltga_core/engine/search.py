@@ -11,11 +11,11 @@ import numpy as np
 
 from mfltga_core.arrays import Array, Floats, Ints
 from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.ledger import Ledger
+from mfltga_core.engine.ledger import TASK, Ledger
 from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.errors import FitnessError
+from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
@@ -35,11 +35,18 @@ class Checkpoint:
         return overhead + sum(array.nbytes for array in self.arrays.values())
 
 
+def require(sound: object, part: str) -> None:
+    if not sound:
+        raise InputError(f"It is damaged: the saved state fails the check of its {part}.")
+
+
 class Search(ABC):
     """One population on one or more tasks. A step is the least that the algorithm can do."""
 
     default_transfer: ClassVar[float] = 1.0
     default_mutation: ClassVar[float] = 0.0
+
+    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log")  # arrays that gain rows
 
     population: Population
     checkpoint: Checkpoint  # the latest
@@ -71,6 +78,10 @@ class Search(ABC):
     def _resume(self, arrays: Mapping[str, Array]) -> None:
         """Take up the algorithm's own state from a checkpoint."""
 
+    @abstractmethod
+    def _check_own(self, arrays: Mapping[str, Array]) -> None:
+        """`require` the algorithm's own values to be in range. Shapes and types already fit."""
+
     @property
     def next_price(self) -> int:
         """The evaluations that the next step needs at the least."""
@@ -98,6 +109,38 @@ class Search(ABC):
         self.rng.bit_generator.state = dict(checkpoint.generator)
         self.ledger.restore(checkpoint.arrays)
         self._resume(checkpoint.arrays)
+
+    def check(self, checkpoint: Checkpoint) -> None:
+        """Refuse a checkpoint from a file unless it is safe: compiled code checks no bounds."""
+        arrays = checkpoint.arrays
+        require(arrays.keys() == self.checkpoint.arrays.keys(), "arrays")
+        for name, own in self.checkpoint.arrays.items():
+            given, fixed = arrays[name], int(name in self.growing)
+            require(given.dtype == own.dtype and given.ndim == own.ndim, name)
+            require(given.shape[fixed:] == own.shape[fixed:] and not np.isnan(given).any(), name)
+        try:
+            type(self.rng.bit_generator)(0).state = dict(checkpoint.generator)
+        except (KeyError, OverflowError, TypeError, ValueError):
+            require(False, "random generator")
+        self._check_ledger(checkpoint)
+        self._check_own(arrays)
+
+    def _check_ledger(self, checkpoint: Checkpoint) -> None:
+        arrays = checkpoint.arrays
+        spent = arrays["evaluations"].tolist()
+        require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= self.budget, "counts")
+        require(np.isfinite(arrays["best_costs"]).all(), "best_costs")
+        require(len(arrays["transfer_log"]), "transfer_log")
+        improved = np.unique(arrays["improvements"][:, TASK])
+        require(np.array_equal(improved, range(len(self.tasks))), "improvements")
+        for name in ("best_genes", "earlier_genes"):
+            for task, padded in zip(self.tasks, arrays[name], strict=True):
+                genes = padded[: task.length]
+                require(((genes >= 0) & (genes < task.cardinalities)).all(), name)
+
+    def _check_population(self, genes: Ints, skills: Ints) -> None:
+        require(((genes >= 0) & (genes < self.space.cardinalities)).all(), "genes")
+        require(np.array_equal(np.unique(skills), range(len(self.tasks))), "skills")
 
     def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
         """The arrays are shared, not copied: they must never be written to again."""

@@ -12,8 +12,8 @@ from mfltga_core.engine.spec import RunSpec, plain_complaint
 from mfltga_core.errors import InputError
 
 _LONGEST_VALUE = 300
-_MOST_TASKS = 4
-_TASK_NAMES = [f"task{number}" for number in range(1, _MOST_TASKS + 1)]
+MOST_TASKS = 4
+_TASK_NAMES = [f"task{number}" for number in range(1, MOST_TASKS + 1)]
 
 
 class Place(BaseModel):

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from mfltga_core import api, compiled, start
-from mfltga_core.cli import run as run_command
+from mfltga_core.cli import solving
 from mfltga_core.engine.spec import RunSpec
 
 TRAP = "trap:k=3,m=4"
@@ -91,7 +91,7 @@ def test_progress_shows_on_a_terminal_only_and_changes_no_result(mfltga, monkeyp
     piped = mfltga(*line)
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr(run_command, "_SECONDS_BETWEEN_UPDATES", 0)
+    monkeypatch.setattr(solving, "_SECONDS_BETWEEN_UPDATES", 0)
     watched = mfltga(*line)
     assert "Run 1 of 1" in watched.err
     assert "Run 1 of 1" not in piped.err

@@ -1,0 +1,24 @@
+"""`mfltga resume`: go on with a saved run."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
+
+
+def resume(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved run.")],
+    budget: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="A new total of evaluations, with those already spent."),
+    ] = None,
+    save_to: SaveTo = None,
+    as_json: AsJson = False,
+) -> None:
+    """Go on with a saved run and print what was found."""
+    from mfltga_core import saving
+
+    prepare(save_to)
+    report(solve(saving.resume(file, budget), "Resuming", save_to), as_json)

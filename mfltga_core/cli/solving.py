@@ -1,0 +1,94 @@
+"""Taking runs to their end and printing what they found, for `run` and `resume`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mfltga_core.cli.output import number, print_json, print_table, tell
+
+if TYPE_CHECKING:
+    from mfltga_core.engine.result import Result, TaskResult
+    from mfltga_core.engine.run import Run
+
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object for each run, one to a line.")
+]
+SaveTo = Annotated[
+    Path | None,
+    typer.Option("--save", metavar="FILE", help="Save the run when it ends, or on Ctrl-C."),
+]
+
+_SECONDS_BETWEEN_UPDATES = 0.1
+_HEADER = ("Task", "Seed", "Best", "Optimum", "Gap", "Evaluations", "Solved at", "Seconds")
+
+
+def prepare(save_to: Path | None) -> None:
+    from mfltga_core.compiled import first_start
+    from mfltga_core.formats.atomic import check_writable
+
+    if save_to:
+        check_writable(save_to)
+    if first_start():
+        tell("Compiling the search for this computer. Later starts skip this wait.")
+
+
+def solve(started: Run, label: str, save_to: Path | None) -> Iterator[Result]:
+    """Yields the result before saving, so that a full disk cannot lose it."""
+    from mfltga_core.saving import save
+
+    try:
+        yield _finish(started, label)
+    finally:
+        if save_to:
+            save(started, save_to)
+            tell(f"Saved to {save_to} at {started.evaluations:,} evaluations.")
+
+
+def report(results: Iterable[Result], as_json: bool) -> None:
+    if as_json:
+        for result in results:
+            print_json(result.as_dict())
+    else:
+        _print_results(results)
+
+
+def _finish(started: Run, label: str) -> Result:
+    if not sys.stderr.isatty():
+        return started.finish()
+    from rich.console import Console
+    from rich.progress import Progress
+
+    budget = started.spec.budget
+    with Progress(console=Console(stderr=True), transient=True) as progress:
+        bar = progress.add_task(label, total=budget)
+        while not started.seek(budget, _SECONDS_BETWEEN_UPDATES):
+            progress.update(bar, completed=started.evaluations)
+    return started.result()
+
+
+def _print_results(results: Iterable[Result]) -> None:
+    rows: list[tuple[str, ...]] = []
+    try:
+        for result in results:
+            rows += [_row(result, task) for task in result.tasks]
+    finally:  # after Ctrl-C too, for the runs that had finished
+        if rows:
+            print_table(rows, _HEADER)
+
+
+def _row(result: Result, task: TaskResult) -> tuple[str, ...]:
+    return (
+        task.name,
+        str(result.seed),
+        number(task.best),
+        number(task.optimum),
+        f"{abs(task.best / task.optimum - 1):.2%}" if task.optimum else number(None),
+        number(task.evaluations),
+        number(task.evaluations_to_optimum),
+        f"{result.seconds:.2f}",
+    )

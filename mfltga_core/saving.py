@@ -1,0 +1,110 @@
+"""Saving a run or a comparison, and taking it up again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.api import build_run
+from mfltga_core.catalogue import Problem, find_problem, parse_spec
+from mfltga_core.comparison import Comparison
+from mfltga_core.engine.run import Run
+from mfltga_core.errors import InputError
+from mfltga_core.formats.archive import DAMAGED
+from mfltga_core.formats.atomic import write_atomically
+from mfltga_core.formats.saved_run import Saved, SavedRun, read_saved, write_saved
+from mfltga_core.limits import MAX_FILE_BYTES
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.cluspt.task import CluSPT
+from mfltga_core.problems.task import Task
+
+
+def save(run: Run, path: str | Path) -> None:
+    """Write the run as it stands, with its instances, to one file."""
+    if not isinstance(run, Run):
+        raise InputError(f"save takes a run and then a path, not a {type(run).__name__} first.")
+    write_atomically(Path(path), run_bytes(run))
+
+
+def resume(path: str | Path, budget: int | None = None) -> Run:
+    """The run in a file, at the moment it was saved. `budget` sets a new total."""
+    with opening(str(path)):
+        try:
+            with Path(path).open("rb") as file:
+                saved = read_saved(file.read(MAX_FILE_BYTES + 1))
+        except OSError as error:
+            raise InputError(f"{error.strerror}.") from error
+        first, problems = saved.runs[0], problems_of(saved)
+        run = build_run(first.spec, problems)
+        run.take_up(first.moments, first.seconds)
+    if budget is None:
+        return run
+    extended = build_run(run.spec.changed(budget=budget), run.tasks)
+    needed = max(search.evaluations for search in run.searches) * len(run.searches)
+    if extended.spec.budget < needed:
+        raise InputError(
+            f"The budget is the new total, and this run already needs {needed:,} evaluations."
+        )
+    extended.take_up(first.moments, first.seconds)
+    return extended
+
+
+def run_bytes(run: Run) -> bytes:
+    return write_saved(Saved(_stored(run.tasks), [_saved(run)], run.evaluations))
+
+
+def comparison_bytes(comparison: Comparison) -> bytes:
+    runs = [_saved(run, role) for role, run in comparison.runs.items()]
+    return write_saved(Saved(_stored(comparison.tasks), runs, comparison.position))
+
+
+def problems_of(saved: Saved) -> list[Problem]:
+    for task in saved.tasks:
+        if isinstance(task, str) and not parse_spec(task):
+            raise InputError(f"It is damaged, or its task {task[:60]!r} needs a newer version.")
+    return [find_problem(task) if isinstance(task, str) else task for task in saved.tasks]
+
+
+def role_of(run: SavedRun) -> str:
+    return run.role or ("mt" if ALGORITHMS[run.spec.algorithm].multitask else "st")
+
+
+def comparison_of(saved: Saved, problems: Sequence[Problem], keys: Sequence[str]) -> Comparison:
+    """A saved comparison stands where it stood. A lone run's rival has yet to run, so then the
+    comparison stands at 0."""
+    spec = saved.runs[0].spec.changed(tasks=keys)
+    if role_of(saved.runs[0]) == "st":
+        spec = spec.changed(algorithm="mfltga")
+    runs = {role_of(run): run for run in saved.runs}
+    comparison = Comparison(spec, problems)
+    comparison.set_extras(runs)
+    for role, run in runs.items():
+        if role not in comparison.runs:
+            raise InputError(f"It is damaged, or its run {role[:40]!r} needs a newer version.")
+        if comparison.runs[role].spec != run.spec.changed(tasks=keys):
+            raise InputError(DAMAGED)
+        comparison.runs[role].take_up(run.moments, run.seconds)
+    comparison.take_up(saved.position if runs.keys() == comparison.runs.keys() else 0)
+    return comparison
+
+
+@contextmanager
+def opening(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"Cannot open {name}. {error}") from error
+
+
+def _saved(run: Run, role: str | None = None) -> SavedRun:
+    spec = run.spec.changed(tasks=[task.name for task in run.tasks])
+    return SavedRun(spec, run.seconds, [history.moment for history in run.histories], role)
+
+
+def _stored(tasks: Sequence[Task]) -> list[str | ClusteredGraph]:
+    for task in tasks:
+        if not isinstance(task, CluSPT) and not parse_spec(task.name):
+            raise InputError(f"The task {task.name!r} is code, which a saved run cannot hold.")
+    return [task.graph if isinstance(task, CluSPT) else task.name for task in tasks]
