@@ -64,15 +64,19 @@ class Trap(Task):
         right: Ints = np.count_nonzero((genes == self.optimal_bits)[..., self.blocks], axis=-1)
         return right
 
+    @property
+    def block_scores(self) -> Ints:
+        """What a block scores with 0, 1, ... k right bits."""
+        return np.append(self.k - 1 - np.arange(self.k), self.k)
+
     @cached_property
     def kernel(self) -> Kernel:
         bits = self.blocks.ravel()
         table = np.column_stack([bits, self.optimal_bits[bits]]).ravel()
-        scores = np.append(self.k - 1 - np.arange(self.k), self.k)
         return Kernel(
             address_of(_block_cost),
             ints=np.append(self.k, table).astype(np.int32),
-            reals=-scores.astype(np.float64),
+            reals=-self.block_scores.astype(np.float64),
             parts=self.m,
             links=np.column_stack([np.arange(self.length), self.group_of]),
         )

@@ -38,7 +38,9 @@ class Grid:
 class Text:
     key: str
     text: str
-    style: Literal["sentence", "caption", "heading", "code", "error"] = "sentence"
+    style: Literal["sentence", "caption", "heading", "code", "error", "prompt", "finding"] = (
+        "sentence"
+    )
 
 
 @dataclass(frozen=True)

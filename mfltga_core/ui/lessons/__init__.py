@@ -1,0 +1,1 @@
+"""Short guided demonstrations on live runs."""
