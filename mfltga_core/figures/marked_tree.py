@@ -26,4 +26,6 @@ def marked_tree_figure(
         customdata=[str(vertex) for vertex in vertices],
     )
     glow = drawing.lines(points[marked], translucent(LIT, 0.55), 7)
-    return {**figure, "data": [glow, *figure["data"], handles]}
+    # The picture's own dots would otherwise take the clicks.
+    picture = [{**trace, "hoverinfo": "skip"} for trace in figure["data"]]
+    return {**figure, "data": [glow, *picture, handles]}

@@ -19,7 +19,8 @@ def ranks_figure(ranks: Ints, skills: Ints, picked: int) -> Figure:
         traces.append(
             drawing.trace(
                 "markers",
-                *ranks[:, rows],
+                ranks[0, rows],
+                ranks[1, rows],
                 f"skilled in task {task + 1}",
                 marker={"color": colour, "size": 9, "symbol": ("circle", "diamond")[task]},
                 hovertext=[f"individual {row + 1}" for row in rows],

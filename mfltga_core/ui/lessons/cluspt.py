@@ -78,7 +78,12 @@ class _OnGraph(Step):
 
 
 class Cost(_OnGraph):
-    title, pick = "What a tree costs", "1"
+    title = "What a tree costs"
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        graph = self.task.graph
+        self.pick = str(graph.weights[graph.source].argmax())
 
     def picks(self) -> Collection[str]:
         return numbered(self.task.graph.vertex_count)

@@ -174,6 +174,6 @@ LESSON = Lesson(
     "One crossover",
     "What does a crossover do with the tree?",
     (TryAMask, EveryMask, WhichMasks),
-    "It tries every branch as a mask and keeps only what gains. Masks of whole blocks gain far "
-    "more often than those that cut one, which is why the tree is worth learning.",
+    "It tries every branch as a mask and keeps only what gains. Once the blocks are learnt, "
+    "masks that move them whole gain far more often than masks that cut one.",
 )

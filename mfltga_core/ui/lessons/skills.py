@@ -71,7 +71,7 @@ class OneGenome(Step):
             zip(space.tasks, space.positions, strict=True), 1
         ):
             reading = "does not read it"
-            for own in np.flatnonzero(positions == gene):
+            for own in np.flatnonzero(positions == gene).tolist():
                 size = task.cardinalities[own]
                 reading = f"reads {value} mod {size} = {value % size} ({task.gene_name(own)})"
             readings.append(f"Task {number} {reading}.")

@@ -73,13 +73,15 @@ class _Race(Step):
         comparison = self.comparison
         snapshots = comparison.snapshots()
         figure = totals_figure(snapshots, _labels(comparison), comparison.spec.budget)
-        totals = Panel("totals", "Evaluations spent", figure, "shorter is better")
+        totals = Panel(
+            "totals", "Evaluations spent", figure, "shorter is better, if both tasks are solved"
+        )
         return [
             cards(
                 panels.convergence_panel(comparison, snapshots),
                 totals,
                 columns="1.3fr 1fr",
-                spare=-20,
+                spare=-40,
             )
         ]
 
@@ -100,9 +102,9 @@ class Twins(_Race):
     def idea(self) -> str:
         size = self.comparison.spec.population
         return (
-            f"Two copies of one trap. ST gives each its own {size} individuals; MT shares {size}. "
-            "So MT differs twice over: it has transfer, and half as many individuals per task. "
-            "Two controls have the smaller population without the transfer."
+            f"Two copies of one trap. Single-tasking (ST) gives each its own {size} individuals; "
+            f"multitasking (MT) shares {size}. So MT has transfer, but also half as many "
+            "individuals per task. Two controls have the smaller population without the transfer."
         )
 
     def prompt(self) -> str:
@@ -120,7 +122,7 @@ class Scarce(_Race):
         )
 
     def prompt(self) -> str:
-        return "Press Run to end. Look for curves that stall just short of the optimum."
+        return "Press Run to end. Does any run stall short of the optimum, and is it MT?"
 
 
 class Strangers(_Race):
@@ -140,7 +142,7 @@ class Strangers(_Race):
 
 
 class ManySeeds(Step):
-    title, setting, pick = f"{SEEDS} seeds", CASES["twins"], "twins"
+    title, setting, pick = "Many seeds", CASES["twins"], "twins"
     _OPTIONS: ClassVar = dict(zip(CASES, (Twins.title, Scarce.title, Strangers.title), strict=True))
 
     def for_explorer(self) -> Setting:

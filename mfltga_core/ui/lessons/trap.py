@@ -143,7 +143,7 @@ class WholeBlocks(Step):
         )
 
     def prompt(self) -> str:
-        return "Press Play. Blocks jump from red to green without crossing the valley between."
+        return "Press Play. The valley empties, and the best string gathers the solved blocks."
 
     def pictures(self) -> list[Block]:
         state = self.state()
