@@ -171,7 +171,7 @@ class Evolving(_OnGraph):
         return (
             f"The genome's {self.task.length} genes spell a tree inside each cluster, a tree that "
             "joins the clusters, and each cluster's connecting vertex. Any values give a valid "
-            "tree, so crossover never breaks the rule. The optimum is computed, not searched for."
+            "tree, so crossover never breaks the rule."
         )
 
     def prompt(self) -> str:

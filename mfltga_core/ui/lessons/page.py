@@ -51,8 +51,8 @@ def _onward(course: Course) -> None:
             args=(place.lesson, place.step + 1),
         )
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**The answer.** {lesson.answer}", width="stretch")
+    st.markdown(f"**The answer.** {lesson.answer}")
+    with st.container(horizontal=True):
         if st.button("Open in the Explorer", type="primary"):
             setting, at = course.step.for_explorer(), course.step.comparison.position
             spec = setting.spec.changed(seed=place.seed)
