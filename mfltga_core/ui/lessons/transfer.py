@@ -192,6 +192,6 @@ LESSON = Lesson(
     "When transfer helps",
     "Is it transfer that makes multitasking faster?",
     (Twins, Scarce, Strangers, ManySeeds),
-    "Only sometimes. Much of MT's lead comes from a smaller population per task. Transfer pays "
-    "when related tasks are short of individuals, and it costs when tasks are unrelated.",
+    "Only sometimes. Much of MT's lead comes from a smaller population per task. Transfer "
+    "usually pays when related tasks are short of individuals, and costs when they are unrelated.",
 )
