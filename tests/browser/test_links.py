@@ -12,7 +12,11 @@ def look_closely(tab):
     tab.press("Step").go("Crossover").press("Next pair", "Next kept", "Step")
 
 
-@pytest.mark.parametrize("walk", [explore, look_closely])
+def learn(tab):
+    tab.open("/lessons?lesson=linkage&step=2").press("Step")
+
+
+@pytest.mark.parametrize("walk", [explore, look_closely, learn])
 def test_a_link_shows_the_same_moment_after_a_server_restart(new_tab, walk):
     first = new_tab().open()
     walk(first)
