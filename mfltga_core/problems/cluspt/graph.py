@@ -8,9 +8,11 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
-from mfltga_core.arrays import Floats, Ints, read_only
+from mfltga_core.arrays import Flags, Floats, Ints, read_only
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_VERTICES
 
@@ -27,7 +29,7 @@ def check_vertex_count(count: int) -> None:
 
 @dataclass(frozen=True, eq=False)
 class ClusteredGraph:
-    """Vertices and clusters count from 0. Build one with `from_points`."""
+    """Vertices and clusters count from 0. Build one with `from_points` or `from_weights`."""
 
     name: str
     weights: Floats  # symmetric; infinite where there is no edge
@@ -36,6 +38,8 @@ class ClusteredGraph:
     points: Floats | None = None
     euclidean: bool = False  # the weights are the points' unrounded distances
     notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
+    vertex_names: tuple[str, ...] = ()  # users' text, where a file gives it
+    cluster_names: tuple[str, ...] = ()
 
     @classmethod
     def from_points(
@@ -47,22 +51,40 @@ class ClusteredGraph:
         notices: tuple[str, ...] = (),
     ) -> ClusteredGraph:
         """The complete graph on points in the plane, with unrounded distances."""
-        coordinates = np.array(points, dtype=np.float64)
-        if coordinates.ndim != 2 or coordinates.shape[1] != 2:
-            raise InputError("Every vertex needs exactly two coordinates.")
-        check_vertex_count(len(coordinates))
-        unusable = np.flatnonzero(~(np.abs(coordinates) < MAX_MAGNITUDE).all(axis=1))
-        if unusable.size:
-            raise InputError(f"Vertex {unusable[0]} has a coordinate that is not a usable number.")
+        coordinates = _checked_points(points)
         return cls(
             name,
             read_only(cdist(coordinates, coordinates)),
             _checked_partition(cluster_of, source, len(coordinates)),
             int(source),
-            read_only(coordinates),
+            coordinates,
             euclidean=True,
             notices=notices,
         )
+
+    @classmethod
+    def from_weights(
+        cls,
+        name: str,
+        weights: ArrayLike,
+        cluster_of: ArrayLike,
+        source: int,
+        points: ArrayLike | None = None,
+        notices: tuple[str, ...] = (),
+    ) -> ClusteredGraph:
+        """Any connected graph. An infinite weight is no edge; `points` only place the picture."""
+        matrix = np.array(weights, dtype=np.float64, order="C")
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError("The weights must form a square matrix.")
+        check_vertex_count(len(matrix))
+        np.fill_diagonal(matrix, 0)
+        _check_weights(matrix)
+        labels = _checked_partition(cluster_of, source, len(matrix))
+        _check_connected(np.isfinite(matrix), labels)
+        places = None if points is None else _checked_points(points)
+        if places is not None and len(places) != len(matrix):
+            raise InputError(f"There are {len(matrix)} vertices but {len(places)} points.")
+        return cls(name, read_only(matrix), labels, int(source), places, notices=notices)
 
     @property
     def vertex_count(self) -> int:
@@ -86,6 +108,54 @@ class ClusteredGraph:
         content = hashlib.sha256(np.ascontiguousarray(geometry).data)
         content.update(self.cluster_of.tobytes() + str(self.source).encode())
         return content.hexdigest()[:16]
+
+
+class DisconnectedError(InputError):
+    """The graph, or one of its clusters, falls into pieces."""
+
+
+def _checked_points(points: ArrayLike) -> Floats:
+    coordinates = np.array(points, dtype=np.float64)
+    if coordinates.ndim != 2 or coordinates.shape[1] != 2:
+        raise InputError("Every vertex needs exactly two coordinates.")
+    check_vertex_count(len(coordinates))
+    unusable = np.flatnonzero(~(np.abs(coordinates) < MAX_MAGNITUDE).all(axis=1))
+    if unusable.size:
+        raise InputError(f"Vertex {unusable[0]} has a coordinate that is not a usable number.")
+    return read_only(coordinates)
+
+
+def _check_weights(weights: Floats) -> None:
+    usable = (weights >= 0) & ((weights < 4 * MAX_MAGNITUDE) | (weights == np.inf))
+    if not usable.all():
+        one, other = divmod(int(usable.argmin()), len(weights))
+        raise InputError(
+            f"The weight between vertices {one} and {other} is {weights[one, other]:g}, but it "
+            "must be a finite number from 0."
+        )
+    if not (symmetric := weights == weights.T).all():
+        one, other = divmod(int(symmetric.argmin()), len(weights))
+        raise InputError(
+            f"The matrix is asymmetric: from vertex {one} to {other} the weight is "
+            f"{weights[one, other]:g}, but back it is {weights[other, one]:g}."
+        )
+
+
+def _check_connected(edges: Flags, cluster_of: Ints) -> None:
+    if edges.all():
+        return
+    inner = edges & (cluster_of[:, None] == cluster_of)
+    first_member = np.unique(cluster_of, return_index=True)[1][cluster_of]
+    for kept, anchors, whole in (
+        (inner, first_member, "A cluster"),
+        (edges, 0 * cluster_of, "The graph"),
+    ):
+        piece = connected_components(csr_array(kept), directed=False)[1]
+        if (apart := np.flatnonzero(piece != piece[anchors])).size:
+            raise DisconnectedError(
+                f"{whole} is not connected: no path within it joins vertices {anchors[apart[0]]} "
+                f"and {apart[0]}."
+            )
 
 
 def _checked_partition(cluster_of: ArrayLike, source: int, vertex_count: int) -> Ints:
