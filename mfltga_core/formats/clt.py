@@ -1,84 +1,200 @@
-"""The .clt format of the CluSPT benchmark, for instances with coordinates."""
+"""The .clt format of the CluSPT benchmark, and its relatives .gtsp and .tsp."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.arrays import Floats, Ints, read_only
 from mfltga_core.errors import InputError
+from mfltga_core.formats.clustering import cluster_distances, cluster_points
+from mfltga_core.formats.matrices import MATRIX, read_matrix
+from mfltga_core.formats.metrics import METRICS, PLANAR, metric_weights
+from mfltga_core.formats.options import ReadOptions
+from mfltga_core.formats.text import join_lines
 from mfltga_core.formats.tsplib import Document, Piece
-from mfltga_core.problems.cluspt.graph import ClusteredGraph, check_vertex_count
+from mfltga_core.problems.cluspt.graph import (
+    ClusteredGraph,
+    DisconnectedError,
+    check_vertex_count,
+)
 
 _COORDINATES = "NODE_COORD_SECTION"
+_DISPLAY = "DISPLAY_DATA_SECTION"
 _CLUSTERS = "CLUSTER_SECTION"
+_SETS = "GTSP_SET_SECTION"
+_COUNTS = ("NUMBER_OF_CLUSTERS", "GTSP_SETS")
+_EXPLICIT = "EXPLICIT"
+_NON_EUCLIDEAN = "NON_EUC_CLUSTERED_TREE"
 _END_OF_CLUSTER = -1
 
 # Each listed vertex, with its cluster's index and the place where it was listed.
 _Members = dict[int, tuple[int, Piece]]
 
 
-def read_clt(document: Document, name: str) -> ClusteredGraph:
-    _refuse_other_dialects(document)
-    vertex_count = document.integer("DIMENSION")
-    if vertex_count is None:
+def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGraph:
+    size = document.integer("DIMENSION")
+    if size is None:
         raise InputError("The header has no DIMENSION line with the number of vertices.")
-    check_vertex_count(vertex_count)
-    points = _points(document, vertex_count)
-    members = _members(document, vertex_count)
+    check_vertex_count(size)
+    metric = _metric(document)
+    explicit = metric == _EXPLICIT
+    if explicit:
+        _require(document, MATRIX)
+    geometry = read_matrix(document, size) if explicit else _points(document, _COORDINATES, size)
 
-    notices = []
-    first = 1 if vertex_count in members and 0 not in members else 0
-    if first:
-        notices.append(
-            f"Cluster members run from 1 to {vertex_count}, so they and the source were read as "
-            "counting from 1. Results count vertices from 0."
-        )
-    numbers = range(first, first + vertex_count)
-    cluster_of = _partition(members, numbers)
-    source = document.value("SOURCE_VERTEX")
-    if source is None:
-        notices.append("The file names no SOURCE_VERTEX, so the first vertex is the source.")
-    source_index = 0 if source is None else _source_index(source, numbers)
-    return ClusteredGraph.from_points(name, points, cluster_of, source_index, tuple(notices))
+    notices: list[str] = []
+    plain = _is_plain_tsp(document)
+    if plain:
+        # One cluster for now, so that only checked numbers are clustered.
+        cluster_of: Ints = np.zeros(size, dtype=np.int32)
+        numbers = range(1, size + 1)
+    else:
+        cluster_of, numbers = _listed_clusters(document, size, notices)
+        notices += options.unused_clusters()
+    source = _source(document, numbers, notices) if options.source is None else options.source
+    if any(key.startswith("FIXED_EDGES") for key in (*document.sections, *document.header)):
+        notices.append("The file's fixed edges belong to a tour, and were ignored.")
+
+    if explicit:
+        graph = _matrix_graph(document, name, geometry, cluster_of, source, options)
+    else:
+        graph = ClusteredGraph.from_points(name, geometry, cluster_of, source)
+        if metric and not (options.unrounded and metric in PLANAR):
+            weights = metric_weights(geometry, metric, options.unrounded)
+            graph = ClusteredGraph.from_weights(name, weights, cluster_of, source, geometry)
+    if plain:
+        graph = _clustered(graph, options.clusters, None if explicit else geometry)
+    return replace(graph, notices=(*graph.notices, *notices))
 
 
 def clt_text(graph: ClusteredGraph) -> str:
-    """The instance as a .clt file, which reads back to exactly the same coordinates."""
-    if graph.points is None or not graph.euclidean:
-        raise InputError("Only an instance whose weights are distances can be written as .clt.")
-    # Line breaks and other control characters in a name would change the file's structure.
-    name = "".join(letter if letter.isprintable() else " " for letter in graph.name)
-    lines = [
-        f"NAME: {name}",
-        "TYPE: CLUSTERED_TREE",
-        f"DIMENSION: {graph.vertex_count}",
-        f"NUMBER_OF_CLUSTERS: {len(graph.clusters)}",
-        _COORDINATES,
-    ]
-    for number, point in enumerate(graph.points.tolist(), start=1):
-        lines.append(" ".join(repr(value).removesuffix(".0") for value in (number, *point)))
-    lines += [f"{_CLUSTERS}:", f"SOURCE_VERTEX: {graph.source}"]
-    for label, cluster in enumerate(graph.clusters, start=1):
-        lines.append(" ".join(map(str, (label, *cluster.tolist(), _END_OF_CLUSTER))))
-    return "\n".join([*lines, "EOF", ""])
+    """The instance as a .clt file, which reads back to exactly the same weights."""
+    return join_lines(_lines(graph), ".clt")
 
 
-def _refuse_other_dialects(document: Document) -> None:
-    supported = "Only .clt files with coordinates are supported."
-    if "EDGE_WEIGHT_SECTION" in document.sections:
-        raise InputError(f"The file gives its weights as a matrix. {supported}")
-    if "GTSP_SET_SECTION" in document.sections:
-        raise InputError(f"This is a GTSP file. {supported}")
-    if _CLUSTERS not in document.sections and any(
-        kind.text.upper() == "TSP" for kind in document.header.get("TYPE", ())
-    ):
-        raise InputError(f"This is a TSP file, which has no clusters. {supported}")
-    if metric := document.value("EDGE_WEIGHT_TYPE"):
-        raise metric.error(
-            f"EDGE_WEIGHT_TYPE {metric.quoted()} is not supported. "
-            "Remove the line to use unrounded Euclidean distances."
+def _lines(graph: ClusteredGraph) -> Iterator[str]:
+    euclidean = graph.euclidean and graph.points is not None
+    zeros = not euclidean and np.count_nonzero(graph.weights == 0) > graph.vertex_count
+    if zeros and np.isinf(graph.weights).any():
+        raise InputError(
+            "A .clt matrix cannot hold both missing edges and edges of weight 0, since it writes "
+            "both as 0. Write the instance as GraphML."
         )
+    # Line breaks and other control characters in a name would change the file's structure.
+    yield "NAME: " + "".join(letter if letter.isprintable() else " " for letter in graph.name)
+    yield f"TYPE: {'CLUSTERED_TREE' if euclidean or zeros else _NON_EUCLIDEAN}"
+    yield f"DIMENSION: {graph.vertex_count}"
+    yield f"NUMBER_OF_CLUSTERS: {len(graph.clusters)}"
+    if not euclidean:
+        if zeros:
+            yield f"EDGE_WEIGHT_TYPE: {_EXPLICIT}\nEDGE_WEIGHT_FORMAT: FULL_MATRIX"
+        yield f"{MATRIX}:"
+        yield from (_row(np.where(row == np.inf, 0, row).tolist()) for row in graph.weights)
+    if graph.points is not None:
+        yield _COORDINATES if euclidean else _DISPLAY
+        for number, point in enumerate(graph.points.tolist(), start=1):
+            yield _row((number, *point))
+    yield f"{_CLUSTERS}:"
+    yield f"SOURCE_VERTEX: {graph.source}"
+    for label, cluster in enumerate(graph.clusters, start=1):
+        yield _row((label, *cluster.tolist(), _END_OF_CLUSTER))
+    yield "EOF"
+
+
+def _row(values: Iterable[float]) -> str:
+    return " ".join(repr(value).removesuffix(".0") for value in values)
+
+
+def _types(document: Document) -> set[str]:
+    return {kind.text.upper() for kind in document.header.get("TYPE", ())}
+
+
+def _metric(document: Document) -> str | None:
+    """None stands for the benchmark's unrounded distances."""
+    declared = document.value("EDGE_WEIGHT_TYPE")
+    metric = None if declared is None else declared.text.upper()
+    if declared and metric not in (*METRICS, _EXPLICIT):
+        raise declared.error(
+            f"EDGE_WEIGHT_TYPE {declared.quoted()} is not supported. Use {', '.join(METRICS)} or "
+            f"{_EXPLICIT}, or remove the line for unrounded Euclidean distances."
+        )
+    matrix = MATRIX in document.sections or _NON_EUCLIDEAN in _types(document)
+    return _EXPLICIT if matrix else metric
+
+
+def _is_plain_tsp(document: Document) -> bool:
+    """A file that only promises clusters is cut off, not plain."""
+    return not (
+        {_CLUSTERS, _SETS} & document.sections.keys()
+        or document.header.keys() & _COUNTS
+        or any("CLUSTER" in kind or "GTSP" in kind for kind in _types(document))
+    )
+
+
+def _clustered(graph: ClusteredGraph, count: int | None, points: Floats | None) -> ClusteredGraph:
+    if count is None:
+        raise InputError(
+            "This is a TSP file, which has no clusters. Give the number of clusters, and its "
+            "vertices will be grouped into that many."
+        )
+    if count > graph.vertex_count:
+        raise InputError(f"{graph.vertex_count} vertices cannot form {count} clusters.")
+    if points is None:
+        labels, method = cluster_distances(graph.weights, count), "average linkage"
+    else:
+        labels, method = cluster_points(points, count), "k-means"
+    notice = f"The file has no clusters, so its vertices were grouped into {count} by {method}."
+    return replace(graph, cluster_of=read_only(labels.astype(np.int32)), notices=(notice,))
+
+
+def _matrix_graph(
+    document: Document,
+    name: str,
+    weights: Floats,
+    cluster_of: Ints,
+    source: int,
+    options: ReadOptions,
+) -> ClusteredGraph:
+    section = next((key for key in (_DISPLAY, _COORDINATES) if key in document.sections), None)
+    points = None if section is None else _points(document, section, len(weights))
+    notices: tuple[str, ...] = ()
+    if _NON_EUCLIDEAN in _types(document) and not options.zero_is_edge:
+        absent = weights == 0
+        absent &= absent.T  # a lone zero stays, to be reported as an asymmetry
+        np.fill_diagonal(absent, False)
+        weights[absent] = np.inf
+        if pairs := np.count_nonzero(absent) // 2:
+            notices = (
+                f"Zeros off the matrix's diagonal ({pairs:,} {'pair' if pairs == 1 else 'pairs'} "
+                "of vertices) were read as no edge, as the data set's authors do. An option "
+                "reads a zero as an edge instead.",
+            )
+    try:
+        return ClusteredGraph.from_weights(name, weights, cluster_of, source, points, notices)
+    except DisconnectedError as error:
+        # Only zeros leave edges out, so with them the graph is complete.
+        raise DisconnectedError(
+            f"{error} Reading zeros as edges would mend it: set the option that a zero is an edge."
+        ) from error
+
+
+def _listed_clusters(document: Document, size: int, notices: list[str]) -> tuple[Ints, range]:
+    """Each vertex's cluster, and the numbers by which the file calls the vertices."""
+    gtsp = _CLUSTERS not in document.sections and (
+        _SETS in document.sections or "GTSP_SETS" in document.header
+    )
+    members = _members(document, _SETS if gtsp else _CLUSTERS, size)
+    from_zero, from_one = 0 in members, size in members
+    first = int(gtsp if from_zero == from_one else from_one)
+    if first and not gtsp:
+        notices.append(
+            f"Cluster members run from 1 to {size}, so they and the source were read as "
+            "counting from 1. Results count vertices from 0."
+        )
+    numbers = range(first, first + size)
+    return _partition(members, numbers), numbers
 
 
 def _require(document: Document, section: str) -> None:
@@ -86,10 +202,10 @@ def _require(document: Document, section: str) -> None:
         raise InputError(f"The file has no {section}. Is it cut off?")
 
 
-def _points(document: Document, vertex_count: int) -> Floats:
-    _require(document, _COORDINATES)
+def _points(document: Document, section: str, vertex_count: int) -> Floats:
+    _require(document, section)
     by_number: dict[int, list[float]] = {}
-    for row in document.rows(_COORDINATES):
+    for row in document.rows(section):
         if len(by_number) == vertex_count:
             raise row.error(f"DIMENSION is {vertex_count}, but there are more coordinate rows.")
         words = list(islice(row.words(), 4))
@@ -114,11 +230,11 @@ def _points(document: Document, vertex_count: int) -> Floats:
     return np.array([by_number[number] for number in sorted(by_number)])
 
 
-def _members(document: Document, vertex_count: int) -> _Members:
-    _require(document, _CLUSTERS)
+def _members(document: Document, section: str, vertex_count: int) -> _Members:
+    _require(document, section)
     members: _Members = {}
     labels: dict[int, int] = {}
-    words = document.words(_CLUSTERS)
+    words = document.words(section)
     for opening in words:
         label = opening.integer("a cluster label")
         if label in labels:
@@ -137,12 +253,10 @@ def _members(document: Document, vertex_count: int) -> _Members:
             members[vertex] = labels[label], word
         if len(members) == listed_before:
             raise opening.error(f"cluster {label} has no vertices.")
-    declared = document.integer("NUMBER_OF_CLUSTERS")
-    if declared not in (None, len(labels)):
-        hint = " Is it cut off?" if len(members) < vertex_count else ""
-        raise InputError(
-            f"NUMBER_OF_CLUSTERS is {declared}, but the file lists {len(labels)}.{hint}"
-        )
+    for key in _COUNTS:
+        if (declared := document.integer(key)) not in (None, len(labels)):
+            hint = " Is it cut off?" if len(members) < vertex_count else ""
+            raise InputError(f"{key} is {declared}, but the file lists {len(labels)}.{hint}")
     return members
 
 
@@ -165,7 +279,11 @@ def _partition(members: _Members, numbers: range) -> Ints:
     return np.array([members[vertex][0] for vertex in numbers])
 
 
-def _source_index(source: Piece, numbers: range) -> int:
+def _source(document: Document, numbers: range, notices: list[str]) -> int:
+    source = document.value("SOURCE_VERTEX")
+    if source is None:
+        notices.append("The file names no SOURCE_VERTEX, so the first vertex is the source.")
+        return 0
     vertex = source.integer("SOURCE_VERTEX")
     if vertex not in numbers:
         raise source.error(f"the source is {vertex}, but {_extent(numbers)}.")

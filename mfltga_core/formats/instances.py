@@ -1,16 +1,28 @@
 """The one way in for instance files, from disk or from an upload."""
 
+import re
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from mfltga_core.errors import InputError
 from mfltga_core.formats.clt import read_clt
+from mfltga_core.formats.graphml import read_graphml
+from mfltga_core.formats.options import ReadOptions
+from mfltga_core.formats.point_table import find_header, read_table
 from mfltga_core.formats.text import decode
 from mfltga_core.formats.tsplib import scan
 from mfltga_core.limits import MAX_FILE_BYTES, MEGABYTE
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
+__all__ = ["ReadOptions", "parse_instance", "read_instance"]
 
-def read_instance(path: Path) -> ClusteredGraph:
+_DEFAULTS = ReadOptions()
+_HEAD = 200_000  # characters in which a format must show itself
+_XML = re.compile(r"\s*+<(\?xml|!|(\w+:)?graphml)", re.IGNORECASE)
+_TSPLIB = re.compile(r"^[ \t]*+(DIMENSION[ \t:]++[0-9]++|\w+_SECTION[ \t:]*+)[ \t]*+$", re.I | re.M)
+
+
+def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> ClusteredGraph:
     """The instance in a file, named after the file."""
     try:
         if path.is_dir():
@@ -20,10 +32,12 @@ def read_instance(path: Path) -> ClusteredGraph:
             content = file.read(MAX_FILE_BYTES + 1)  # a pipe does not tell its size
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    return parse_instance(content, path.name)
+    return parse_instance(content, path.name, options)
 
 
-def parse_instance(content: bytes, file_name: str) -> ClusteredGraph:
+def parse_instance(
+    content: bytes, file_name: str, options: ReadOptions = _DEFAULTS
+) -> ClusteredGraph:
     """The instance in a file's bytes. The file's name gives its name, never its format."""
     _check_size(len(content), file_name)
     try:
@@ -31,9 +45,21 @@ def parse_instance(content: bytes, file_name: str) -> ClusteredGraph:
         if not text or text.isspace():
             raise InputError("The file is empty.")
         # A Windows path splits at both kinds of slash.
-        return read_clt(scan(text), PureWindowsPath(file_name).stem or "instance")
+        return _parse(text, PureWindowsPath(file_name).stem or "instance", options)
     except InputError as error:
         raise InputError(f"Cannot read {file_name}. {error}") from error
+
+
+def _parse(text: str, name: str, options: ReadOptions) -> ClusteredGraph:
+    # A table's header counts only above the first line that is plainly TSPLIB's.
+    head = _TSPLIB.split(text[:_HEAD], maxsplit=1)
+    if _XML.match(text):
+        graph = read_graphml(text, name, options)
+    elif (header := find_header(head[0])) and not (header.missing and len(head) > 1):
+        graph = read_table(text, header, name, options)
+    else:
+        return read_clt(scan(text), name, options)
+    return replace(graph, notices=graph.notices + options.unused_clusters())
 
 
 def _check_size(size: int, file_name: str) -> None:

@@ -33,6 +33,12 @@ _MAX_KEYWORD_LINES = 10_000
 _MAX_QUOTED = 40
 
 
+def quoted(value: object) -> str:
+    """A short, one-line form for a message."""
+    text = str(value)
+    return repr(text[:_MAX_QUOTED] + ("..." if len(text) > _MAX_QUOTED else ""))
+
+
 @dataclass(frozen=True)
 class Piece:
     """Some of the file's text, and the number of the line on which it begins."""
@@ -44,14 +50,13 @@ class Piece:
         return InputError(f"Line {self.line}: {cause}")
 
     def quoted(self) -> str:
-        cut = "..." if len(self.text) > _MAX_QUOTED else ""
-        return repr(self.text[:_MAX_QUOTED] + cut)
+        return quoted(self.text)
 
     def rows(self) -> Iterator["Piece"]:
-        return self._parts(_FILLED_LINE)
+        return self.parts(_FILLED_LINE)
 
     def words(self) -> Iterator["Piece"]:
-        return self._parts(_WORD)
+        return self.parts(_WORD)
 
     def integer(self, meaning: str) -> int:
         if not _INTEGER.fullmatch(self.text):
@@ -65,7 +70,7 @@ class Piece:
             )
         return float(self.text)
 
-    def _parts(self, pattern: re.Pattern[str]) -> Iterator["Piece"]:
+    def parts(self, pattern: re.Pattern[str]) -> Iterator["Piece"]:
         line, counted = self.line, 0
         for match in pattern.finditer(self.text):
             line += self.text.count("\n", counted, match.start())
@@ -139,7 +144,9 @@ def _add_body(section: list[Piece] | None, body: Piece) -> None:
 def _misplaced(row: Piece, section: list[Piece] | None) -> InputError:
     if section is None:
         return row.error(
-            f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}."
+            f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}. "
+            "An instance is a .clt, .gtsp, .tsp or GraphML file, or a CSV with the columns x, y "
+            "and cluster."
         )
     return row.error(
         f"expected numbers, a section name or EOF, but found {row.quoted()}. "

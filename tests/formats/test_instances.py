@@ -1,7 +1,6 @@
 import csv
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +10,7 @@ from hypothesis import strategies as st
 from mfltga_core.errors import InputError
 from mfltga_core.formats import instances
 from mfltga_core.formats.clt import clt_text
-from mfltga_core.formats.instances import parse_instance, read_instance
+from mfltga_core.formats.instances import ReadOptions, parse_instance, read_instance
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
 TEXT = """\
@@ -119,11 +118,10 @@ def test_a_missing_source_is_the_first_vertex_with_a_notice():
         ("5 7 .5", "5 7 .5 1", "Line 12: expected a row number, x and y"),
         ("5 7 .5", "4 7 .5", "Line 12: there is already a coordinate row numbered 4"),
         ("5 7 .5", "five 7 .5", "Line 12: expected numbers"),
-        ("NODE_COORD", "EDGE_WEIGHT", "as a matrix"),
-        ("CLUSTER_SECTION", "GTSP_SET_SECTION", "GTSP file"),
-        ("NODE_COORD", "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD", "'GEO' is not supported"),
-        (TEXT, "TYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 1", "has no clusters"),
-        (TEXT, "x,y,cluster\n0,0,a", "Line 1: expected a .clt header line"),
+        ("NODE_COORD", "EDGE_WEIGHT", "Line 10: the weight '-2.5' is negative"),
+        ("NODE_COORD", "EDGE_WEIGHT_TYPE: XRAY1\nNODE_COORD", "'XRAY1' is not supported"),
+        (TEXT, "TYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 1", "number of clusters"),
+        (TEXT, "Dear reader,", "Line 1: expected a .clt header line"),
         (TEXT, " \n", "empty"),
         (TEXT, "PK\3\4\0\0", "not a text file"),
     ],
@@ -181,17 +179,25 @@ def test_written_text_reads_back_exactly(rows, name):
     assert parse(clt_text(graph)).digest == graph.digest
 
 
-def test_weights_that_are_not_distances_cannot_be_written():
-    with pytest.raises(InputError, match="distances"):
-        clt_text(replace(parse(TEXT), euclidean=False))
-
-
-def test_published_instances_have_their_listed_sizes(benchmark_data):
+def test_published_instances_load_with_their_listed_sizes(benchmark_data):
     with (benchmark_data / "optima.csv").open(newline="") as table:
-        rows = [row for row in csv.DictReader(table) if row["file"].startswith("euclidean/")]
-    assert len(rows) >= 52
-    for row in rows:
-        graph = read_instance(benchmark_data / row["file"])
-        assert graph.vertex_count == int(row["vertices"])
-        assert len(graph.clusters) == int(row["clusters"])
-        assert graph.notices == ()
+        listed = {row["file"]: row for row in csv.DictReader(table)}
+    paths = [path for path in benchmark_data.glob("*/*") if path.parent.name != "refuse"]
+    assert len(paths) >= len(listed) >= 52
+    for path in paths:
+        graph = read_instance(path, ReadOptions(clusters=4 if path.suffix == ".tsp" else None))
+        if row := listed.pop(path.relative_to(benchmark_data).as_posix(), None):
+            assert graph.vertex_count == int(row["vertices"])
+            assert len(graph.clusters) == int(row["clusters"])
+        if path.parent.name == "euclidean":
+            assert graph.notices == ()
+    assert not listed
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("asymmetric.gtsp", "is asymmetric"), ("steiner-5i30-17.txt", "not in any cluster")],
+)
+def test_published_look_alikes_are_refused(benchmark_data, name, cause):
+    with pytest.raises(InputError, match=cause):
+        read_instance(benchmark_data / "refuse" / name)

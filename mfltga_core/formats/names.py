@@ -1,0 +1,61 @@
+"""Users' own names for vertices and clusters."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from mfltga_core.arrays import Ints
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+_DIGITS = re.compile(r"([0-9]{1,18})")
+
+
+def clean(name: str) -> str:
+    """One line of text that every format can hold."""
+    return _CONTROL.sub(" ", name).strip()
+
+
+def number_clusters(labels: Sequence[str]) -> Ints:
+    """Each vertex's cluster, in the natural order of the labels: 2 comes before 10."""
+    index = {label: number for number, label in enumerate(sorted(set(labels), key=_natural))}
+    return np.array([index[label] for label in labels], dtype=np.int32)
+
+
+def with_names(
+    graph: ClusteredGraph, vertex_names: Sequence[str], labels: Sequence[str]
+) -> ClusteredGraph:
+    """Both sequences have an item for each vertex."""
+    cluster_names = [labels[members[0]] for members in graph.clusters]
+    notices = graph.notices
+    if len({name.casefold() for name in cluster_names}) < len(cluster_names):
+        notices += ("Cluster labels that differ only in letter case were read as different.",)
+    return replace(
+        graph,
+        vertex_names=_telling(vertex_names),
+        cluster_names=_telling(cluster_names),
+        notices=notices,
+    )
+
+
+def cluster_labels(graph: ClusteredGraph) -> list[str]:
+    """A label to write for each vertex: its cluster's name, or else its cluster's number."""
+    names = [clean(name) for name in graph.cluster_names]
+    if len(set(names) - {""}) != len(graph.clusters):
+        names = [str(number) for number in range(len(graph.clusters))]
+    return [names[cluster] for cluster in graph.cluster_of.tolist()]
+
+
+def _telling(names: Sequence[str]) -> tuple[str, ...]:
+    """Nothing, if the names say no more than the numbers do."""
+    plain = all(name == str(number) for number, name in enumerate(names))
+    return () if plain or not any(names) else tuple(names)
+
+
+def _natural(label: str) -> tuple[float, list[str], str]:
+    parts = _DIGITS.split(label.casefold())
+    parts[1::2] = [digits.zfill(18) for digits in parts[1::2]]
+    return float(label) if _NUMBER.fullmatch(label) else np.inf, parts, label
