@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 
 from mfltga_core.arrays import Ints
+from mfltga_core.formats.tsplib import quoted
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
@@ -16,7 +18,7 @@ _DIGITS = re.compile(r"([0-9]{1,18})")
 
 def clean(name: str) -> str:
     """One line of text that every format can hold."""
-    return _CONTROL.sub(" ", name).strip()
+    return normalize("NFC", _CONTROL.sub(" ", name)).strip()
 
 
 def number_clusters(labels: Sequence[str]) -> Ints:
@@ -30,14 +32,11 @@ def with_names(
 ) -> ClusteredGraph:
     """Both sequences have an item for each vertex."""
     cluster_names = [labels[members[0]] for members in graph.clusters]
-    notices = graph.notices
-    if len({name.casefold() for name in cluster_names}) < len(cluster_names):
-        notices += ("Cluster labels that differ only in letter case were read as different.",)
     return replace(
         graph,
         vertex_names=_telling(vertex_names),
         cluster_names=_telling(cluster_names),
-        notices=notices,
+        notices=graph.notices + _look_alikes(cluster_names),
     )
 
 
@@ -47,6 +46,16 @@ def cluster_labels(graph: ClusteredGraph) -> list[str]:
     if len(set(names) - {""}) != len(graph.clusters):
         names = [str(number) for number in range(len(graph.clusters))]
     return [names[cluster] for cluster in graph.cluster_of.tolist()]
+
+
+def _look_alikes(labels: Sequence[str]) -> tuple[str, ...]:
+    """A notice about the first two labels that may be one label, mistyped."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        outline = "".join(normalize("NFKC", label).casefold().split()).rstrip(".,;")
+        if (twin := seen.setdefault(outline, label)) != label:
+            return (f"The labels {quoted(twin)} and {quoted(label)} were read as two clusters.",)
+    return ()
 
 
 def _telling(names: Sequence[str]) -> tuple[str, ...]:
