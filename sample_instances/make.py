@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mfltga_core.formats.clt import clt_text
-from mfltga_core.problems.cluspt.generator import generate, related_twin
+from mfltga_core.problems.cluspt.generator import generate, non_metric, related_twin, thinned
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
 # Name, vertices, clusters, layout and seed.
@@ -19,6 +19,8 @@ RECIPES = (
     ("twin-a-60", 60, 8, "separated", 8),
     ("stranger-60", 60, 8, "separated", 9),
     ("large-500", 500, 25, "kmeans", 10),
+    ("nonmetric-60", 60, 12, "kmeans", 12),
+    ("sparse-80", 80, 14, "kmeans", 13),
 )
 
 
@@ -27,7 +29,10 @@ def sample_files() -> dict[str, str]:
     graphs = {recipe[0]: generate(*recipe) for recipe in RECIPES}
     twin = related_twin(graphs["twin-a-60"], similarity=0.97, seed=11)
     graphs["twin-b-60"] = replace(twin, name="twin-b-60")
-    return {f"{name}.clt": clt_text(_rounded(graph)) for name, graph in graphs.items()}
+    graphs = {name: _rounded(graph) for name, graph in graphs.items()}
+    graphs["nonmetric-60"] = non_metric(graphs["nonmetric-60"], seed=14)
+    graphs["sparse-80"] = thinned(graphs["sparse-80"])
+    return {f"{name}.clt": clt_text(graph) for name, graph in graphs.items()}
 
 
 def _rounded(graph: ClusteredGraph) -> ClusteredGraph:

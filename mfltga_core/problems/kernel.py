@@ -24,7 +24,7 @@ from mfltga_core.compiled import Pointer, cache_for
 # (part, genes, ints, reals, int_work, real_work) -> that part's cost
 PartCost = Callable[[int, Pointer, Pointer, Pointer, Pointer, Pointer], float]
 
-_SIGNATURE = types.float64(
+SIGNATURE = types.float64(
     types.int64,
     types.CPointer(types.int16),
     types.CPointer(types.int32),
@@ -61,14 +61,14 @@ def address_of(function: PartCost) -> int:
 @functools.cache
 def _compile(function: PartCost) -> Any:
     with cache_for(function):
-        return numba.cfunc(_SIGNATURE, cache=True, error_model="numpy", _nrt=False)(function)
+        return numba.cfunc(SIGNATURE, cache=True, error_model="numpy", _nrt=False)(function)
 
 
 @intrinsic
 def _part_cost(_context: Any, bound: Any, _part: Any, genes: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         addresses, part, gene_pointer = arguments
-        kinds = [context.get_value_type(kind) for kind in _SIGNATURE.args]
+        kinds = [context.get_value_type(kind) for kind in SIGNATURE.args]
         function_kind = ir.FunctionType(ir.DoubleType(), kinds).as_pointer()
         function, *tables = (
             builder.inttoptr(builder.load(builder.gep(addresses, [ir.IntType(64)(slot)])), kind)

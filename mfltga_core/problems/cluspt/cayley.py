@@ -145,11 +145,11 @@ def _part_cost(
 
 @hot
 def _decode(genes: Ints, table: Ints, work: Ints, edges: Ints) -> None:
-    _write_edges(at(genes, 0), at(table, 0), at(work, 0), at(edges, 0))
+    write_edges(at(genes, 0), at(table, 0), at(work, 0), at(edges, 0))
 
 
 @inlined
-def _write_edges(genes: Pointer, table: Pointer, work: Pointer, ends: Pointer) -> None:
+def write_edges(genes: Pointer, table: Pointer, work: Pointer, ends: Pointer) -> None:
     written = 0
     for part in range(table[CLUSTERS] + 1):
         size, vertices, leaves, parents = part_tree(part, genes, table, work)

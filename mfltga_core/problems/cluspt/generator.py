@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
@@ -12,6 +13,7 @@ from mfltga_core.arrays import Floats, Ints
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_SEED
 from mfltga_core.problems.cluspt.graph import ClusteredGraph, check_vertex_count
+from mfltga_core.problems.cluspt.routes import lightest_tree
 
 SIDE = 1000.0  # points lie in a square of this size
 
@@ -39,19 +41,49 @@ def generate(name: str, vertices: int, clusters: int, layout: str, seed: int) ->
     return ClusteredGraph.from_points(name, SIDE * points[order], cluster_of[order], source)
 
 
+def non_metric(graph: ClusteredGraph, seed: int) -> ClusteredGraph:
+    """Each weight times a random factor from 1 to 10, so that detours pay."""
+    factors = np.triu(_seeded(seed).uniform(1, 10, graph.weights.shape), 1)
+    return _with_weights(graph, np.ceil(graph.weights * (factors + factors.T)))
+
+
+def thinned(graph: ClusteredGraph, neighbours: int = 4) -> ClusteredGraph:
+    """Only the edges to each vertex's nearest neighbours, and those that keep it all connected."""
+    kept = np.zeros(graph.weights.shape, np.bool_)
+    nearest = np.argsort(graph.weights, axis=1, kind="stable")[:, : neighbours + 1]
+    np.put_along_axis(kept, nearest, True, axis=1)
+    kept[tuple(lightest_tree(graph.weights, graph.cluster_of).T)] = True
+    return _with_weights(graph, np.where(kept | kept.T, np.ceil(graph.weights), np.inf))
+
+
 def related_twin(graph: ClusteredGraph, similarity: float, seed: int) -> ClusteredGraph:
     """The same vertices, clusters and source, with each point moved towards a random place.
 
-    Similarity 1 leaves the points where they are; 0 moves them all the way.
+    Similarity 1 leaves the points where they are; 0 moves them all the way. Where weights are not
+    distances, each edge's weight moves towards that of a random edge instead.
     """
-    if graph.points is None or not graph.euclidean:
-        raise InputError("Only an instance whose weights are distances can have a twin.")
     if not 0 <= similarity <= 1:
         raise InputError(f"Similarity must be between 0 and 1, not {similarity}.")
-    low, high = graph.points.min(axis=0), graph.points.max(axis=0)
-    elsewhere = _seeded(seed).uniform(low, high, graph.points.shape)
-    points = similarity * graph.points + (1 - similarity) * elsewhere
-    return ClusteredGraph.from_points(f"{graph.name}-twin", points, graph.cluster_of, graph.source)
+    rng, name = _seeded(seed), f"{graph.name}-twin"
+    if graph.euclidean and graph.points is not None:
+        low, high = graph.points.min(axis=0), graph.points.max(axis=0)
+        elsewhere = rng.uniform(low, high, graph.points.shape)
+        points = similarity * graph.points + (1 - similarity) * elsewhere
+        twin = ClusteredGraph.from_points(name, points, graph.cluster_of, graph.source)
+    else:
+        weights, edges = graph.weights.copy(), np.triu(np.isfinite(graph.weights), 1)
+        mixed = similarity * weights[edges] + (1 - similarity) * rng.permutation(weights[edges])
+        weights[edges] = weights.T[edges] = mixed
+        twin = _with_weights(graph, weights)
+    return replace(
+        twin, name=name, vertex_names=graph.vertex_names, cluster_names=graph.cluster_names
+    )
+
+
+def _with_weights(graph: ClusteredGraph, weights: Floats) -> ClusteredGraph:
+    return ClusteredGraph.from_weights(
+        graph.name, weights, graph.cluster_of, graph.source, graph.points
+    )
 
 
 def _seeded(seed: int) -> Generator:

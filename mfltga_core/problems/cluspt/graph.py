@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
 from mfltga_core.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.compiled import hot
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_VERTICES
 
 # Keeps squared distances and sums over thousands of paths far from overflow.
 MAX_MAGNITUDE = 1e100
+_ROUNDING = 1e-12
+
+_T = TypeVar("_T")
 
 
 def check_vertex_count(count: int) -> None:
@@ -102,6 +107,15 @@ class ClusteredGraph:
         return tuple(read_only(members) for members in np.split(by_cluster, ends[:-1]))
 
     @cached_property
+    def is_complete(self) -> bool:
+        return self.euclidean or bool(np.isfinite(self.weights).all())
+
+    @cached_property
+    def is_metric(self) -> bool:
+        """Complete, and no detour is shorter than the edge. Rounding can break that."""
+        return self.euclidean or (self.is_complete and _obeys_triangle_inequality(self.weights))
+
+    @cached_property
     def digest(self) -> str:
         """Equal for instances that pose the same problem, whatever their names."""
         geometry = self.points if self.euclidean and self.points is not None else self.weights
@@ -112,6 +126,31 @@ class ClusteredGraph:
 
 class DisconnectedError(InputError):
     """The graph, or one of its clusters, falls into pieces."""
+
+
+def once_per_graph(compute: Callable[[ClusteredGraph], _T]) -> Callable[[ClusteredGraph], _T]:
+    """Remember the result while the graph lives. The result must not refer to the graph."""
+    known: WeakKeyDictionary[ClusteredGraph, _T] = WeakKeyDictionary()
+
+    @wraps(compute)
+    def remembered(graph: ClusteredGraph) -> _T:
+        if graph not in known:
+            known[graph] = compute(graph)
+        return known[graph]
+
+    return remembered
+
+
+@hot
+def _obeys_triangle_inequality(weights: Floats) -> bool:
+    for one in range(len(weights)):
+        for other in range(one):
+            direct, shortcuts = weights[one, other] * (1 - _ROUNDING), 0
+            for via in range(len(weights)):
+                shortcuts += weights[one, via] + weights[other, via] < direct
+            if shortcuts:
+                return False
+    return True
 
 
 def _checked_points(points: ArrayLike) -> Floats:
@@ -150,12 +189,23 @@ def _check_connected(edges: Flags, cluster_of: Ints) -> None:
         (inner, first_member, "A cluster"),
         (edges, 0 * cluster_of, "The graph"),
     ):
-        piece = connected_components(csr_array(kept), directed=False)[1]
-        if (apart := np.flatnonzero(piece != piece[anchors])).size:
+        if (apart := np.flatnonzero(~_reached(kept, anchors))).size:
             raise DisconnectedError(
                 f"{whole} is not connected: no path within it joins vertices {anchors[apart[0]]} "
                 f"and {apart[0]}."
             )
+
+
+def _reached(edges: Flags, starts: Ints) -> Flags:
+    """A search row by row. scipy would first copy a large dense graph, at many times its size."""
+    reached = np.zeros(len(edges), np.bool_)
+    reached[starts] = True
+    waiting = np.flatnonzero(reached).tolist()
+    while waiting:
+        found = np.flatnonzero(edges[waiting.pop()] & ~reached)
+        reached[found] = True
+        waiting += found.tolist()
+    return reached
 
 
 def _checked_partition(cluster_of: ArrayLike, source: int, vertex_count: int) -> Ints:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from functools import cached_property
 
 import numpy as np
 
 from mfltga_core.arrays import Ints
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.optimum import Optimum, exact_optimum
+from mfltga_core.problems.cluspt.optimum import Optimum, exact_optimum, lower_bound
 from mfltga_core.problems.task import Task
 
 
@@ -35,13 +34,17 @@ class CluSPT(Task):
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
         """The vertices that a gene names at present."""
 
-    @cached_property
+    @property
     def best_possible(self) -> Optimum | None:
         return exact_optimum(self.graph)
 
     @property
     def optimum(self) -> float | None:
         return self.best_possible.cost if self.best_possible else None
+
+    @property
+    def lower_bound(self) -> float:
+        return lower_bound(self.graph)
 
     def solution(self, genes: Ints) -> list[list[int]]:
         return sorted(np.sort(self.edges(genes), axis=1).tolist())
