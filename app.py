@@ -2,7 +2,12 @@
 
 from mfltga_core.ui.shell import run_app
 
-PAGES = {"explorer": "Explorer", "crossover": "Crossover", "lessons": "Lessons"}
+PAGES = {
+    "explorer": "Explorer",
+    "crossover": "Crossover",
+    "lessons": "Lessons",
+    "instances": "Instances",
+}
 
 # Worker processes import this file again, and must not draw.
 if __name__ == "__main__":

@@ -12,12 +12,13 @@ from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
 
 def instances_from_command_line(
-    about: str | None, names: Iterable[str]
+    about: str | None, names: Iterable[str] = ()
 ) -> dict[Path, ClusteredGraph]:
     """Read every file now, so that a bad one stops the benchmark before its first run."""
     parser = argparse.ArgumentParser(description=about)
     parser.add_argument("folder", type=Path, help="the folder of the published .clt files")
     folder = parser.parse_args().folder
+    names = names or sorted(path.stem for path in folder.glob("*.clt"))
     try:
         return {path: read_instance(path) for path in (folder / f"{name}.clt" for name in names)}
     except InputError as error:

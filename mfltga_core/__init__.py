@@ -4,21 +4,37 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mfltga_core.api import start
+    from mfltga_core.api import load_instance, start
     from mfltga_core.engine.result import Result
     from mfltga_core.engine.run import Run
     from mfltga_core.engine.snapshot import Snapshot
     from mfltga_core.errors import InputError
+    from mfltga_core.figures.notebook import plot
+    from mfltga_core.problems.function import FunctionTask
     from mfltga_core.saving import resume, save
 
-__all__ = ["InputError", "Result", "Run", "Snapshot", "resume", "save", "start"]
+__all__ = [
+    "FunctionTask",
+    "InputError",
+    "Result",
+    "Run",
+    "Snapshot",
+    "load_instance",
+    "plot",
+    "resume",
+    "save",
+    "start",
+]
 
 # Imported on first use, so that `mfltga --help` does not wait for numba and scipy.
 _HOMES = {
+    "FunctionTask": "problems.function",
     "InputError": "errors",
     "Result": "engine.result",
     "Run": "engine.run",
     "Snapshot": "engine.snapshot",
+    "load_instance": "api",
+    "plot": "figures.notebook",
     "resume": "saving",
     "save": "saving",
     "start": "api",

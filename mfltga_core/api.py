@@ -6,17 +6,23 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
+
 from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.catalogue import Problem, as_task, load_problem
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import InputError
+from mfltga_core.formats.graphs import from_networkx
+from mfltga_core.formats.instances import ReadOptions, read_instance
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
 
-def start(*tasks: str | Path | Problem, **parameters: Any) -> Run:
+def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
     """A run at generation 0.
 
-    A task is a path, a sample's name or a spec. The parameters are those of `mfltga run`.
+    A task is a path, an instance's name, a spec, a networkx graph or a `FunctionTask`. The
+    parameters are those of `mfltga run`.
 
     >>> run = start("trap:k=3,m=4", "slide-18", population=50, seed=1)
     >>> run.step().generation
@@ -31,6 +37,21 @@ def start(*tasks: str | Path | Problem, **parameters: Any) -> Run:
     return build_run(spec, problems)
 
 
+def load_instance(
+    path: str | Path,
+    *,
+    clusters: int | None = None,
+    source: int | None = None,
+    zero_is_edge: bool = False,
+    unrounded: bool = False,
+) -> ClusteredGraph:
+    """Read an instance file once, or in another way than by default, to give to `start`."""
+    options = ReadOptions(
+        clusters=clusters, source=source, zero_is_edge=zero_is_edge, unrounded=unrounded
+    )
+    return read_instance(Path(path), options)
+
+
 def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
     tasks = [as_task(problem, spec.encoding) for problem in problems]
     return Run(spec, tasks, ALGORITHMS[spec.algorithm])
@@ -41,4 +62,8 @@ def _problem(task: object) -> Problem:
         return load_problem(task)
     if isinstance(task, Problem):
         return task
-    raise InputError(f"A task is a path, a name or a spec, not a {type(task).__name__}.")
+    if isinstance(task, nx.Graph):
+        return from_networkx(task)
+    if callable(task):
+        raise InputError("Say how many genes the function takes: FunctionTask(function, length).")
+    raise InputError(f"A task is a path, a name, a spec or a graph, not a {type(task).__name__}.")

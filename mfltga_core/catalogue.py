@@ -6,52 +6,76 @@ import difflib
 import inspect
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from mfltga_core.engine.spec import Encoding
 from mfltga_core.errors import InputError
-from mfltga_core.formats.instances import read_instance
+from mfltga_core.formats.bundle import Member
+from mfltga_core.formats.imported import Imported, import_instances, imported_files
+from mfltga_core.formats.instances import ReadOptions, read_instance
 from mfltga_core.locations import samples_folder
 from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
+from mfltga_core.problems.cluspt.entry import EntryCluSPT
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.cluspt.repair import RepairedCayleyCluSPT
+from mfltga_core.problems.nk import NK
 from mfltga_core.problems.task import Task
 from mfltga_core.problems.trap import Trap
+from mfltga_core.task_file import file_tasks
 
 Problem = Task | ClusteredGraph  # a graph becomes a task once it has an encoding
 
-_GENERATED: dict[str, Callable[..., Task]] = {"trap": Trap}
+_GENERATED: dict[str, Callable[..., Task]] = {"trap": Trap, "nk": NK}
+_AS_WRITTEN = ReadOptions()
 
 
-def instance_files() -> dict[str, Path]:
-    """The instances that go by name."""
+def sample_files() -> dict[str, Path]:
     return {path.stem: path for path in sorted(samples_folder().glob("*.clt"))}
 
 
-def find_problem(name: str) -> Problem:
+def instance_files() -> dict[str, Path]:
+    """The instances that go by name: the samples, then those imported."""
+    return sample_files() | imported_files()
+
+
+def import_data_set(members: Sequence[Member], progress: Callable[[int], object]) -> Imported:
+    return import_instances(members, {*sample_files(), *_GENERATED}, progress)
+
+
+def find_problem(name: str, options: ReadOptions = _AS_WRITTEN) -> Problem:
     """A spec or a named instance. It never takes a path, so it is safe for a browser's input."""
+    if name in file_tasks():
+        return file_tasks()[name]
     if spec := parse_spec(name):
         return _GENERATED[spec[0]](**spec[1])
     files = instance_files()
     if name in files:
-        return read_instance(files[name])
-    close = difflib.get_close_matches(name[:100], files, n=1)
+        graph = read_instance(files[name], options)
+        # Nothing about our own files is in doubt.
+        return replace(graph, notices=()) if name in sample_files() else graph
+    close = difflib.get_close_matches(name[:100], [*files, *file_tasks()], n=1)
     hint = (
         f"Did you mean {close[0]}?" if close else "Try a sample such as slide-18, or trap:k=5,m=10."
     )
     raise InputError(f"There is no task or file called {name[:200]!r}. {hint}")
 
 
-def load_problem(source: str | Path) -> Problem:
+def load_problem(source: str | Path, options: ReadOptions = _AS_WRITTEN) -> Problem:
     """As `find_problem`, but a path will do too."""
     # Path.is_file would raise on a name that is too long to be a file's.
     if isinstance(source, Path) or os.path.exists(source):  # noqa: PTH110 (never raises)
-        return read_instance(Path(source))
-    return find_problem(source)
+        return read_instance(Path(source), options)
+    return find_problem(source, options)
 
 
 def as_task(problem: Problem, encoding: Encoding | None) -> Task:
-    return CayleyCluSPT(problem) if isinstance(problem, ClusteredGraph) else problem
+    if not isinstance(problem, ClusteredGraph):
+        return problem
+    if encoding == "entry" or (encoding is None and not problem.is_metric):
+        return EntryCluSPT(problem)
+    return CayleyCluSPT(problem) if problem.is_complete else RepairedCayleyCluSPT(problem)
 
 
 def parse_spec(text: str) -> tuple[str, dict[str, int]] | None:
@@ -75,6 +99,6 @@ def parse_spec(text: str) -> tuple[str, dict[str, int]] | None:
         numbers[key] = int(number)
     needed = [key for key, about in parameters.items() if about.default is about.empty]
     if not numbers.keys() >= set(needed):
-        example = ",".join(f"{key}=5" for key in needed)
+        example = ",".join(f"{key}={5 if key == 'k' else 30}" for key in needed)
         raise InputError(f"{kind} needs {' and '.join(needed)}, as in {kind}:{example}.")
     return kind, numbers

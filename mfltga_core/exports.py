@@ -6,12 +6,14 @@ import base64
 import textwrap
 
 from mfltga_core.api import build_run
-from mfltga_core.catalogue import Problem, instance_files, parse_spec
+from mfltga_core.catalogue import Problem, instance_files
 from mfltga_core.comparison import Comparison
 from mfltga_core.formats.instances import read_instance
 from mfltga_core.formats.tables import Cell, csv_bytes
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.function import FunctionTask
 from mfltga_core.saving import run_bytes
+from mfltga_core.task_file import TASK_FILE_VARIABLE
 
 _SCRIPT = '''\
 """Repeats a run of MF-LTGA Explorer, and prints one line of JSON for each algorithm."""
@@ -70,6 +72,8 @@ def python_script(comparison: Comparison) -> str:
         smallest = comparison.spec.changed(population=len(comparison.tasks) + 1)
         encoded = base64.b64encode(run_bytes(build_run(smallest, comparison.tasks))).decode()
         tasks = _EMBEDDED_TASKS.format(textwrap.fill(encoded, 96))
+    if any(isinstance(task, FunctionTask) for task in comparison.tasks):
+        tasks = f"# Set {TASK_FILE_VARIABLE} to the file that holds your tasks.\n{tasks}"
     runs = [
         f"    # {comparison.label(role)}\n"
         f"    {run.spec.model_dump(exclude={'tasks'}, exclude_none=True)!a},"
@@ -81,6 +85,6 @@ def python_script(comparison: Comparison) -> str:
 def goes_by_name(problem: Problem) -> bool:
     """Whether its name alone gives this very problem."""
     if not isinstance(problem, ClusteredGraph):
-        return parse_spec(problem.name) is not None
+        return True
     path = instance_files().get(problem.name)
     return path is not None and read_instance(path).digest == problem.digest

@@ -1,6 +1,9 @@
-"""Where the app's own files are, in an installed wheel and in a checkout."""
+"""Where the app's own files are, in an installed wheel and in a checkout, and the user's."""
 
+import os
 from pathlib import Path
+
+import platformdirs
 
 
 def app_folder() -> Path:
@@ -12,3 +15,7 @@ def app_folder() -> Path:
 
 def samples_folder() -> Path:
     return app_folder() / "sample_instances"
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("MFLTGA_DATA") or platformdirs.user_data_dir("mfltga", False))

@@ -18,7 +18,11 @@ from mfltga_core.formats.saved_run import Saved, SavedRun, read_saved, write_sav
 from mfltga_core.limits import MAX_FILE_BYTES
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.problems.cluspt.task import CluSPT
+from mfltga_core.problems.function import FunctionTask
 from mfltga_core.problems.task import Task
+from mfltga_core.task_file import file_tasks
+
+_FUNCTION = "function:"  # and its name
 
 
 def save(run: Run, path: str | Path) -> None:
@@ -28,15 +32,18 @@ def save(run: Run, path: str | Path) -> None:
     write_atomically(Path(path), run_bytes(run))
 
 
-def resume(path: str | Path, budget: int | None = None) -> Run:
-    """The run in a file, at the moment it was saved. `budget` sets a new total."""
+def resume(path: str | Path, budget: int | None = None, tasks: Sequence[FunctionTask] = ()) -> Run:
+    """The run in a file, at the moment it was saved. `budget` sets a new total.
+
+    A file holds no code, so `tasks` must bring any `FunctionTask` that the run had.
+    """
     with opening(str(path)):
         try:
             with Path(path).open("rb") as file:
                 saved = read_saved(file.read(MAX_FILE_BYTES + 1))
         except OSError as error:
             raise InputError(f"{error.strerror}.") from error
-        first, problems = saved.runs[0], problems_of(saved)
+        first, problems = saved.runs[0], problems_of(saved, tasks)
         run = build_run(first.spec, problems)
         run.take_up(first.moments, first.seconds)
     if budget is None:
@@ -60,11 +67,22 @@ def comparison_bytes(comparison: Comparison) -> bytes:
     return write_saved(Saved(_stored(comparison.tasks), runs, comparison.position))
 
 
-def problems_of(saved: Saved) -> list[Problem]:
-    for task in saved.tasks:
-        if isinstance(task, str) and not parse_spec(task):
+def problems_of(saved: Saved, given: Sequence[FunctionTask] = ()) -> list[Problem]:
+    functions = {_FUNCTION + task.name: task for task in [*file_tasks().values(), *given]}
+
+    def problem(task: str) -> Problem:
+        if task in functions:
+            return functions[task]
+        if task.startswith(_FUNCTION):
+            raise InputError(
+                f"Its task {task.removeprefix(_FUNCTION)[:60]!r} is code, which a file does not "
+                "hold. Bring it along with --tasks, or with tasks= in Python."
+            )
+        if not parse_spec(task):
             raise InputError(f"It is damaged, or its task {task[:60]!r} needs a newer version.")
-    return [find_problem(task) if isinstance(task, str) else task for task in saved.tasks]
+        return find_problem(task)
+
+    return [problem(task) if isinstance(task, str) else task for task in saved.tasks]
 
 
 def role_of(run: SavedRun) -> str:
@@ -104,7 +122,9 @@ def _saved(run: Run, role: str | None = None) -> SavedRun:
 
 
 def _stored(tasks: Sequence[Task]) -> list[str | ClusteredGraph]:
-    for task in tasks:
-        if not isinstance(task, CluSPT) and not parse_spec(task.name):
-            raise InputError(f"The task {task.name!r} is code, which a saved run cannot hold.")
-    return [task.graph if isinstance(task, CluSPT) else task.name for task in tasks]
+    def entry(task: Task) -> str | ClusteredGraph:
+        if isinstance(task, CluSPT):
+            return task.graph
+        return _FUNCTION + task.name if isinstance(task, FunctionTask) else task.name
+
+    return [entry(task) for task in tasks]

@@ -17,3 +17,11 @@ def benchmark_data():
     if not folder.is_dir():
         pytest.skip("The published instances are absent: set MFLTGA_BENCHMARK_DATA to their folder")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def empty_data_folder(tmp_path_factory):
+    """No test sees or touches what the user has imported."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MFLTGA_DATA", str(tmp_path_factory.mktemp("data")))
+        yield

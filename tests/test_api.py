@@ -19,9 +19,12 @@ def test_the_docstring_example_runs():
     assert failed == 0
 
 
-def test_the_manuals_examples_run():
-    text = MANUAL.read_text("utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
+@pytest.mark.parametrize(
+    "page", [MANUAL, MANUAL.with_name("own-problems.md")], ids=lambda p: p.name
+)
+def test_the_manuals_examples_run(page):
+    text = page.read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted > 0
     assert failed == 0
@@ -30,8 +33,8 @@ def test_the_manuals_examples_run():
 def test_the_public_names_are_what_a_run_gives():
     run = start("slide-18", budget=100)
     assert (type(run), type(run.step()), type(run.finish())) == (Run, Snapshot, Result)
-    names = ["InputError", "Result", "Run", "Snapshot", "resume", "save", "start"]
-    assert mfltga_core.__all__ == names
+    names = "FunctionTask InputError Result Run Snapshot load_instance plot resume save start"
+    assert " ".join(mfltga_core.__all__) == names
     assert not hasattr(mfltga_core, "build_run")
 
 

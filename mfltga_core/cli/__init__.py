@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from mfltga_core.cli import app, inspect, resume, run
+from mfltga_core.cli import app, importing, inspect, resume, run
 from mfltga_core.cli.output import tell
 from mfltga_core.errors import InputError
 
@@ -34,6 +34,7 @@ _commands = typer.Typer(
 )
 for _command in (app.app, run.run, resume.resume, inspect.inspect):
     _commands.command()(_command)
+_commands.command("import")(importing.import_)
 
 
 def _show_version(wanted: bool) -> None:

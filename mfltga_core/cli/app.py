@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.errors import InputError
 from mfltga_core.locations import app_folder
 
@@ -29,6 +30,7 @@ def app(
         ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+    _own_tasks: OwnTasks = None,
 ) -> None:
     """Open the app in a browser. Ctrl-C ends it."""
     port = _free_port(_USUAL_PORTS if port is None else range(port, port + 1))

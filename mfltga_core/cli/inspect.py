@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from mfltga_core.cli.output import number, print_json, print_table, tell_notices
+from mfltga_core.cli.output import number, print_json, print_table
+from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
 from mfltga_core.errors import InputError
 
 
@@ -13,24 +14,25 @@ def inspect(
         str, typer.Argument(metavar="FILE", help="An instance file or a sample's name.")
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    clusters: Clusters = None,
+    source: Source = None,
+    zero_is_edge: ZeroIsEdge = False,
+    unrounded: Unrounded = False,
 ) -> None:
     """Describe a CluSPT instance and give its optimum."""
-    from mfltga_core.catalogue import load_problem
     from mfltga_core.problems.cluspt.graph import ClusteredGraph
-    from mfltga_core.problems.cluspt.optimum import exact_optimum
+    from mfltga_core.problems.cluspt.optimum import exact_optimum, lower_bound
 
-    graph = load_problem(file)
+    graph = load(file, clusters, source, zero_is_edge, unrounded)
     if not isinstance(graph, ClusteredGraph):
         raise InputError(f"{graph.name} is not a graph. Give an instance file or a sample's name.")
-    tell_notices(graph.name, graph.notices)
     best = exact_optimum(graph)
-    optimum = best.cost if best else None
     facts = {
         "vertices": graph.vertex_count,
         "clusters": len(graph.clusters),
         "source": graph.source,
-        "optimum": optimum,
-        "lower_bound": optimum,
+        "optimum": best.cost if best else None,
+        "lower_bound": lower_bound(graph),
     }
     if as_json:
         print_json({"name": graph.name, **facts})

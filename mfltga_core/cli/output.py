@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import typer
@@ -35,6 +36,19 @@ def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> No
         column.justify = "right"
     # Rich would shorten names and numbers to fit the terminal; a wrapped line loses nothing.
     Console(markup=False, emoji=False, highlight=False, width=sys.maxsize).print(table)
+
+
+@contextmanager
+def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
+    """Yields a function to call with the amount done. Only a terminal gets the bar."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    hidden = not sys.stderr.isatty()
+    console = Console(stderr=True, quiet=hidden)
+    with Progress(console=console, transient=True, disable=hidden) as progress:
+        bar = progress.add_task(label, total=total)
+        yield lambda done: progress.update(bar, completed=done)
 
 
 def number(value: float | None) -> str:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
 
 
@@ -16,6 +17,7 @@ def resume(
     ] = None,
     save_to: SaveTo = None,
     as_json: AsJson = False,
+    _own_tasks: OwnTasks = None,
 ) -> None:
     """Go on with a saved run and print what was found."""
     from mfltga_core import saving

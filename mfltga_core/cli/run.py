@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mfltga_core.cli.output import tell_notices
+from mfltga_core.cli.own_tasks import OwnTasks
+from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
 from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
 from mfltga_core.engine.spec import AlgorithmName, Encoding, RunSpec
 from mfltga_core.errors import InputError
 
 if TYPE_CHECKING:
+    from mfltga_core.catalogue import Problem
     from mfltga_core.engine.result import Result
 
 
@@ -46,8 +48,13 @@ def run(
     mutation: float | None = _setting("mutation", "P"),
     max_punishment: int = _setting("max_punishment", "N"),
     full_budget: bool = _setting("full_budget"),
+    clusters: Clusters = None,
+    source: Source = None,
+    zero_is_edge: ZeroIsEdge = False,
+    unrounded: Unrounded = False,
     save_to: SaveTo = None,
     as_json: AsJson = False,
+    _own_tasks: OwnTasks = None,
 ) -> None:
     """Solve one or more tasks and print what was found."""
     given = context.params.items()
@@ -55,18 +62,15 @@ def run(
     spec.changed(seed=seed + runs - 1)  # refuse the last seed before the first run
     if save_to and runs > 1:
         raise InputError("A file holds one run, so --save cannot go with --runs.")
-    report(_results(spec, range(seed, seed + runs), save_to), as_json)
+    problems = [load(task, clusters, source, zero_is_edge, unrounded) for task in tasks]
+    report(_results(spec, problems, range(seed, seed + runs), save_to), as_json)
 
 
-def _results(typed: RunSpec, seeds: range, save_to: Path | None) -> Iterator[Result]:
+def _results(
+    typed: RunSpec, problems: list[Problem], seeds: range, save_to: Path | None
+) -> Iterator[Result]:
     from mfltga_core.api import build_run
-    from mfltga_core.catalogue import load_problem
-    from mfltga_core.problems.cluspt.graph import ClusteredGraph
 
-    problems = [load_problem(task) for task in typed.tasks]
-    for problem in problems:
-        if isinstance(problem, ClusteredGraph):
-            tell_notices(problem.name, problem.notices)
     prepare(save_to)
     names = [problem.name for problem in problems]
     for count, seed in enumerate(seeds, start=1):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mfltga_core.cli.output import number, print_json, print_table, tell
+from mfltga_core.cli.output import number, print_json, print_table, progress_bar, tell
 
 if TYPE_CHECKING:
     from mfltga_core.engine.result import Result, TaskResult
@@ -58,16 +57,10 @@ def report(results: Iterable[Result], as_json: bool) -> None:
 
 
 def _finish(started: Run, label: str) -> Result:
-    if not sys.stderr.isatty():
-        return started.finish()
-    from rich.console import Console
-    from rich.progress import Progress
-
     budget = started.spec.budget
-    with Progress(console=Console(stderr=True), transient=True) as progress:
-        bar = progress.add_task(label, total=budget)
+    with progress_bar(label, budget) as show:
         while not started.seek(budget, _SECONDS_BETWEEN_UPDATES):
-            progress.update(bar, completed=started.evaluations)
+            show(started.evaluations)
     return started.result()
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from mfltga_core.arrays import Flags, Floats, Ints, read_only
 from mfltga_core.engine.ledger import COST, EVALUATIONS, TASK
 from mfltga_core.engine.search import Search
+from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
@@ -47,7 +48,7 @@ class TaskState:
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    algorithm: str
+    algorithm: AlgorithmName
     evaluations: int
     generation: int
     pair: int  # pairs crossed in this generation

@@ -10,7 +10,7 @@ from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
 AlgorithmName = Literal["mfltga", "ltga"]
-Encoding = Literal["cayley"]
+Encoding = Literal["cayley", "entry"]
 
 
 class RunSpec(BaseModel):
@@ -35,7 +35,11 @@ class RunSpec(BaseModel):
         "equal share.",
     )
     seed: int = Field(1, ge=0, le=MAX_SEED, description="The same seed gives the same run.")
-    encoding: Encoding | None = Field(None, description="How genes stand for a CluSPT tree.")
+    encoding: Encoding | None = Field(
+        None,
+        description="How genes stand for a CluSPT tree. The default is the paper's cayley on "
+        "complete metric graphs, and entry, which can express any optimum, on others.",
+    )
     transfer: float | None = Field(
         None,
         ge=0,

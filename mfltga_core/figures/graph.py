@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from weakref import WeakKeyDictionary
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -11,11 +11,19 @@ from scipy.spatial import ConvexHull
 from mfltga_core.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import FRESH, GROUPS, INK, LIT, MUTED, PAPER, translucent
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.figures.layout import positions
+from mfltga_core.figures.palette import FAINT, FRESH, GROUPS, INK, LIT, MUTED, PAPER, translucent
+from mfltga_core.problems.cluspt.graph import ClusteredGraph, once_per_graph
 
 _NO_EDGES = np.empty((0, 2), np.int64)
-_backdrops: WeakKeyDictionary[ClusteredGraph, tuple[list[Trace], list[Trace]]] = WeakKeyDictionary()
+_MOST_SPARE_EDGES = 1500
+
+
+class _Backdrop(NamedTuple):
+    points: Floats
+    below: list[Trace]
+    above: list[Trace]
+    notice: str
 
 
 def graph_figure(
@@ -25,12 +33,9 @@ def graph_figure(
     lit: Collection[int] = (),
 ) -> Figure:
     """Edges that are not among `earlier_edges` are marked as new; `lit` vertices are ringed."""
-    points = positions(graph)
-    if graph not in _backdrops:
-        _backdrops[graph] = _hulls(graph, points), _vertices(graph, points)
-    hulls, vertices = _backdrops[graph]
+    points, below, vertices, notice = _backdrop(graph)
     scale = _scale(graph)
-    traces = list(hulls)
+    traces = list(below)
     key = [("★", INK, "source")]
     if earlier_edges is not None:
         fresh = points[edges[new_edges(edges, earlier_edges)]]
@@ -45,7 +50,11 @@ def graph_figure(
     if len(lit):
         ring = {"symbol": "circle-open", "color": LIT, "size": 15 * scale, "line": {"width": 2.5}}
         traces.append(drawing.trace("markers", *points[sorted(lit)].T, marker=ring))
-    return drawing.figure(traces, **drawing.equal_axes(), **drawing.key_below(key))
+    layout = drawing.key_below(key)
+    if notice:
+        layout["margin"]["t"] = 16
+        layout["annotations"].append(drawing.caption(notice, 0.5, yanchor="bottom", opacity=0.7))
+    return drawing.figure(traces, **drawing.equal_axes(), **layout)
 
 
 def new_edges(edges: Ints, earlier_edges: Ints) -> Flags:
@@ -55,9 +64,26 @@ def new_edges(edges: Ints, earlier_edges: Ints) -> Flags:
     return ~np.isin(keys(edges), keys(earlier_edges))
 
 
-def positions(graph: ClusteredGraph) -> Floats:
-    assert graph.points is not None
-    return graph.points
+@once_per_graph
+def _backdrop(graph: ClusteredGraph) -> _Backdrop:
+    points = positions(graph)
+    below, notice = _hulls(graph, points), ""
+    if not graph.euclidean:
+        present = np.isfinite(graph.weights)
+        notice = "Lengths drawn are not the weights"
+        # The edges of a nearly complete graph would only grey the picture.
+        if present.mean() < 0.5 and present.sum() < 2 * _MOST_SPARE_EDGES + len(points):
+            below.append(drawing.lines(points[np.argwhere(np.triu(present, 1))], FAINT, 1))
+        elif not present.all():
+            notice = "Unused edges hidden; not to scale"
+    return _Backdrop(points, below, _vertices(graph, points), notice)
+
+
+def _vertex_name(graph: ClusteredGraph, vertex: int) -> str:
+    cluster = int(graph.cluster_of[vertex])
+    own = f" ({graph.vertex_names[vertex]})" if graph.vertex_names else ""
+    group = f" ({graph.cluster_names[cluster]})" if graph.cluster_names else ""
+    return drawing.plain(f"vertex {vertex}{own}, cluster {cluster + 1}{group}")
 
 
 def _scale(graph: ClusteredGraph) -> float:
@@ -87,9 +113,9 @@ def _vertices(graph: ClusteredGraph, points: Floats) -> list[Trace]:
         "markers",
         *points.T,
         marker={"color": [GROUPS[c % len(GROUPS)] for c in clusters], "size": 7 * scale},
-        hovertext=[f"vertex {v}, cluster {c + 1}" for v, c in enumerate(clusters)],
+        hovertext=[_vertex_name(graph, vertex) for vertex in range(len(clusters))],
     )
     star = {"symbol": "star", "size": 15, "color": INK, "line": {"color": PAPER, "width": 1}}
-    hover = [f"the source: vertex {graph.source}"]
+    hover = [f"the source: {_vertex_name(graph, graph.source)}"]
     source = points[[graph.source]].T
     return [dots, drawing.trace("markers", *source, marker=star, hovertext=hover)]

@@ -7,7 +7,8 @@ from collections.abc import Collection
 from mfltga_core.arrays import Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
-from mfltga_core.figures.graph import graph_figure, positions
+from mfltga_core.figures.graph import graph_figure
+from mfltga_core.figures.layout import positions
 from mfltga_core.figures.palette import LIT, translucent
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.task import Task
 
 
@@ -31,6 +33,10 @@ def shortened(text: str, most: int = 28) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def graph_size(graph: ClusteredGraph) -> str:
+    return f"{graph.vertex_count:,} vertices, {count(len(graph.clusters), 'cluster')}"
+
+
 def value_noun(task: Task) -> str:
     return "score" if task.maximise else "cost"
 
@@ -39,7 +45,8 @@ def standing(task: Task, value: float) -> str:
     """A value with its distance from the optimum, where that is known."""
     text = f"{value_noun(task)} {number(value)}"
     if task.optimum is None:
-        return text
+        bound = task.lower_bound if isinstance(task, CluSPT) else 0
+        return f"{text} · {percent(value / bound - 1)} over a lower bound" if bound > 0 else text
     if task.is_optimal(value):
         return f"{text} · optimal"
     if task.maximise or task.optimum <= 0:

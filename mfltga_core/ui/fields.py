@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
 from pydantic import BaseModel
@@ -36,6 +36,14 @@ class Fields:
         common: dict[str, Any] = {"key": self.key(name, value), "help": field.description}
         if field.annotation is bool:
             return st.checkbox(label, **common)
+        if options := _options(field.annotation):
+            return st.selectbox(label, options, index=None, placeholder="default", **common)
         if field.annotation is int:
             return st.number_input(label, step=step, **common)
         return st.number_input(label, value=None, step=0.05, placeholder="default", **common)
+
+
+def _options(annotation: object) -> list[str]:
+    """The values of a Literal, which may be optional."""
+    kinds = [annotation, *get_args(annotation)]
+    return [value for kind in kinds if get_origin(kind) is Literal for value in get_args(kind)]

@@ -28,9 +28,12 @@ _CONVERGENCE_HELP = (
 )
 _TREE_HELP = (
     "Each tile at the bottom is a gene. Genes whose values go together in the population join "
-    "low down; unrelated ones join near 1. Crossover swaps one whole branch at a time.\n\n"
-    "Colours show each gene's true {0}, which the algorithm is never told. A {0} is found when "
-    "it is exactly one branch. Genes that everyone agrees on join at 0."
+    "low down; unrelated ones join near 1. Crossover swaps one whole branch at a time. "
+    "Genes that everyone agrees on join at 0."
+)
+_GROUPS_HELP = (
+    "\n\nColours show each gene's true {0}, which the algorithm is never told. A {0} is found when "
+    "it is exactly one branch."
 )
 
 
@@ -53,7 +56,13 @@ def tree_panel(key: str, title: str, state: TaskState, lit: Genes = ()) -> Panel
     figure, (found, total) = _tree_picture(task, state.tree, lit)
     note = f"{found} of {words.count(total, task.group_noun)} found · " if total else ""
     note += f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch"
-    return Panel(key, title, figure, note, _TREE_HELP.format(task.group_noun))
+    return Panel(
+        key,
+        title,
+        figure,
+        note,
+        _TREE_HELP + (_GROUPS_HELP.format(task.group_noun) if total else ""),
+    )
 
 
 def solution_panel(key: str, title: str, state: TaskState, lit: Genes = ()) -> Panel:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 
 import streamlit as st
 
@@ -48,3 +48,12 @@ def as_text(text: object) -> str:
 
 def refuse(error: object) -> None:
     st.error(as_text(error), icon=":material/error:")
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    """Show why the block was refused, and go on with the page."""
+    try:
+        yield
+    except InputError as error:
+        refuse(error)

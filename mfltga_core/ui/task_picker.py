@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
 
 from mfltga_core.catalogue import instance_files, parse_spec
-from mfltga_core.formats.instances import parse_instance
+from mfltga_core.task_file import file_tasks
 from mfltga_core.ui.fields import Fields
-from mfltga_core.ui.uploads import take_upload
-from mfltga_core.ui.workspace import OWN, Workspace
+from mfltga_core.ui.instance_upload import upload_instance
+from mfltga_core.ui.workspace import Workspace, task_label
 
 
 class _Number(NamedTuple):
@@ -20,13 +19,18 @@ class _Number(NamedTuple):
     help: str
 
 
-_KINDS = {"trap": "Deceptive trap"}
+_KINDS = {"trap": "Deceptive trap", "nk": "NK landscape"}
 _NUMBERS = {
     "trap": {
         "k": _Number("Block size k", 4, "Bits in each block. Larger blocks deceive more."),
         "m": _Number("Blocks m", 10, "How many blocks there are."),
         "shuffle": _Number("Scatter", None, "A seed that scatters each block's bits."),
         "target": _Number("Hide", None, "A seed that hides the optimum at a random string."),
+    },
+    "nk": {
+        "n": _Number("Bits n", 60, "How many bits the ring has."),
+        "k": _Number("Neighbours k", 4, "Each bit's score also depends on the next k bits."),
+        "seed": _Number("Landscape", 1, "The seed of the random scores."),
     },
 }
 
@@ -38,15 +42,15 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
     key = fields.key(label, kind)
     menu = st.container()
     # The upload comes first, because it may set the menu.
-    if own := take_upload(f"upload-{place}", f"Upload {label.lower()}", _reader(workspace)):
-        fields.set(label, own)
-    options = [*_KINDS, *workspace.own, *instance_files()]
+    if graph := upload_instance(f"upload-{place}", f"Upload {label.lower()}"):
+        fields.set(label, workspace.keep(graph))
+    options = [*file_tasks(), *_KINDS, *workspace.own, *instance_files()]
     chosen = menu.selectbox(
         label,
         options if kind in options else [*options, kind],
         key=key,
         format_func=_menu_name,
-        help="A trap, or a graph on which to find the best clustered shortest-path tree.",
+        help="A problem on bits, or a graph whose clustered shortest-path tree is sought.",
     )
     if chosen not in _KINDS:
         return str(chosen)
@@ -66,8 +70,4 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
 
 
 def _menu_name(key: str) -> str:
-    return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else _KINDS.get(key, key)
-
-
-def _reader(workspace: Workspace) -> Callable[[bytes, str], str]:
-    return lambda content, name: workspace.keep(parse_instance(content, name))
+    return _KINDS.get(key) or task_label(key)

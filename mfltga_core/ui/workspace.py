@@ -11,6 +11,7 @@ from mfltga_core.comparison import EXTRAS, Comparison, Goal
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_BUDGET
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.ui import links
 from mfltga_core.ui.explorer.show import VIEWS, Explorer
 from mfltga_core.ui.explorer.tabs import TABS
@@ -70,6 +71,12 @@ class Workspace:
         """Begin a new run that is looked at in the same way."""
         self.open(spec, 0, self.explorer.view, self.explorer.tab, self.comparison.extras)
 
+    def use(self, key: str, place: int) -> None:
+        """Begin a new run with another task in one place."""
+        tasks = list(self.spec.tasks)
+        tasks[place : place + 1] = [key]
+        self.change(self.spec.changed(tasks=tasks))
+
     def follow(self, fields: Mapping[str, str]) -> Explorer:
         """Open the run and the moment that a link's query describes."""
         spec, moment = links.read_spec(fields, FIRST_RUN), links.read_place(_Moment, fields)
@@ -100,6 +107,8 @@ class Workspace:
         """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
         key, copy = OWN + problem.name, 1
         while key in self.own:
+            if _same_graph(self.own[key], problem):
+                return key
             copy += 1
             key = f"{OWN}{problem.name} ({copy})"
         self.own[key] = problem
@@ -107,3 +116,16 @@ class Workspace:
 
     def problem(self, key: str) -> Problem:
         return self.own[key] if key in self.own else find_problem(key)
+
+
+def task_label(key: str) -> str:
+    return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else key
+
+
+def _same_graph(one: Problem, other: Problem) -> bool:
+    def identity(graph: ClusteredGraph) -> object:
+        return graph.digest, graph.vertex_names, graph.cluster_names
+
+    if isinstance(one, ClusteredGraph) and isinstance(other, ClusteredGraph):
+        return identity(one) == identity(other)
+    return False

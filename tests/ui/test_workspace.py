@@ -1,3 +1,4 @@
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 import pytest
@@ -55,7 +56,10 @@ def test_a_bad_link_is_refused_with_its_cause_and_changes_nothing(fields, cause)
 
 def test_a_second_upload_of_one_name_replaces_nothing():
     workspace = Workspace()
-    assert len({workspace.keep(find_problem("slide-18")) for _ in range(3)}) == 3
+    graphs = [
+        replace(find_problem(name), name="map") for name in ("slide-18", "grid-50", "grid-50")
+    ]
+    assert [workspace.keep(graph) for graph in graphs] == ["own:map", *["own:map (2)"] * 2]
 
 
 @pytest.mark.parametrize("tasks", [FIRST_RUN.tasks, ("trap:k=1,m=1", "slide-18"), ("slide-18",)])

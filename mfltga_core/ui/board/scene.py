@@ -130,3 +130,16 @@ class Show(ABC):
 
     @abstractmethod
     def act(self, command: Command) -> None: ...
+
+
+class Still(Show):
+    """Blocks that no command changes."""
+
+    def __init__(self, blocks: Sequence[Block], subject: str) -> None:
+        self.blocks, self.subject = blocks, subject
+
+    def scene(self) -> Scene:
+        return Scene(self.blocks)
+
+    def act(self, command: Command) -> None:
+        pass

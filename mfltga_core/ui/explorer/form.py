@@ -37,7 +37,7 @@ def run_form(workspace: Workspace) -> InputError | None:
         "evaluations; the two controls tell that apart from what transfer gains.",
     )
     with st.expander("More"):
-        for name in ("transfer", "mutation", "max_punishment", "full_budget"):
+        for name in ("encoding", "transfer", "mutation", "max_punishment", "full_budget"):
             wanted[name] = fields.parameter(spec, name)
     try:
         changed: RunSpec = spec.changed(**wanted)
