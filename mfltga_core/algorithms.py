@@ -1,5 +1,6 @@
 """The algorithms that a run can name."""
 
+from mfltga_core.baselines.mfea import CMFEA, EMFEA
 from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.run import Algorithm
 from mfltga_core.engine.spec import AlgorithmName
@@ -7,4 +8,7 @@ from mfltga_core.engine.spec import AlgorithmName
 ALGORITHMS: dict[AlgorithmName, Algorithm] = {
     "mfltga": Algorithm("MF-LTGA", MFLTGA, multitask=True),
     "ltga": Algorithm("LTGA", MFLTGA, multitask=False),
+    "c-mfea": Algorithm("C-MFEA", CMFEA, multitask=True, encoding="cayley"),
+    "e-mfea": Algorithm("E-MFEA", EMFEA, multitask=True, encoding="cayley"),
+    "ga": Algorithm("Plain GA", CMFEA, multitask=False, encoding="cayley"),
 }

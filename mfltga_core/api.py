@@ -53,8 +53,9 @@ def load_instance(
 
 
 def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
-    tasks = [as_task(problem, spec.encoding) for problem in problems]
-    return Run(spec, tasks, ALGORITHMS[spec.algorithm])
+    algorithm = ALGORITHMS[spec.algorithm]
+    tasks = [as_task(problem, spec.encoding or algorithm.encoding) for problem in problems]
+    return Run(spec, tasks, algorithm)
 
 
 def _problem(task: object) -> Problem:

@@ -20,6 +20,7 @@ from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
 from mfltga_core.problems.cluspt.entry import EntryCluSPT
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.problems.cluspt.repair import RepairedCayleyCluSPT
+from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.nk import NK
 from mfltga_core.problems.task import Task
 from mfltga_core.problems.trap import Trap
@@ -71,6 +72,8 @@ def load_problem(source: str | Path, options: ReadOptions = _AS_WRITTEN) -> Prob
 
 
 def as_task(problem: Problem, encoding: Encoding | None) -> Task:
+    if isinstance(problem, CluSPT) and encoding not in (None, problem.encoding):
+        problem = problem.graph
     if not isinstance(problem, ClusteredGraph):
         return problem
     if encoding == "entry" or (encoding is None and not problem.is_metric):

@@ -8,11 +8,12 @@ from contextlib import suppress
 from typing import Any, NamedTuple, cast
 
 from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.api import build_run
 from mfltga_core.catalogue import Problem, as_task
 from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
-from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.spec import AlgorithmName, RunSpec
 from mfltga_core.errors import FitnessError
 
 
@@ -30,6 +31,12 @@ class Rival(NamedTuple):
     changes: Callable[[RunSpec], dict[str, Any]]
 
 
+def _baseline(name: AlgorithmName) -> Rival:
+    """It keeps its own defaults: the form's encoding and rates are meant for MF-LTGA."""
+    own = {"algorithm": name, "encoding": None, "transfer": None, "mutation": None}
+    return Rival(ALGORITHMS[name].label, lambda _: own)
+
+
 # Two controls tell apart the gain from transfer and the gain from a smaller population per task.
 EXTRAS = {
     "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}),
@@ -37,6 +44,7 @@ EXTRAS = {
         "ST, half population",
         lambda spec: {"algorithm": "ltga", "population": max(spec.population // 2, 2)},
     ),
+    **{name: _baseline(name) for name in ("c-mfea", "e-mfea", "ga")},
 }
 
 
@@ -138,8 +146,7 @@ class Comparison:
         return True
 
     def _run(self, **changes: Any) -> Run:
-        spec = self.spec.changed(**changes)
-        return Run(spec, self.tasks, ALGORITHMS[spec.algorithm])
+        return build_run(self.spec.changed(**changes), self.tasks)
 
     def _reached(self, goal: Goal) -> bool:
         leader = self.leader

@@ -73,11 +73,11 @@ class History:
         if past or nearest.generation > search.generation:
             search.restore(nearest)
         while search.generation < generation and not search.finished:
-            self.advance(search.budget)
+            self.advance(search.generation_end)
         self._asked = search.evaluations
 
     def advance(self, evaluations: int) -> None:
-        """Go on towards a total, but no further than the end of this generation."""
+        """Go on towards a total, but no further than the next checkpoint."""
         try:
             self.search.advance(evaluations)
         finally:  # so that a run can be saved after Ctrl-C

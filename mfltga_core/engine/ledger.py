@@ -42,6 +42,14 @@ class Book(NamedTuple):
     recent_count: Ints
 
 
+class Stop(NamedTuple):
+    """When compiled code hands control back."""
+
+    evaluations: int  # once this total is reached
+    budget: int  # before this total would be passed
+    when_solved: bool
+
+
 class Ledger:
     def __init__(self, tasks: Sequence[Task], capacity: int) -> None:
         """`capacity` bounds the improvements between two calls of `collect`."""
@@ -77,6 +85,12 @@ class Ledger:
         genes = np.array(decoded[best], GENE)
         _record_one(self.book, task, costs[best], genes, np.zeros(len(genes), np.bool_))
         self.collect()
+
+    def charge_calls(self) -> None:
+        """Count the first population as evaluations too. Its best stays at 0 on the curves."""
+        counts = self.counts
+        counts.evaluations[:] = counts.fitness_calls
+        counts.solved_at[:] = np.where(counts.solved_at < 0, -1, counts.evaluations)
 
     def collect(self) -> None:
         if count := self.book.recent_count[0]:
@@ -116,11 +130,12 @@ def total_evaluations(book: Book) -> int:
 
 
 @inlined
-def all_solved(book: Book) -> bool:
-    unsolved = 0
+def must_stop(stop: Stop, book: Book, price: int) -> bool:
+    unsolved, spent = 0, total_evaluations(book)
     for solved_at in book.counts.solved_at:
         unsolved += solved_at < 0
-    return unsolved == 0
+    solved = stop.when_solved and unsolved == 0
+    return solved or spent >= stop.evaluations or spent + price > stop.budget
 
 
 @inlined

@@ -15,9 +15,9 @@ from mfltga_core.engine.ledger import (
     HELPFUL_PAIRS,
     MIXED_PAIRS,
     Book,
-    all_solved,
+    Stop,
+    must_stop,
     record,
-    total_evaluations,
 )
 from mfltga_core.engine.pairing import UNCHANGED, Pairing
 from mfltga_core.engine.population import Population
@@ -29,14 +29,6 @@ class Brood(NamedTuple):
     offspring: Population
     parent_costs: Floats  # on the pair's task, as the crossover began
     masks_kept: Ints
-
-
-class Stop(NamedTuple):
-    """When to hand control back."""
-
-    evaluations: int  # once this total is reached
-    budget: int  # before this total would be passed
-    when_solved: bool
 
 
 @hot
@@ -56,10 +48,9 @@ def assortative_mating(
     Returns the next pair to mate, and whether its task's fitness failed.
     """
     for index in range(first, len(pairing.tasks)):
-        task, spent = pairing.tasks[index], total_evaluations(book)
+        task = pairing.tasks[index]
         price = 2 * masks.counts[task]
-        solved = stop.when_solved and all_solved(book)
-        if solved or spent >= stop.evaluations or spent + price > stop.budget:
+        if must_stop(stop, book, price):
             return index, False
         loading_calls = _load_parents(tables, population, pairing, index, pair)
         if np.isnan(pair.costs[0] + pair.costs[1]):

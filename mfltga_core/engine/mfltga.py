@@ -10,7 +10,7 @@ import numpy as np
 
 from mfltga_core.arrays import Array, Ints
 from mfltga_core.engine.crossover import Masks, Pair
-from mfltga_core.engine.mating import Brood, Stop, assortative_mating
+from mfltga_core.engine.mating import Brood, assortative_mating
 from mfltga_core.engine.pairing import Pairing, pair_up
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
 from mfltga_core.engine.search import Search
@@ -39,7 +39,9 @@ class MFLTGA(Search):
 
     def start(self) -> None:
         genes = self.space.random_genes(self.spec.population, self.rng)  # line 1
-        population, self.founding_ranks = self._found_population(genes)  # line 2
+        population, self.founding_ranks = self._found_population(
+            [genes] * len(self.tasks)
+        )  # line 2
         self._begin_generation(population)
 
     def _begin_generation(self, population: Population) -> None:
@@ -57,14 +59,13 @@ class MFLTGA(Search):
     def _advance(self, evaluations: int) -> None:
         if self.steps_done == 0:
             self.ledger.mark_earlier_best()
-        stop = Stop(evaluations, self.budget, not self.spec.full_budget)
         self.steps_done, failed = assortative_mating(  # line 6
             self.evaluator.tables,
             self._masks,
             self.population,
             self.pairing,
             self.steps_done,
-            stop,
+            self._stop(evaluations),
             self.pair,
             self.brood,
             self.ledger.book,

@@ -14,7 +14,7 @@ from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
 from mfltga_core.engine.search import Search, require
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
-from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.spec import Encoding, RunSpec
 from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.limits import MAX_HISTORY_BYTES
 from mfltga_core.problems.task import Task
@@ -28,6 +28,7 @@ class Algorithm:
     label: str
     search: type[Search]
     multitask: bool  # otherwise each task gets its own search and an equal share of the budget
+    encoding: Encoding | None = None  # for graphs, unless the run names one
 
 
 class Run:

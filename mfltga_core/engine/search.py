@@ -5,13 +5,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any, ClassVar
 
 import numpy as np
 
 from mfltga_core.arrays import Array, Floats, Ints
 from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.ledger import TASK, Ledger
+from mfltga_core.engine.ledger import TASK, Ledger, Stop
 from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.engine.spec import RunSpec
@@ -45,6 +46,7 @@ class Search(ABC):
 
     default_transfer: ClassVar[float] = 1.0
     default_mutation: ClassVar[float] = 0.0
+    most_improvements: ClassVar[int] = 0  # in one `_advance`, beyond two for each individual
 
     growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log")  # arrays that gain rows
 
@@ -62,7 +64,7 @@ class Search(ABC):
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
         self.evaluator = Evaluator(self.space)
-        self.ledger = Ledger(tasks, capacity=2 * spec.population + 1024)
+        self.ledger = Ledger(tasks, capacity=2 * spec.population + 1024 + self.most_improvements)
         self.generation = 0
         self.error: FitnessError | None = None
 
@@ -86,6 +88,11 @@ class Search(ABC):
     def next_price(self) -> int:
         """The evaluations that the next step needs at the least."""
         return 1
+
+    @property
+    def generation_end(self) -> int:
+        """A total that takes `advance` to the end of this generation and no further."""
+        return self.budget
 
     @property
     def evaluations(self) -> int:
@@ -148,21 +155,35 @@ class Search(ABC):
         arrays = {**self.ledger.state(), **arrays}
         self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, arrays)
 
+    def _stop(self, evaluations: int) -> Stop:
+        return Stop(evaluations, self.budget, not self.spec.full_budget)
+
+    def _require_budget(self, needed: int) -> None:
+        if needed > self.budget:
+            total = needed * len(self.spec.tasks) // len(self.tasks)
+            raise InputError(
+                f"The first population alone takes {self.spec.algorithm} {total:,} evaluations. "
+                "Raise the budget."
+            )
+
     def _evaluate_new(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
         costs, parts = self.evaluator.costs(task, genes)
         self.ledger.record_batch(task, costs, self.space.decode(task, genes))
         return costs, parts
 
-    def _found_population(self, genes: Ints) -> tuple[Population, Ints]:
-        """Evaluate everyone on every task. Returns them with their factorial ranks, by task."""
-        size, tasks = len(genes), range(len(self.tasks))
-        costs, parts = zip(*(self._evaluate_new(task, genes) for task in tasks), strict=True)
+    def _found_population(self, readings: Sequence[Ints]) -> tuple[Population, Ints]:
+        """Evaluate everyone on every task, given their unified genes for each.
+
+        Returns them with their factorial ranks, by task.
+        """
+        size = len(readings[0])
+        costs, parts = zip(*starmap(self._evaluate_new, enumerate(readings)), strict=True)
         one_group, everyone = np.zeros(size, np.int64), np.arange(size)
         ranks = np.array([factorial_ranks(on_task, one_group, self.rng) for on_task in costs])
         skills = skill_factors(ranks, self.rng)
         self.ledger.mark_earlier_best()
         population = Population(
-            genes,
+            np.array(readings)[skills, everyone],
             skills,
             np.array(costs)[skills, everyone],
             np.array(parts)[skills, everyone],

@@ -9,7 +9,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
-AlgorithmName = Literal["mfltga", "ltga"]
+AlgorithmName = Literal["mfltga", "ltga", "c-mfea", "e-mfea", "ga"]
+_SHARING_A_POPULATION = ("mfltga", "c-mfea", "e-mfea")
 Encoding = Literal["cayley", "entry"]
 
 
@@ -45,14 +46,15 @@ class RunSpec(BaseModel):
         ge=0,
         le=1,
         description="The chance that two parents from different tasks may mate. MF-LTGA's "
-        "default is 1, as the paper prints it; 0 turns transfer off.",
+        "default is 1, as the paper prints it, and the baselines' is 0.5. 0 turns transfer off.",
     )
     mutation: float | None = Field(
         None,
         ge=0,
         le=1,
         description="The chance that each gene of the worse parent is drawn again before a "
-        "crossover. MF-LTGA's default is 0, as the paper prints it.",
+        "crossover. MF-LTGA's default is 0, as the paper prints it. The baselines mutate their "
+        "children instead, by default at 0.05.",
     )
     max_punishment: int = Field(
         3,
@@ -67,7 +69,7 @@ class RunSpec(BaseModel):
 
     @model_validator(mode="after")
     def _has_room_to_mate(self) -> RunSpec:
-        if self.algorithm == "mfltga" and self.population <= len(self.tasks):
+        if self.algorithm in _SHARING_A_POPULATION and self.population <= len(self.tasks):
             count = len(self.tasks)
             raise ValueError(f"{count} tasks need a population of at least {count + 1}")
         return self

@@ -32,6 +32,9 @@ STROKES = {
     "st": Stroke("#ec7f1f", "6px,3px"),
     "no-transfer": Stroke("#56b4e9", "2px,2px"),
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),
+    "c-mfea": Stroke("#cc79a7", "12px,4px"),
+    "e-mfea": Stroke("#009e73", "3px,3px"),
+    "ga": Stroke(MUTED, "10px,3px,2px,3px,2px,3px"),
 }
 
 

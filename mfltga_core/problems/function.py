@@ -6,7 +6,7 @@ import ctypes
 import math
 import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -57,6 +57,18 @@ class FunctionTask(Task):
     @property
     def optimum(self) -> float | None:
         return self._optimum
+
+    @property
+    def recipe(self) -> Callable[[], FunctionTask]:
+        """Makes the task again in another process, where these addresses would mean nothing."""
+        about: dict[str, Any] = {
+            "maximise": self.maximise,
+            "optimum": self.optimum,
+            "name": self.name,
+        }
+        return partial(
+            FunctionTask, self.function, self.length, self.cardinalities.tolist(), **about
+        )
 
     @cached_property
     def kernel(self) -> Kernel:

@@ -1,0 +1,1 @@
+"""The algorithms that the paper compares with: C-MFEA, E-MFEA and a plain GA."""

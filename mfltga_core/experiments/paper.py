@@ -1,0 +1,64 @@
+"""The plans that repeat section 5 of the paper, and our results from them."""
+
+from __future__ import annotations
+
+import functools
+import gzip
+from collections.abc import Collection
+from importlib.resources import files
+from typing import Literal
+
+from mfltga_core.experiments.plan import Plan
+from mfltga_core.experiments.published_tables import published_cluspt, published_traps
+from mfltga_core.experiments.results import Results, parse_results
+
+Part = Literal["traps", "cluspt"]
+
+CLUSPT_ALGORITHMS = ("mfltga", "ltga", "c-mfea", "e-mfea")
+FIGURE_PAIRS = (
+    ("10eil51", "10eil76"),
+    ("10i60-21", "10i65-21"),
+    ("4berlin52-2x2", "4eil51-2x2"),
+)
+SAMPLE_PAIRS = (
+    ("kmeans-50", "kmeans-100"),
+    ("separated-60", "separated-120"),
+    ("grid-50", "grid-100"),
+)
+_BUDGET = 1_000_000
+
+
+def traps_plan(runs: int | None = None) -> Plan:
+    """Two copies of each trap. Each copy gets the paper's whole budget, as LTGA alone had."""
+    tasks = [
+        {"names": [f"trap:k={row.k},m={row.m}"] * 2, "population": row.population}
+        for row in published_traps("ltga")
+    ]
+    return Plan.checked(tasks=tasks, runs=runs or 10, parameters={"budget": 2 * _BUDGET})
+
+
+def table_pairs() -> list[tuple[str, str]]:
+    """The paper does not name its pairs, so the instances go two by two in its tables' order."""
+    names = [row.instance for row in published_cluspt("mfltga")]
+    return list(zip(names[::2], names[1::2], strict=True))
+
+
+def pairs_among(names: Collection[str]) -> list[tuple[str, str]]:
+    pairs = dict.fromkeys([*table_pairs(), *FIGURE_PAIRS])
+    return [pair for pair in pairs if all(name in names for name in pair)]
+
+
+def cluspt_plan(imported: Collection[str], runs: int | None = None) -> Plan:
+    """The pairs that the user has imported or, if there are none, our samples."""
+    return Plan.checked(
+        tasks=pairs_among(imported) or SAMPLE_PAIRS,
+        algorithms=CLUSPT_ALGORITHMS,
+        runs=runs or 30,
+        parameters={"population": 100, "budget": _BUDGET},
+    )
+
+
+@functools.cache
+def our_results(part: Part) -> Results:
+    packed = files("mfltga_core.experiments").joinpath("reproduced", f"{part}.jsonl.gz")
+    return parse_results(gzip.decompress(packed.read_bytes()), part)

@@ -1,0 +1,62 @@
+"""One run of an experiment, in whichever process gets it."""
+
+from __future__ import annotations
+
+import functools
+import pickle
+from collections.abc import Sequence
+from functools import partial
+
+import cloudpickle
+import numpy as np
+
+from mfltga_core.api import build_run
+from mfltga_core.catalogue import Problem, find_problem
+from mfltga_core.engine.snapshot import TaskState
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.plan import Job
+from mfltga_core.experiments.results import Outcome, Record
+from mfltga_core.formats.saved_graph import graph_from, graph_parts
+from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.function import FunctionTask
+
+_CURVE_POINTS = 64
+
+
+def packed(problem: Problem) -> bytes:
+    """How to make the problem again, so that a worker needs none of the user's files."""
+    if isinstance(problem, ClusteredGraph):
+        return bytes(cloudpickle.dumps(partial(graph_from, *graph_parts(problem))))
+    if isinstance(problem, FunctionTask):
+        return bytes(cloudpickle.dumps(problem.recipe))
+    return bytes(cloudpickle.dumps(partial(find_problem, problem.name)))
+
+
+def run_job(job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
+    run = build_run(spec, [_unpacked(problem) for problem in problems])
+    run.seek(spec.budget)
+    outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
+    return Record(job=job, seconds=round(run.seconds, 4), tasks=outcomes)
+
+
+@functools.lru_cache(maxsize=64)  # a graph keeps its optimum
+def _unpacked(problem: bytes) -> Problem:
+    made: Problem = pickle.loads(problem)()
+    return made
+
+
+def curve_moments(budget: int) -> list[int]:
+    """The totals at which a stored curve is exact."""
+    return [0, *np.geomspace(min(100, budget), budget, _CURVE_POINTS).round().astype(int).tolist()]
+
+
+def _outcome(state: TaskState, budget: int) -> Outcome:
+    totals, values = state.curve.evaluations, state.curve.values
+    kept = np.unique(np.searchsorted(totals, curve_moments(budget), side="right") - 1)
+    return Outcome(
+        best=state.best,
+        evaluations=state.evaluations,
+        fitness_calls=state.fitness_calls,
+        evaluations_to_optimum=state.evaluations_to_optimum,
+        curve=[(int(totals[i]), float(f"{values[i]:.7g}")) for i in kept],
+    )
