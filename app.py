@@ -6,6 +6,8 @@ PAGES = {
     "explorer": "Explorer",
     "crossover": "Crossover",
     "lessons": "Lessons",
+    "experiments": "Experiments",
+    "paper": "Paper",
     "instances": "Instances",
 }
 

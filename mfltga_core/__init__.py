@@ -11,14 +11,17 @@ if TYPE_CHECKING:
     from mfltga_core.errors import InputError
     from mfltga_core.figures.notebook import plot
     from mfltga_core.problems.function import FunctionTask
+    from mfltga_core.report import Report, experiment
     from mfltga_core.saving import resume, save
 
 __all__ = [
     "FunctionTask",
     "InputError",
+    "Report",
     "Result",
     "Run",
     "Snapshot",
+    "experiment",
     "load_instance",
     "plot",
     "resume",
@@ -30,9 +33,11 @@ __all__ = [
 _HOMES = {
     "FunctionTask": "problems.function",
     "InputError": "errors",
+    "Report": "report",
     "Result": "engine.result",
     "Run": "engine.run",
     "Snapshot": "engine.snapshot",
+    "experiment": "report",
     "load_instance": "api",
     "plot": "figures.notebook",
     "resume": "saving",

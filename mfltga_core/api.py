@@ -32,7 +32,7 @@ def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
     """
     if "tasks" in parameters:
         raise InputError('Give the tasks first and without a name: start("slide-18", "grid-50").')
-    problems = [_problem(task) for task in tasks]
+    problems = [as_problem(task) for task in tasks]
     spec = RunSpec.checked(tasks=[problem.name for problem in problems], **parameters)
     return build_run(spec, problems)
 
@@ -58,7 +58,7 @@ def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
     return Run(spec, tasks, algorithm)
 
 
-def _problem(task: object) -> Problem:
+def as_problem(task: object) -> Problem:
     if isinstance(task, str | Path):
         return load_problem(task)
     if isinstance(task, Problem):

@@ -32,9 +32,7 @@ class Rival(NamedTuple):
 
 
 def _baseline(name: AlgorithmName) -> Rival:
-    """It keeps its own defaults: the form's encoding and rates are meant for MF-LTGA."""
-    own = {"algorithm": name, "encoding": None, "transfer": None, "mutation": None}
-    return Rival(ALGORITHMS[name].label, lambda _: own)
+    return Rival(ALGORITHMS[name].label, lambda _: {"algorithm": name})
 
 
 # Two controls tell apart the gain from transfer and the gain from a smaller population per task.
@@ -46,6 +44,18 @@ EXTRAS = {
     ),
     **{name: _baseline(name) for name in ("c-mfea", "e-mfea", "ga")},
 }
+
+CONTROLS = tuple(role for role in EXTRAS if role not in ALGORITHMS)
+
+
+def role_of(algorithm: AlgorithmName) -> str:
+    """The part that an algorithm plays in a comparison."""
+    return algorithm if algorithm in EXTRAS else "mt" if ALGORITHMS[algorithm].multitask else "st"
+
+
+def leading(spec: RunSpec) -> RunSpec:
+    """The multitask run of the comparison in which this run plays its part."""
+    return spec if role_of(spec.algorithm) == "mt" else spec.changed(algorithm="mfltga")
 
 
 class Comparison:

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.api import build_run
 from mfltga_core.catalogue import Problem, find_problem, parse_spec
-from mfltga_core.comparison import Comparison
+from mfltga_core.comparison import Comparison, leading, role_of
 from mfltga_core.engine.run import Run
 from mfltga_core.errors import InputError
 from mfltga_core.formats.archive import DAMAGED
@@ -85,18 +84,15 @@ def problems_of(saved: Saved, given: Sequence[FunctionTask] = ()) -> list[Proble
     return [problem(task) if isinstance(task, str) else task for task in saved.tasks]
 
 
-def role_of(run: SavedRun) -> str:
-    return run.role or ("mt" if ALGORITHMS[run.spec.algorithm].multitask else "st")
+def saved_role(run: SavedRun) -> str:
+    return run.role or role_of(run.spec.algorithm)
 
 
 def comparison_of(saved: Saved, problems: Sequence[Problem], keys: Sequence[str]) -> Comparison:
     """A saved comparison stands where it stood. A lone run's rival has yet to run, so then the
     comparison stands at 0."""
-    spec = saved.runs[0].spec.changed(tasks=keys)
-    if role_of(saved.runs[0]) == "st":
-        spec = spec.changed(algorithm="mfltga")
-    runs = {role_of(run): run for run in saved.runs}
-    comparison = Comparison(spec, problems)
+    runs = {saved_role(run): run for run in saved.runs}
+    comparison = Comparison(leading(saved.runs[0].spec.changed(tasks=keys)), problems)
     comparison.set_extras(runs)
     for role, run in runs.items():
         if role not in comparison.runs:

@@ -7,7 +7,7 @@ import runpy
 import pytest
 
 from mfltga_core.catalogue import find_problem
-from mfltga_core.comparison import EXTRAS, Comparison, Goal
+from mfltga_core.comparison import CONTROLS, Comparison, Goal
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.exports import history_csv, python_script
 from tests.cases import graph_with
@@ -19,7 +19,7 @@ def compared(name=None):
     own = dataclasses.replace(graph_with((4, 5, 6)), name=name)
     problems = [find_problem("trap:k=4,m=6"), own if name else find_problem("kmeans-50")]
     comparison = Comparison(RunSpec.checked(tasks=["a", "b"], population=20, seed=4), problems)
-    comparison.set_extras(EXTRAS)
+    comparison.set_extras([*CONTROLS, "c-mfea", "ga"])
     comparison.approach(Goal(7_777))
     return comparison
 
@@ -37,7 +37,7 @@ def test_the_history_holds_what_the_run_had_at_each_total_and_no_formula():
     comparison = compared(AWKWARD)
     rows = list(csv.DictReader(io.StringIO(history_csv(comparison).decode("utf-8-sig"))))
     assert {row["name"] for row in rows} == {"trap:k=4,m=6", "'" + AWKWARD}
-    assert len({row["run"] for row in rows}) == 4
+    assert len({row["run"] for row in rows}) == 6
     run, own = comparison.runs["mt"], [row for row in rows if row["run"] == "MT: MF-LTGA"]
     assert int(own[-1]["evaluations"]) == run.evaluations
     for row in own:

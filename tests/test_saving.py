@@ -9,7 +9,7 @@ import pytest
 
 from mfltga_core import InputError, resume, save, start
 from mfltga_core.catalogue import find_problem
-from mfltga_core.comparison import EXTRAS, Comparison, Goal
+from mfltga_core.comparison import CONTROLS, Comparison, Goal
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.formats.saved_run import read_saved
 from mfltga_core.saving import comparison_bytes, comparison_of, problems_of, run_bytes
@@ -74,7 +74,7 @@ def test_every_field_of_a_graph_is_kept(changes):
 def test_a_comparison_opens_where_it_stood_and_scrubs_back():
     spec = RunSpec.checked(tasks=TASKS, population=12, budget=9_000, full_budget=True)
     original = Comparison(spec, [find_problem(task) for task in TASKS])
-    original.set_extras(EXTRAS)
+    original.set_extras([*CONTROLS, "c-mfea", "ga"])
     original.approach(Goal(6_001))
     saved = read_saved(comparison_bytes(original))
     opened = comparison_of(saved, problems_of(saved), TASKS)

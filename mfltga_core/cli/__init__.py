@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from mfltga_core.cli import app, importing, inspect, resume, run
+from mfltga_core.cli import app, experiment, importing, inspect, resume, run
 from mfltga_core.cli.output import tell
 from mfltga_core.errors import InputError
 
@@ -32,7 +32,14 @@ _commands = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (app.app, run.run, resume.resume, inspect.inspect):
+for _command in (
+    app.app,
+    run.run,
+    resume.resume,
+    inspect.inspect,
+    experiment.experiment,
+    experiment.reproduce,
+):
     _commands.command()(_command)
 _commands.command("import")(importing.import_)
 

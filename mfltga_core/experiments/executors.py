@@ -86,6 +86,8 @@ class Cluster:
 def _follow_parent(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(5)  # the app stays quick while every core is busy
 
     def watch() -> None:
         while os.getppid() == first:

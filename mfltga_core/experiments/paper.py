@@ -9,12 +9,16 @@ from importlib.resources import files
 from typing import Literal
 
 from mfltga_core.experiments.plan import Plan
-from mfltga_core.experiments.published_tables import published_cluspt, published_traps
+from mfltga_core.experiments.published_tables import (
+    PublishedAlgorithm,
+    published_cluspt,
+    published_traps,
+)
 from mfltga_core.experiments.results import Results, parse_results
 
 Part = Literal["traps", "cluspt"]
 
-CLUSPT_ALGORITHMS = ("mfltga", "ltga", "c-mfea", "e-mfea")
+CLUSPT_ALGORITHMS: tuple[PublishedAlgorithm, ...] = ("mfltga", "ltga", "c-mfea", "e-mfea")
 FIGURE_PAIRS = (
     ("10eil51", "10eil76"),
     ("10i60-21", "10i65-21"),
@@ -56,6 +60,29 @@ def cluspt_plan(imported: Collection[str], runs: int | None = None) -> Plan:
         runs=runs or 30,
         parameters={"population": 100, "budget": _BUDGET},
     )
+
+
+def missing_instances(imported: Collection[str]) -> str:
+    needed = [name for pair in table_pairs() for name in pair]
+    missing = sum(name not in imported for name in needed)
+    if not pairs_among(imported):
+        return (
+            "The paper's instances are not imported, so CluSPT runs on our samples. Download "
+            "doi:10.17632/b4gcgybvt6 and give it to mfltga import."
+        )
+    note = f"{missing} of the paper's {len(needed)} instances are not imported"
+    return f"{note}, so their pairs are left out." if missing else ""
+
+
+def part_of(results: Results) -> Part | None:
+    """Which of the paper's experiments these results repeat, with any number of seeds."""
+    plan = results.plan
+    names = {name for group in plan.tasks for name in group.names}
+    plans: dict[Part, Plan] = {"traps": traps_plan(1), "cluspt": cluspt_plan(names, 1)}
+    unseeded = plan.model_dump(exclude={"runs", "seed"})
+    same = (k for k, p in plans.items() if p.model_dump(exclude={"runs", "seed"}) == unseeded)
+    part = next(same, None)
+    return None if part == "cluspt" and not pairs_among(names) else part
 
 
 @functools.cache

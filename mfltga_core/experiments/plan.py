@@ -67,7 +67,7 @@ class Plan(BaseModel):
         return {k: v if isinstance(v, list | tuple | range) else [v] for k, v in given.items()}
 
     @classmethod
-    def checked(cls, **fields: Any) -> Plan:
+    def checked(cls, /, **fields: Any) -> Plan:
         """Every run that the plan names is checked now, not when its turn comes."""
         if misplaced := [name for name in fields if name in PARAMETERS]:
             raise InputError(f"{misplaced[0]} belongs under [parameters].")
@@ -86,6 +86,9 @@ class Plan(BaseModel):
         for name, values in {"algorithms": self.algorithms, **self.parameters}.items():
             if not values or len(set(values)) < len(values):
                 raise InputError(f"{name} needs one or more values, each given once.")
+        for group in self.tasks:
+            if fixed := group.parameters.keys() & self.swept:
+                raise InputError(f"{fixed.pop()} cannot both be swept and be fixed for one pair.")
         if self.size > MAX_EXPERIMENT_RUNS:
             raise InputError(f"That is {self.size:,} runs; the limit is {MAX_EXPERIMENT_RUNS:,}.")
         for job in self.jobs(self.seeds[-1:]):
@@ -132,13 +135,17 @@ class Plan(BaseModel):
 def read_plan(path: Path) -> Plan:
     try:
         with path.open("rb") as file:
-            content = file.read(MEGABYTE + 1)
+            return parse_plan(file.read(MEGABYTE + 1), path.name)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def parse_plan(content: bytes, name: str) -> Plan:
+    try:
         if len(content) > MEGABYTE:
             raise InputError("It is larger than 1 MB.")
         return Plan.checked(**tomllib.loads(decode(content)))
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"Cannot read {path.name}. It is not TOML: {error}.") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"Cannot read {name}. It is not TOML: {error}.") from error
     except InputError as error:
-        raise InputError(f"Cannot use {path.name}. {error}") from error
+        raise InputError(f"Cannot use {name}. {error}") from error

@@ -8,14 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from mfltga_core.catalogue import Problem
-from mfltga_core.errors import InputError
+from mfltga_core.engine.evaluation import Evaluator
+from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.formats.text import decode
 from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.problems.cluspt.optimum import exact_optimum
+from mfltga_core.problems.function import FunctionTask
 
 FORMAT = "mfltga experiment"
 VERSION = 1
@@ -41,9 +45,21 @@ class TaskFacts(_Line):
             optimum = best.cost if best else None
             return cls(name=problem.name, maximise=False, optimum=optimum, digest=problem.digest)
         shape = f"{problem.length} genes, {problem.cardinalities.sum()} values"
+        if isinstance(problem, FunctionTask):
+            shape += f", {problem.optimum}, {_fingerprint(problem)}"
         return cls(
             name=problem.name, maximise=problem.maximise, optimum=problem.optimum, digest=shape
         )
+
+
+def _fingerprint(task: FunctionTask) -> str:
+    """A function that was edited should not pass for the old one, so a few costs are compared."""
+    space = UnifiedSpace([task])
+    try:
+        costs = Evaluator(space).costs(0, space.random_genes(8, np.random.default_rng(0)))[0]
+    except FitnessError:
+        return "failing"
+    return " ".join(f"{cost:.9g}" for cost in costs)
 
 
 class Outcome(_Line):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,10 @@ from mfltga_core.figures.drawing import Figure
 
 def figure_json(figure: Figure) -> str:
     return json.dumps(figure, default=_typed, separators=(",", ":"), allow_nan=False)
+
+
+def plotly_script() -> str:
+    return (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
 
 
 def _typed(value: Any) -> Any:

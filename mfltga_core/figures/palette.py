@@ -38,6 +38,10 @@ STROKES = {
 }
 
 
+def algorithm_stroke(algorithm: str) -> Stroke:
+    return STROKES[{"mfltga": "mt", "ltga": "st"}.get(algorithm, algorithm)]
+
+
 def group_colour(group: int) -> str:
     return GROUPS[group % len(GROUPS)] if group >= 0 else MUTED
 

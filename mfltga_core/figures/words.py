@@ -21,6 +21,12 @@ def percent(share: float) -> str:
     return f"{share:,.0%}" if abs(share) >= 0.1 or share == 0 else f"{100 * share:.2g}%"
 
 
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return count(max(round(seconds), 1), "second")
+    return count(round(seconds / 60), "minute") if seconds < 5400 else f"{seconds / 3600:.1f} hours"
+
+
 def count(amount: int, noun: str, plural: str = "") -> str:
     return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from pydantic import Field
 
 from mfltga_core.catalogue import Problem, find_problem
-from mfltga_core.comparison import EXTRAS, Comparison, Goal
+from mfltga_core.comparison import EXTRAS, Comparison, Goal, leading, role_of
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_BUDGET
@@ -48,6 +48,11 @@ class Workspace:
     def spec(self) -> RunSpec:
         return self.comparison.spec
 
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        """Those of the present run, without starting one."""
+        return self.spec.tasks if self._explorer else FIRST_RUN.tasks
+
     def open(
         self,
         spec: RunSpec,
@@ -62,6 +67,13 @@ class Workspace:
         explorer = self.show(comparison, view, tab)
         explorer.player.head_for(Goal(at))
         return explorer
+
+    def open_beside_rivals(self, spec: RunSpec) -> None:
+        """Show a run of any algorithm, from its start."""
+        if len(spec.tasks) > links.MOST_TASKS:
+            raise InputError(f"The Explorer shows up to {links.MOST_TASKS} tasks at once.")
+        role = role_of(spec.algorithm)
+        self.open(leading(spec), view=role, extras=[role])
 
     def show(self, comparison: Comparison, view: str = "mt", tab: str = "numbers") -> Explorer:
         self._explorer = Explorer(Player(comparison), view, tab)
@@ -88,7 +100,7 @@ class Workspace:
         extras = [role for role in moment.also.split(",") if role]
         for name, value, known in [
             ("algorithm", spec.algorithm, ["mfltga"]),
-            ("show", moment.show, VIEWS),
+            ("show", moment.show, [*VIEWS, *extras]),
             ("tab", moment.tab, TABS),
             *(("also", role, EXTRAS) for role in extras),
         ]:

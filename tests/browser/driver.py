@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -62,9 +63,12 @@ class Tab:
         if urlsplit(request.url).hostname not in {"127.0.0.1", None}:
             self.faults.append(f"request to {request.url}")
 
-    def open(self, path="/"):
+    def open(self, path="/", ready=None):
+        """`ready` names a button to wait for, on a page that starts without a board."""
         self.page.goto(self.address + path)
         drawn = self.page.locator(".mf-board[data-frames], [data-testid=stException]")
+        if ready:
+            drawn = drawn.or_(self.button(ready))
         drawn.first.wait_for(state="attached", timeout=PATIENCE_MS)
         assert not self.page.get_by_test_id("stException").all_inner_texts()
         return self.settle()
@@ -85,7 +89,8 @@ class Tab:
         return self
 
     def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=True).filter(visible=True).first
+        label = re.compile(f"^([a-z_]+ (icon )?)?{re.escape(name)}$")  # an icon's name may lead
+        return self.page.get_by_role("button", name=label).filter(visible=True).first
 
     def press(self, *names):
         for name in names:
@@ -110,8 +115,8 @@ class Tab:
         self.field(label, place).blur()
         return self.settle()
 
-    def choose(self, label, option):
-        box = self.page.get_by_role("combobox", name=label).first
+    def choose(self, label, option, last=False):
+        box = self.page.get_by_role("combobox", name=label).nth(-1 if last else 0)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

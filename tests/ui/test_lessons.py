@@ -29,6 +29,13 @@ def climbing_raises_scores_but_deceives_most_blocks(seed):
     return trap.score(trap.TRAP, after) > before and block_shares(trap.TRAP, after)[0] > 0.75
 
 
+def the_plain_ga_fails_with_most_blocks_deceived(seed):
+    step = trap.PlainGA(seed)
+    step.choose("600")
+    state = step.ga()
+    return state.best < trap.TRAP.optimum and block_shares(trap.TRAP, state.members)[0] > 0.5
+
+
 def moving_whole_blocks_solves_the_trap(seed):
     return finished(trap.WholeBlocks(seed)).state().best == trap.TRAP.optimum
 
@@ -87,6 +94,7 @@ def the_search_reaches_the_optimal_tree(seed):
     "claim",
     [
         climbing_raises_scores_but_deceives_most_blocks,
+        the_plain_ga_fails_with_most_blocks_deceived,
         moving_whole_blocks_solves_the_trap,
         selection_brings_a_blocks_bits_close,
         the_first_tree_is_noise_and_the_third_has_the_blocks,
@@ -129,7 +137,7 @@ def test_a_step_responds_and_its_link_brings_the_same_scene_back(lesson, number)
     ("query", "cause"),
     [
         ("lesson=magic", "no lesson called 'magic'"),
-        ("step=4", "only 3 steps"),
+        ("step=5", "only 4 steps"),
         ("step=0", "step should be"),
         ("seed=x", "seed should be"),
         ("at=99999999999999", "at should be"),

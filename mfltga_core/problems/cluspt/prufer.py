@@ -14,21 +14,10 @@ def prufer_edges(
         degree[node] = 1
     for i in range(size - 2):
         degree[string[i]] += 1
-    scan = 0
-    while degree[scan] != 1:
-        scan += 1
-    leaf = scan
+    scan = leaf = _next_leaf(degree, 0)
     for i in range(size - 2):
-        parent = string[i]
-        leaves[i], parents[i] = leaf, parent
-        degree[parent] -= 1
-        if degree[parent] == 1 and parent < scan:
-            leaf = parent
-        else:
-            scan += 1
-            while degree[scan] != 1:
-                scan += 1
-            leaf = scan
+        leaves[i], parents[i] = leaf, string[i]
+        scan, leaf = _pluck(degree, scan, string[i])
     leaves[size - 2], parents[size - 2] = leaf, size - 1
 
 
@@ -42,18 +31,25 @@ def prufer_string(parents: Pointer, size: int, string: Pointer, work: Pointer) -
     for node in range(1, size):
         degree[parents[node]] += 1
         neighbour[parents[node]] ^= node
-    scan = 0
-    while degree[scan] != 1:
-        scan += 1
-    leaf = scan
+    scan = leaf = _next_leaf(degree, 0)
     for i in range(size - 2):
         parent = string[i] = neighbour[leaf]
         neighbour[parent] ^= leaf
-        degree[parent] -= 1
-        if degree[parent] == 1 and parent < scan:
-            leaf = parent
-        else:
-            scan += 1
-            while degree[scan] != 1:
-                scan += 1
-            leaf = scan
+        scan, leaf = _pluck(degree, scan, parent)
+
+
+@inlined
+def _pluck(degree: Pointer, scan: int, parent: int) -> tuple[int, int]:
+    """Take a leaf off its parent. Returns how far the nodes are scanned, and the lowest leaf."""
+    degree[parent] -= 1
+    if degree[parent] == 1 and parent < scan:
+        return scan, int(parent)
+    scan = _next_leaf(degree, scan + 1)
+    return scan, scan
+
+
+@inlined
+def _next_leaf(degree: Pointer, node: int) -> int:
+    while degree[node] != 1:
+        node += 1
+    return node

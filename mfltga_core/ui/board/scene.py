@@ -72,6 +72,7 @@ class Table:
     rows: Sequence[Sequence[str]]
     text_columns: int = 1  # the rest hold numbers
     help: Mapping[str, str] = field(default_factory=dict)  # by column title
+    quoted: Sequence[int] = ()  # the columns whose figures are someone else's
 
 
 @dataclass(frozen=True)

@@ -33,8 +33,8 @@ def run_form(workspace: Workspace) -> InputError | None:
         format_func=lambda role: EXTRAS[role].label,
         key=fields.key("extras", workspace.comparison.extras),
         placeholder="nothing",
-        help="Further curves. MT gives each task about half a population, which alone can save "
-        "evaluations; the two controls tell that apart from what transfer gains.",
+        help="Further curves: the baselines, and two controls. MT gives each task about half a "
+        "population, which alone can save evaluations; the controls tell that from transfer.",
     )
     with st.expander("More"):
         for name in ("encoding", "transfer", "mutation", "max_punishment", "full_budget"):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import html
 import json
-from importlib.resources import files
 from string import Template
 
 from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.figures.encoding import plotly_script
 from mfltga_core.limits import MEGABYTE
 from mfltga_core.ui.board.message import asset, describe, script
 from mfltga_core.ui.board.scene import Block, Scene, Text
@@ -57,7 +57,7 @@ def replay_html(explorer: Explorer) -> str:
         title=html.escape(" and ".join(task.name for task in comparison.tasks)),
         about=about if whole else f"{about}; only the first {length:,} evaluations",
         style=asset("board.css"),
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        plotly=plotly_script(),
         film=json.dumps(film).replace("<", "\\u003c"),
         script=script("replay.js"),
     )

@@ -11,7 +11,7 @@ from mfltga_core.comparison import Goal
 from mfltga_core.errors import InputError
 from mfltga_core.exports import goes_by_name, history_csv, python_script
 from mfltga_core.formats.saved_run import read_saved
-from mfltga_core.saving import comparison_bytes, comparison_of, opening, problems_of, role_of
+from mfltga_core.saving import comparison_bytes, comparison_of, opening, problems_of, saved_role
 from mfltga_core.ui.explorer.replay import replay_html
 from mfltga_core.ui.explorer.show import Explorer
 from mfltga_core.ui.links import MOST_TASKS
@@ -64,7 +64,7 @@ def open_saved(workspace: Workspace, content: bytes, name: str) -> Explorer:
         except InputError:
             workspace.own = before
             raise
-    explorer = workspace.show(comparison, "st" if role_of(saved.runs[0]) == "st" else "mt")
+    explorer = workspace.show(comparison, saved_role(saved.runs[0]))
     explorer.player.head_for(Goal(saved.position))
     return explorer
 

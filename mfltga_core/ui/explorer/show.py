@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.figures.dendrogram import clicked_genes
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Choice, Command, Grid, Panel, Row, Scene, Show, Text
@@ -18,15 +19,27 @@ _ROW_HEIGHT = "clamp(230px, 50vh - 118px, 460px)"
 class Explorer(Show):
     def __init__(self, player: Player, view: str = "mt", tab: str = "numbers") -> None:
         self.player, self.comparison = player, player.comparison
-        self.view, self.tab = view, tab
+        self._view, self.tab = view, tab
         self.subject, self.lock = player.subject, player.lock
         self.lit: list[panels.Genes] = [() for _ in self.comparison.tasks]
+
+    @property
+    def views(self) -> dict[str, str]:
+        """A baseline that is being compared can be shown too."""
+        comparison = self.comparison
+        return VIEWS | {
+            role: comparison.label(role) for role in comparison.extras if role in ALGORITHMS
+        }
+
+    @property
+    def view(self) -> str:
+        return self._view if self._view in self.views else "mt"
 
     def act(self, command: Command) -> None:
         if self.player.act(command):
             return
-        if command.action == "view" and command.text in VIEWS:
-            self.view = command.text
+        if command.action == "view" and command.text in self.views:
+            self._view = command.text
         elif command.action == "tab" and command.text in TABS:
             self.tab = command.text
         elif command.action.startswith("tree "):
@@ -43,7 +56,7 @@ class Explorer(Show):
             words = Text("sentence", str(comparison.error), "error")
         blocks: list[Block] = [
             self.pictures(snapshots),
-            Row("summary", [words, Choice("view", "Show", VIEWS, [self.view])]),
+            Row("summary", [words, Choice("view", "Show", self.views, [self.view])]),
         ]
         if self.view == "both":
             trees = [
@@ -54,7 +67,9 @@ class Explorer(Show):
             blocks.append(Grid("trees", trees))
         tabs = {tab: tab.capitalize() for tab in TABS}
         blocks.append(Choice("tab", "Details", tabs, [self.tab], "tabs"))
-        blocks += TABS[self.tab](comparison, snapshots, "st" if self.view == "st" else "mt")
+        blocks += TABS[self.tab](
+            comparison, snapshots, self.view if self.view in snapshots else "mt"
+        )
         return Scene(blocks, self.player.transport())
 
     def pictures(self, snapshots: Snapshots) -> Grid:

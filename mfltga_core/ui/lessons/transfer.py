@@ -7,7 +7,7 @@ import math
 from collections.abc import Collection
 from typing import ClassVar
 
-from mfltga_core.comparison import EXTRAS, Comparison
+from mfltga_core.comparison import CONTROLS, Comparison
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -22,7 +22,7 @@ SEEDS = 20
 
 def _setting(first: str, second: str, population: int) -> Setting:
     spec = RunSpec.checked(tasks=(first, second), population=population, budget=400_000)
-    return Setting(spec, tuple(EXTRAS), tab="transfer")
+    return Setting(spec, CONTROLS, tab="transfer")
 
 
 CASES = {

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 
+from mfltga_core.api import build_run
 from mfltga_core.arrays import Ints
+from mfltga_core.engine.run import Run
+from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
 from mfltga_core.figures.blocks import trap_figure
@@ -17,7 +21,7 @@ from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Choice, Command, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards
 
-TRAP = Trap(k=5, m=8)
+TRAP = Trap(k=5, m=8, shuffle=1)
 SETTING = Setting(RunSpec.checked(tasks=(TRAP.name,) * 2, population=300), tab="population")
 
 
@@ -132,14 +136,57 @@ class Climbing(Step):
         )
 
 
+class PlainGA(Step):
+    title, pick = "A plain GA", "0"
+    setting = Setting(
+        RunSpec.checked(tasks=(TRAP.name,) * 2, population=300, budget=400_000),
+        extras=("ga",),
+        view="ga",
+    )
+
+    def picks(self) -> Collection[str]:
+        return ["0", "2", "5", "10", "30", "600"]
+
+    @cached_property
+    def run(self) -> Run:
+        return build_run(self.comparison.runs["ga"].spec, self.comparison.tasks)
+
+    def ga(self) -> TaskState:
+        self.run.histories[0].seek_generation(int(self.pick))
+        return self.run.snapshot().tasks[0]
+
+    def idea(self) -> str:
+        return (
+            "A plain genetic algorithm cuts two strings at one point and swaps the ends. That can "
+            "keep neighbouring bits together, but this trap's blocks have their bits "
+            "scattered along the string."
+        )
+
+    def prompt(self) -> str:
+        return "Go through the generations. Cuts break solved blocks, and everyone slides left."
+
+    def pictures(self) -> list[Block]:
+        state = self.ga()
+        best = panels.solution_panel("one", "The plain GA's best string", state)
+        generations = self.choice("Generation", {pick: pick for pick in self.picks()})
+        return [generations, cards(best, _census(state.members))]
+
+    def finding(self) -> str:
+        state = self.ga()
+        return (
+            f"After {state.evaluations:,} evaluations, {_shares_in_words(state.members)}. "
+            f"The best string scores {words.number(state.best)} of {TRAP.length}."
+        )
+
+
 class WholeBlocks(Step):
     title, setting, playable = "Move whole blocks", SETTING, True
 
     def idea(self) -> str:
         return (
-            "A few blocks are solved by luck, in different strings. MF-LTGA starts from the same "
-            "strings, learns which bits belong together and swaps them as one piece. (It works on "
-            "two copies of the trap; this is the first.)"
+            "A few blocks are solved by luck, in different strings. MF-LTGA learns which bits "
+            "belong together, wherever they lie, and swaps them as one piece. (It works on two "
+            "copies of the same trap; this is the first.)"
         )
 
     def prompt(self) -> str:
@@ -161,7 +208,7 @@ class WholeBlocks(Step):
 LESSON = Lesson(
     "Why a trap deceives",
     "How can every small improvement lead away from the best answer?",
-    (OneBlock, Climbing, WholeBlocks),
+    (OneBlock, Climbing, PlainGA, WholeBlocks),
     "A trap rewards single flips for going the wrong way. The way out is to move a block's bits "
     "together, so a search must first learn which bits those are.",
 )

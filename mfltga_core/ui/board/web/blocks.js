@@ -114,6 +114,8 @@ class TableView {
     const help = new Map(table.help);
     const row = (tag, cells) => element("tr", "", {}, cells.map((textContent, place) => {
       const cell = element(tag, place < table.text_columns ? "" : "mf-number", { textContent });
+      cell.classList.toggle("mf-short", textContent.length < 20);
+      cell.classList.toggle("mf-quoted", table.quoted.includes(place));
       if (tag === "th" && help.has(textContent)) cell.title = help.get(textContent);
       return cell;
     }));

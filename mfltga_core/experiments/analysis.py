@@ -1,0 +1,201 @@
+"""Results gathered by task and algorithm, and compared."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+from scipy.stats import rankdata
+
+from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.arrays import Floats
+from mfltga_core.engine.spec import AlgorithmName
+from mfltga_core.experiments import statistics
+from mfltga_core.experiments.results import Outcome, Results, TaskFacts
+
+
+class Case(NamedTuple):
+    """One task of one group, under one setting of the parameters."""
+
+    group: int
+    setting: int
+    task: int
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One algorithm's runs on one case."""
+
+    facts: TaskFacts
+    outcomes: Sequence[Outcome]
+
+    def cost(self, value: float) -> float:
+        return -value if self.facts.maximise else value
+
+    @property
+    def best(self) -> float:
+        return min((outcome.best for outcome in self.outcomes), key=self.cost)
+
+    @property
+    def average(self) -> float:
+        return fmean(outcome.best for outcome in self.outcomes)
+
+    @property
+    def gap(self) -> float | None:
+        if not (optimum := self.facts.optimum):
+            return None
+        if self.solved == len(self.outcomes):
+            return 0.0
+        return self.cost(self.average - optimum) / abs(optimum)
+
+    @property
+    def _successes(self) -> list[int]:
+        counts = (outcome.evaluations_to_optimum for outcome in self.outcomes)
+        return [count for count in counts if count is not None]
+
+    @property
+    def solved(self) -> int:
+        return len(self._successes)
+
+    @property
+    def evaluations_to_optimum(self) -> float | None:
+        return fmean(self._successes) if self.solved else None
+
+    @property
+    def expected_running_time(self) -> float | None:
+        failures = [o.evaluations for o in self.outcomes if o.evaluations_to_optimum is None]
+        return statistics.expected_running_time([*self._successes, *failures], self.solved)
+
+    def improvement_on(self, other: Sample) -> float | None:
+        return statistics.improvement(self.cost(self.average), self.cost(other.average))
+
+    def saving_on(self, other: Sample) -> float | None:
+        return statistics.improvement(self.evaluations_to_optimum, other.evaluations_to_optimum)
+
+    def merits(self) -> list[tuple[int, float]]:
+        """Solved runs come first, the sooner the better, and then the rest by their value."""
+        # Sums of the same distances differ in their last bits.
+        return [
+            (1, float(f"{self.cost(o.best):.12g}")) if o.solved_at is None else (0, o.solved_at)
+            for o in self.outcomes
+        ]
+
+
+class Contrast(NamedTuple):
+    """The plan's first algorithm against another, on one case."""
+
+    case: Case
+    rival: AlgorithmName
+    p_value: float
+    adjusted: float
+    effect: float  # the chance that a run of the first beats one of the rival
+
+    @property
+    def sign(self) -> int:
+        """1 if the first is clearly better, -1 if clearly worse, and else 0."""
+        return int(np.sign(self.effect - 0.5)) if self.adjusted < statistics.LEVEL else 0
+
+
+class Analysis:
+    def __init__(self, results: Results) -> None:
+        self.results, self.plan = results, results.plan
+        found: dict[Case, dict[AlgorithmName, list[Outcome]]] = defaultdict(dict)
+        for job, record in results.records.items():
+            for task, outcome in enumerate(record.tasks):
+                case = found[Case(job.group, job.setting, task)]
+                case.setdefault(job.algorithm, []).append(outcome)
+        self.samples = {
+            case: {
+                name: Sample(self.facts(case), found[case][name])
+                for name in self.plan.algorithms
+                if name in found[case]
+            }
+            for case in sorted(found)
+        }
+
+    def facts(self, case: Case) -> TaskFacts:
+        return self.results.facts(case.group)[case.task]
+
+    def label(self, case: Case) -> str:
+        """The task's name, with what tells it from other cases of that name."""
+        name, together = self.facts(case).name, self.results.facts(case.group)
+        notes = [self.plan.setting_label(case.setting)]
+        if [facts.name for facts in together].count(name) > 1:
+            notes.insert(0, f"task {case.task + 1}")
+        if len(self._groups_with[name]) > 1:
+            notes.insert(0, f"pair {case.group + 1}")
+        return f"{name} ({', '.join(filter(None, notes))})" if any(notes) else name
+
+    @cached_property
+    def _groups_with(self) -> dict[str, set[int]]:
+        groups = defaultdict(set)
+        for group in range(len(self.plan.tasks)):
+            for facts in self.results.facts(group):
+                groups[facts.name].add(group)
+        return groups
+
+    @cached_property
+    def contrasts(self) -> list[Contrast]:
+        first, *rivals = self.plan.algorithms
+        tests = [
+            (case, rival, *statistics.rank_sum(*_ranks([samples[first], samples[rival]])))
+            for case, samples in self.samples.items()
+            for rival in rivals
+            if first in samples and rival in samples
+        ]
+        adjusted = statistics.holm([test[2] for test in tests])
+        return [
+            Contrast(case, rival, p_value, corrected, effect)
+            for (case, rival, p_value, effect), corrected in zip(tests, adjusted, strict=True)
+        ]
+
+    @cached_property
+    def ranking(self) -> tuple[dict[AlgorithmName, float], float] | None:
+        """Mean ranks and Friedman's p-value, over the cases that every algorithm has run."""
+        algorithms = self.plan.algorithms
+        whole = [list(s.values()) for s in self.samples.values() if len(s) == len(algorithms)]
+        if len(whole) < 2 or len(algorithms) < 2:
+            return None
+        scores = np.array([[ranks.mean() for ranks in _ranks(samples)] for samples in whole])
+        means, p_value = statistics.friedman(scores)
+        return dict(zip(algorithms, means.tolist(), strict=True)), p_value
+
+    @property
+    def verdict(self) -> str:
+        if len(self.plan.algorithms) < 2:
+            return "With one algorithm there is nothing to compare."
+        sentences = filter(None, map(self._against, self.plan.algorithms[1:]))
+        return " ".join(sentences) or "No two algorithms have finished a run on the same task."
+
+    def _against(self, rival: AlgorithmName) -> str:
+        signs = [contrast.sign for contrast in self.contrasts if contrast.rival == rival]
+        ours, theirs = (ALGORITHMS[name].label for name in (self.plan.algorithms[0], rival))
+        noun = "cases" if self.plan.swept else "tasks"
+
+        def share(count: int) -> str:
+            if count < len(signs):
+                return f"{count} of {len(signs)} {noun}"
+            return {1: "this task", 2: f"both {noun}"}.get(count, f"all {count} {noun}")
+
+        if not any(signs):
+            unclear = f"There is no clear difference between {ours} and {theirs}."
+            return unclear if signs else ""
+        parts = [
+            f"{word} than {theirs} on {share(signs.count(sign))}"
+            for sign, word in ((1, "better"), (-1, "worse"))
+            if sign in signs
+        ]
+        rest = f", with no clear difference on {signs.count(0)}" if 0 in signs else ""
+        return f"{ours} is {' and '.join(parts)}{rest}."
+
+
+def _ranks(samples: Sequence[Sample]) -> list[Floats]:
+    """Each run's rank among all these samples' runs."""
+    merits = [sample.merits() for sample in samples]
+    places = np.unique(np.concatenate(merits), axis=0, return_inverse=True)[1]
+    return np.split(rankdata(places), np.cumsum([len(own) for own in merits])[:-1])

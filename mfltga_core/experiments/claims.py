@@ -1,0 +1,118 @@
+"""The claims of the paper's section 5, each against what a set of results shows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from statistics import fmean, median
+
+import numpy as np
+
+from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.experiments import statistics
+from mfltga_core.experiments.analysis import Analysis
+from mfltga_core.experiments.curves import moments_of, normalised_objectives
+from mfltga_core.experiments.paper import FIGURE_PAIRS
+from mfltga_core.experiments.paper_tables import (
+    exact_optima,
+    improvements,
+    instance_rows,
+    instances_of,
+    trap_rows,
+)
+from mfltga_core.experiments.published_tables import PublishedAlgorithm, published_cluspt
+from mfltga_core.formats.sheets import Column, Sheet
+
+_Claim = tuple[str, bool | None, str]  # what it says, whether it holds, and what was measured
+_VERDICTS = {True: "Holds", False: "Does not hold", None: "Cannot be told"}
+_BASELINES: tuple[PublishedAlgorithm, ...] = ("c-mfea", "e-mfea")
+
+
+def claims_sheet(traps: Analysis, cluspt: Analysis) -> Sheet:
+    """Both sets of results must be whole."""
+    claims = [*_on_traps(traps), *_on_trees(cluspt), *_on_convergence(cluspt)]
+    rows = [(claim, _VERDICTS[holds], measured) for claim, holds, measured in claims]
+    columns = [Column("The paper says"), Column("Here"), Column("Measured")]
+    return Sheet("Claims", columns, rows)
+
+
+def _on_traps(analysis: Analysis) -> Iterator[_Claim]:
+    single, multi = trap_rows(analysis, "ltga"), trap_rows(analysis, "mfltga")
+    runs = sum(row.runs for row in single)
+    solved = [sum(row.solved for row in rows) for rows in (single, multi)]
+    yield (
+        "Both algorithms solve nearly every trap run",
+        min(solved) >= 0.98 * runs,
+        f"LTGA solves {solved[0]} and MF-LTGA {solved[1]} of {runs} runs",
+    )
+    savings = [
+        statistics.improvement(ours.evaluations, theirs.evaluations) or 0
+        for ours, theirs in zip(multi, single, strict=True)
+    ]
+    ahead = sum(saving > 0 for saving in savings)
+    yield (
+        "MF-LTGA needs fewer evaluations on every trap",
+        ahead == len(savings),
+        f"Fewer on {ahead} of {len(savings)} traps",
+    )
+    yield (
+        "It saves a good share: nearly 18% on average, and up to 47.3%",
+        fmean(savings) >= 0.17,
+        f"{fmean(savings):.0%} on average, and up to {max(savings):.0%}",
+    )
+
+
+def _on_trees(analysis: Analysis) -> Iterator[_Claim]:
+    ours = instance_rows(analysis)
+    everywhere, type_5 = list(ours.values()), [ours[name] for name in instances_of(5)]
+    for rival in _BASELINES:
+        label, optima = ALGORITHMS[rival].label, exact_optima()
+        multi, single = (improvements(everywhere, name, rival) for name in ("mfltga", "ltga"))
+        printed = median(row.average / optima[row.instance] - 1 for row in published_cluspt(rival))
+        gap = median(row.samples[rival].gap or 0 for row in everywhere)
+        yield (
+            f"MF-LTGA and LTGA beat {label} on most instances",
+            min(_wins(multi), _wins(single)) > len(everywhere) / 2,
+            f"MF-LTGA on {_wins(multi)} and LTGA on {_wins(single)} of {len(everywhere)}. Our "
+            f"{label} has a median gap of {gap:.1%}, and the published one {printed:.1%}",
+        )
+    gains = [g for a in ("mfltga", "ltga") for b in _BASELINES for g in improvements(type_5, a, b)]
+    yield (
+        "Both beat both baselines on every Type 5 instance",
+        _wins(gains) == len(gains),
+        f"In {_wins(gains)} of {len(gains)} comparisons",
+    )
+    gains, cases = improvements(everywhere, "mfltga", "ltga"), {row.case for row in everywhere}
+    signs = [c.sign for c in analysis.contrasts if c.rival == "ltga" and c.case in cases]
+    yield (
+        "MF-LTGA ends ahead of LTGA on most instances (about 68%)",
+        _wins(gains) > len(gains) / 2,
+        f"By Avg it is ahead on {_wins(gains)} and behind on {_wins([-g for g in gains])} of "
+        f"{len(gains)}. By the tests, which count speed to the optimum too, it is clearly better "
+        f"on {signs.count(1)} and clearly worse on {signs.count(-1)}",
+    )
+
+
+def _on_convergence(analysis: Analysis) -> Iterator[_Claim]:
+    groups = [group.names for group in analysis.plan.tasks]
+    early, late = [], []
+    for group in map(groups.index, FIGURE_PAIRS):
+        curves = normalised_objectives(analysis, group, 0)
+        lead = curves["ltga"].mean(axis=(0, 1)) - curves["mfltga"].mean(axis=(0, 1))
+        early.append(float(lead[np.searchsorted(moments_of(analysis, group, 0), 50_000)]))
+        late.append(float(lead[-1]))
+    yield (
+        "MT converges more slowly than ST at first, and then overtakes it (Figures 6 and 7)",
+        max(early) < 0 < min(late),
+        f"MT's mean curve leads on {_wins(early)} of the {len(early)} pairs near 50,000 "
+        f"evaluations, and on {_wins(late)} at the end",
+    )
+    yield (
+        "Transfer between the tasks is what makes MT faster",
+        None,
+        "Neither the paper's runs nor these set transfer apart from each task having half the "
+        "population. An experiment that sweeps transfer does",
+    )
+
+
+def _wins(gains: list[float]) -> int:
+    return sum(gain > 0 for gain in gains)

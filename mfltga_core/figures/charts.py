@@ -1,0 +1,60 @@
+"""An experiment's figures with their captions, for the app and for the HTML report."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from mfltga_core.experiments.analysis import Analysis
+from mfltga_core.experiments.paper import FIGURE_PAIRS
+from mfltga_core.figures.drawing import Figure
+from mfltga_core.figures.experiment import (
+    band_figure,
+    solved_figure,
+    sweep_figures,
+    trap_counts_figure,
+)
+
+_BAND = "mean over runs, with its 95% band; 0 is best"
+
+
+class Chart(NamedTuple):
+    title: str
+    figure: Figure | str  # or why there is none
+    note: str
+
+
+def pair_name(analysis: Analysis, group: int) -> str:
+    return " and ".join(facts.name for facts in analysis.results.facts(group))
+
+
+def charts(analysis: Analysis, group: int, setting: int) -> list[Chart]:
+    made = [
+        Chart("Convergence", band_figure(analysis, group, setting), _BAND),
+        Chart("Runs solved", solved_figure(analysis, group, setting), "each task counts apart"),
+    ]
+    for parameter in analysis.plan.swept:
+        final, time = sweep_figures(analysis, group, setting, parameter)
+        by = parameter.replace("_", " ")
+        made += [
+            Chart(f"Result by {by}", final, "mean with its 95% interval; lower is better"),
+            Chart(f"Expected running time by {by}", time, "geometric mean over the tasks"),
+        ]
+    return made
+
+
+def figure_4(analysis: Analysis) -> list[Chart]:
+    note = "rings are the paper's, and lines ours"
+    return [Chart(f"Figure 4: k = {k}", trap_counts_figure(analysis, k), note) for k in (3, 4, 5)]
+
+
+def figures_6_and_7(analysis: Analysis) -> list[Chart]:
+    """For each of the paper's pairs: the mean over both tasks, and then each task."""
+    made = []
+    for group, tasks in enumerate(analysis.plan.tasks):
+        if tasks.names in FIGURE_PAIRS:
+            title = f"Figure 6: {pair_name(analysis, group)}"
+            made.append(Chart(title, band_figure(analysis, group, 0), f"ours: {_BAND}"))
+            for task, name in enumerate(tasks.names):
+                figure = band_figure(analysis, group, 0, task)
+                made.append(Chart(f"Figure 7: {name}", figure, f"ours: {_BAND}"))
+    return made

@@ -1,0 +1,106 @@
+"""The Experiments page's sidebar: a plan."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+
+import streamlit as st
+
+from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.catalogue import instance_files
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.plan import Plan, Value
+from mfltga_core.task_file import file_tasks
+from mfltga_core.ui.workspace import Workspace, task_label
+
+_SPECS = ("trap:k=4,m=10", "trap:k=5,m=10,shuffle=1", "nk:n=60,k=4,seed=1")
+_SWEEPS = {
+    "population": "50, 100, 200",
+    "max_punishment": "1, 3, 10",
+    "transfer": "0, 0.5, 1",
+    "mutation": "0, 0.01, 0.05",
+    "encoding": "cayley, entry",
+    "shared_tree": "false, true",
+}
+_MOST_PAIRS = 12
+
+
+def plan_form(workspace: Workspace) -> dict[str, Any]:
+    """The fields of a plan, as yet unchecked."""
+    fields: dict[str, Any] = {"tasks": _pairs(workspace)}
+    fields["algorithms"] = st.multiselect(
+        "Algorithms",
+        list(ALGORITHMS),
+        default=Plan.model_fields["algorithms"].default,
+        format_func=lambda name: ALGORITHMS[name].label,
+        help="The first is tested against each of the others.",
+        **_kept("algorithms"),
+    )
+    left, right = st.columns(2, gap="small")
+    with left:
+        fields["runs"] = _number(Plan, "runs", "Seeds")
+    with right:
+        fields["seed"] = _number(Plan, "seed", "First seed")
+    parameters: dict[str, Any] = {}
+    with left:
+        parameters["population"] = _number(RunSpec, "population", "Population")
+    with right:
+        parameters["budget"] = _number(RunSpec, "budget", "Budget")
+    swept = st.selectbox(
+        "Sweep",
+        [name for name in _SWEEPS if name in RunSpec.model_fields],
+        index=None,
+        format_func=lambda name: name.replace("_", " ").capitalize(),
+        placeholder="nothing",
+        help="Repeat everything for several values of one parameter, and plot its influence.",
+        **_kept("sweep"),
+    )
+    if swept:
+        about = RunSpec.model_fields[swept].description
+        typed = st.text_input("Values", _SWEEPS[swept], help=about, **_kept(swept + " values"))
+        parameters[swept] = [_value(word) for word in re.findall(r"[^,;\s]+", typed)]
+    return fields | {"parameters": parameters}
+
+
+def _pairs(workspace: Workspace) -> list[list[str]]:
+    first = workspace.tasks
+    names = list(dict.fromkeys([*first, *file_tasks(), *workspace.own, *_SPECS, *instance_files()]))
+    about = "The two tasks of a pair are solved together. A plan file takes any number of pairs."
+    count = st.number_input("Pairs of tasks", 1, _MOST_PAIRS, help=about, **_kept("pairs"))
+    pairs = []
+    for pair in range(count):
+        with st.container(gap="xxsmall"):
+            chosen = [
+                st.selectbox(
+                    f"Pair {pair + 1}" + (", second task" if place else ""),
+                    names,
+                    min(2 * pair + place, len(names) - 1),
+                    task_label,
+                    help=None if place else "Pick a task, or type a spec such as trap:k=5,m=30.",
+                    accept_new_options=True,
+                    label_visibility="collapsed" if place else "visible",
+                    **_kept(f"task {pair} {place}"),
+                )
+                for place in range(2)
+            ]
+        pairs.append([str(name) for name in chosen if name])
+    return pairs
+
+
+def _number(model: type[Plan | RunSpec], name: str, label: str) -> int:
+    field = model.model_fields[name]
+    return int(st.number_input(label, value=field.default, help=field.description, **_kept(name)))
+
+
+def _kept(name: str) -> dict[str, Any]:
+    return {"key": f"plan {name}", "persist_state": "session"}
+
+
+def _value(word: str) -> Value:
+    try:
+        value = json.loads(word.lower())
+    except ValueError:
+        return word
+    return value if isinstance(value, int | float) else word

@@ -1,0 +1,4 @@
+from mfltga_core.ui.experiments.paper_page import draw
+from mfltga_core.ui.shell import run_page
+
+run_page(draw)
