@@ -137,3 +137,11 @@ def _at(_context: Any, values: Any, offset: Any) -> Any:
 
 # at(values, offset) points into a contiguous array, or further along another pointer.
 at: Callable[[Any, int], Pointer] = _at
+
+
+@intrinsic
+def _count_bits(_context: Any, _word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+count_bits: Callable[[int], int] = _count_bits

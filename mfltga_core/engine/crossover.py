@@ -15,10 +15,10 @@ from mfltga_core.engine.evaluation import (
     find_stale_parts,
     keep_change,
     padded,
-    reevaluate,
     row,
     tie_margin,
 )
+from mfltga_core.engine.memo import Memo, child_cost, keep_swap, open_memo
 from mfltga_core.linkage.tree import LinkageTree, mask_count
 
 # What became of a mask. It is skipped if the children would be the parents over again.
@@ -56,6 +56,7 @@ class Pair(NamedTuple):
     child_costs: Floats
     differing: Ints  # scratch: the genes on which the two differ, in the tree's order
     differing_before: Ints  # scratch: how many of those precede each place in that order
+    memo: Memo
     fresh: Floats  # scratch
 
     @classmethod
@@ -72,6 +73,7 @@ class Pair(NamedTuple):
             np.zeros((mask_count(genes), 2)),
             np.zeros(genes + 1, np.int32),
             np.zeros(genes + 1, np.int32),
+            Memo.blank(parts),
             np.zeros((2, parts)),
         )
 
@@ -83,8 +85,9 @@ def crossover(tables: Tables, task: int, masks: Masks, pair: Pair) -> tuple[int,
     first_parts, second_parts = row(pair.parts, 0), row(pair.parts, 1)
     first_fresh, second_fresh = row(pair.fresh, 0), row(pair.fresh, 1)
     order, starts, stops = row(masks.order, task), row(masks.starts, task), row(masks.stops, task)
-    costs, before = pair.costs, at(pair.differing_before, 0)
+    costs, memo, before = pair.costs, pair.memo, at(pair.differing_before, 0)
     differences = _list_differences(pair, order, tables.lengths[task])
+    open_memo(tables, task, memo, pair.genes, pair.parts)
     kept = calls = 0
     for mask in range(masks.counts[task]):  # lines 3 and 4
         changed = at(pair.differing, before[starts[mask]])
@@ -94,8 +97,10 @@ def crossover(tables: Tables, task: int, masks: Masks, pair: Pair) -> tuple[int,
             continue
         _swap(first, second, changed, count)  # line 5
         stale = find_stale_parts(tables, task, changed, count)
-        one = reevaluate(tables, task, first, costs[0], first_parts, stale, first_fresh)
-        other = reevaluate(tables, task, second, costs[1], second_parts, stale, second_fresh)
+        one = child_cost(tables, task, memo, 0, first, costs[0], first_parts, stale, first_fresh)
+        other = child_cost(
+            tables, task, memo, 1, second, costs[1], second_parts, stale, second_fresh
+        )
         calls += 2
         if np.isnan(one) or np.isnan(other):
             return -1, calls
@@ -103,6 +108,7 @@ def crossover(tables: Tables, task: int, masks: Masks, pair: Pair) -> tuple[int,
         if min(one, other) < min(costs[0], costs[1]) - margin:  # line 7
             costs[0] = one = keep_change(tables, task, first_parts, stale, first_fresh)  # line 8
             costs[1] = other = keep_change(tables, task, second_parts, stale, second_fresh)
+            keep_swap(tables, memo, stale)
             for place in range(starts[mask], stops[mask]):
                 pair.swapped[order[place]] ^= True
             pair.outcomes[mask] = KEPT

@@ -30,6 +30,8 @@ class Tables(NamedTuple):
     linked: Ints
     stale: Ints  # scratch: the parts to compute again
     is_stale: Flags
+    marks: Ints  # scratch: a number for each gene, which a memo sets
+    changes: Ints  # scratch, by part: the xor of its changed genes' marks
 
 
 class Evaluator:
@@ -51,6 +53,8 @@ class Evaluator:
             padded(linked, np.int32),
             np.zeros(self.most_parts + 1, np.int32),
             np.zeros(self.most_parts, np.bool_),
+            np.zeros(self.most_genes, np.int64),
+            np.zeros(self.most_parts, np.int64),
         )
 
     def costs(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
@@ -115,12 +119,13 @@ def find_stale_parts(tables: Tables, task: int, changed: Pointer, count: int) ->
     """List in `tables.stale` the parts that the changed genes affect, and say how many."""
     starts, linked = row(tables.link_starts, task), row(tables.linked, task)
     stale, is_stale = at(tables.stale, 0), at(tables.is_stale, 0)
-    found = 0
+    marks, changes, found = at(tables.marks, 0), at(tables.changes, 0), 0
     for i in range(count):
         for link in range(starts[changed[i]], starts[changed[i] + 1]):
             part = linked[link]
             stale[found] = part
             found += not is_stale[part]
+            changes[part] = changes[part] * is_stale[part] ^ marks[changed[i]]
             is_stale[part] = True
     for i in range(found):
         is_stale[stale[i]] = False

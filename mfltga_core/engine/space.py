@@ -20,13 +20,18 @@ class UnifiedSpace:
         self.cardinalities = np.ones(self.length, GENE)
         for task, positions in zip(self.tasks, self.positions, strict=True):
             np.maximum.at(self.cardinalities, positions, task.cardinalities)
+        self._too_wide = [
+            (self.cardinalities[positions] > task.cardinalities).any()
+            for task, positions in zip(self.tasks, self.positions, strict=True)
+        ]
 
     def random_genes(self, count: int, rng: np.random.Generator) -> Ints:
         return rng.integers(0, self.cardinalities, (count, self.length), dtype=GENE)
 
     def decode(self, task: int, genes: Ints) -> Ints:
         """A task reads its own genes, modulo its own cardinalities."""
-        return genes[..., self.positions[task]] % self.tasks[task].cardinalities
+        own = genes.take(self.positions[task], axis=-1)
+        return own % self.tasks[task].cardinalities if self._too_wide[task] else own
 
 
 def _positions(task: Task, tasks: Sequence[Task]) -> Ints:

@@ -7,7 +7,7 @@ import functools
 import numpy as np
 
 from mfltga_core.arrays import Array, Floats, Ints
-from mfltga_core.compiled import at, compiled, inlined
+from mfltga_core.compiled import at, compiled, count_bits, hot
 
 
 def gene_distances(genes: Ints) -> Floats:
@@ -32,62 +32,108 @@ def _c_log_c(rows: int) -> Ints:
 def _distances(columns: Ints, c_log_c: Ints) -> Floats:
     # Entropies are kept as n H = n log n - the sum of c log c over the counts c.
     length, rows = columns.shape
-    values, entropies = _number_values(columns, c_log_c)
-    counts = np.zeros(values * values, np.int32)
-    cells = np.empty(rows, np.int32)
-    distances = np.empty(length * (length - 1) // 2)
+    starts, entropies = _number_values(columns, c_log_c)
+    few_values = (starts[-1] / length) ** 2 * ((rows + 63) // 64) < 3 * rows
+    holders = _holders(columns, starts) if few_values else np.zeros((0, 0), np.int64)
+    scratch = np.zeros((2, starts[-1]), np.int64)
+    most = 1 if few_values else columns.max() + 1
+    counts, cells = np.zeros(most * most, np.int32), np.empty(rows, np.int32)
+    sums, distances = np.zeros(length, np.int64), np.empty(length * (length - 1) // 2)
     pair = 0
     for x in range(length):
+        if few_values:
+            _sums_by_bits(holders, starts, x, scratch, c_log_c, sums)
+        else:
+            _sums_by_rows(columns, x, most, counts, cells, c_log_c, sums)
         for y in range(x + 1, length):
-            joint = entropies[x] + entropies[y]
-            if entropies[x] > 0 and entropies[y] > 0:
-                joint = c_log_c[rows] - _joint_sum(columns, x, y, values, counts, cells, c_log_c)
-            if joint > 0:
-                distances[pair] = min(1.0, 2.0 - (entropies[x] + entropies[y]) / joint)
-            else:
-                distances[pair] = 0.0
+            joint = c_log_c[rows] - sums[y]
+            distance = min(1.0, 2.0 - (entropies[x] + entropies[y]) / max(joint, 1))
+            distances[pair] = distance if joint > 0 else 0.0
             pair += 1
     return distances
 
 
 @compiled
-def _number_values(columns: Ints, c_log_c: Ints) -> tuple[int, Ints]:
-    """Renumber each gene's values from 0, which keeps the table of joint counts small."""
+def _number_values(columns: Ints, c_log_c: Ints) -> tuple[Ints, Ints]:
+    """Renumber each gene's values from 0, with those that occur only once at the end.
+
+    These add nothing to a sum of c log c. Returns where each gene's other values would start in
+    one list of them all, and the entropies.
+    """
     length, rows = columns.shape
-    entropies = np.empty(length, np.int64)
-    number = np.empty(columns.max() + 1, np.int32)
-    counts = np.empty(rows, np.int32)
-    most = 1
+    starts, entropies = np.zeros(length + 1, np.int64), np.empty(length, np.int64)
+    counts = np.empty(columns.max() + 1, np.int32)
+    number = np.empty_like(counts)
     for gene in range(length):
-        number.fill(-1)
         counts.fill(0)
-        seen = 0
         for row in range(rows):
-            value = columns[gene, row]
-            if number[value] < 0:
-                number[value] = seen
-                seen += 1
-            columns[gene, row] = number[value]
-            counts[number[value]] += 1
-        entropies[gene] = c_log_c[rows]
-        for value in range(seen):
-            entropies[gene] -= c_log_c[counts[value]]
-        most = max(most, seen)
-    return most, entropies
+            counts[columns[gene, row]] += 1
+        seen, entropies[gene] = 0, c_log_c[rows]
+        for repeated in (True, False):
+            for value in range(len(counts)):
+                if counts[value] > 0 and (counts[value] > 1) == repeated:
+                    number[value], seen = seen, seen + 1
+                    entropies[gene] -= c_log_c[counts[value]]
+            if repeated:
+                starts[gene + 1] = starts[gene] + seen
+        for row in range(rows):
+            columns[gene, row] = number[columns[gene, row]]
+    return starts, entropies
 
 
-@inlined
-def _joint_sum(
-    columns: Ints, x: int, y: int, values: int, counts: Ints, cells: Ints, c_log_c: Ints
-) -> int:
+@compiled
+def _holders(columns: Ints, starts: Ints) -> Ints:
+    """For each value in the list, a column of bits that says who has it, 64 to a word."""
+    length, rows = columns.shape
+    holders = np.zeros(((rows + 63) // 64, starts[-1]), np.int64)
+    for gene in range(length):
+        for row in range(rows):
+            if starts[gene] + columns[gene, row] < starts[gene + 1]:
+                holders[row >> 6, starts[gene] + columns[gene, row]] |= np.int64(1) << (row & 63)
+    return holders
+
+
+@hot
+def _sums_by_bits(
+    holders: Ints, starts: Ints, x: int, scratch: Ints, c_log_c: Ints, sums: Ints
+) -> None:
+    """The sum of c log c over the joint counts of x and each later gene."""
+    first, total = starts[x + 1], starts[-1]
+    both, terms, table = at(scratch, 0), at(scratch, total), at(c_log_c, 0)
+    for other in range(first, total):
+        terms[other] = 0
+    for value in range(starts[x], first):
+        for word in range(len(holders)):
+            bits = at(holders, word * total)
+            own = bits[value]
+            for other in range(first, total):
+                both[other] += count_bits(own & bits[other])
+        for other in range(first, total):
+            terms[other] += table[both[other]]
+            both[other] = 0
+    running = 0
+    for other in range(first, total):
+        running += terms[other]
+        terms[other] = running
+    running = 0
+    for y in range(x + 1, len(sums)):
+        reached = terms[starts[y + 1] - 1] if starts[y + 1] > first else 0
+        sums[y], running = reached - running, reached
+
+
+@hot
+def _sums_by_rows(
+    columns: Ints, x: int, values: int, counts: Ints, cells: Ints, c_log_c: Ints, sums: Ints
+) -> None:
+    """The same, where genes have so many values that counting individuals is quicker."""
     rows = columns.shape[1]
-    first, second = at(columns, x * rows), at(columns, y * rows)
     count, cell, table = at(counts, 0), at(cells, 0), at(c_log_c, 0)
-    for row in range(rows):
-        cell[row] = first[row] * values + second[row]
-        count[cell[row]] += 1
-    total = 0
-    for row in range(rows):
-        total += table[count[cell[row]]]
-        count[cell[row]] = 0
-    return total
+    for y in range(x + 1, len(sums)):
+        first, second, total = at(columns, x * rows), at(columns, y * rows), 0
+        for row in range(rows):
+            cell[row] = first[row] * values + second[row]
+            count[cell[row]] += 1
+        for row in range(rows):
+            total += table[count[cell[row]]]
+            count[cell[row]] = 0
+        sums[y] = total

@@ -117,6 +117,13 @@ def part_tree(
 def _part_cost(
     part: int, genes: Pointer, table: Pointer, weights: Pointer, work: Pointer, _reals: Pointer
 ) -> float:
+    return cost_of_part(part, genes, table, weights, work)
+
+
+@inlined
+def cost_of_part(
+    part: int, genes: Pointer, table: Pointer, weights: Pointer, work: Pointer
+) -> float:
     """An edge costs its weight once for every vertex whose path from the source crosses it."""
     n, home = table[VERTICES], table[SOURCE_CLUSTER]
     size, vertices, leaves, parents = part_tree(part, genes, table, work)
