@@ -28,12 +28,21 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
 
 
-@contextlib.contextmanager
-def serve(*arguments, command=(sys.executable, "-m", "mfltga_core.cli"), cwd=None, **environment):
-    """Run `mfltga app` on a free local port. Yields its address and its process."""
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+def serve(*arguments, command=(sys.executable, "-m", "mfltga_core.cli"), cwd=None, **environment):
+    """Run `mfltga app` on a free local port."""
+    port = free_port()
     line = [*command, "app", "--no-browser", "--port", str(port), *map(str, arguments)]
+    return running(line, port, cwd, **environment)
+
+
+@contextlib.contextmanager
+def running(line, port, cwd=None, **environment):
+    """Yields the server's address and its process."""
     settings = {name: str(value) for name, value in environment.items()}
     server = subprocess.Popen(line, cwd=cwd, env=os.environ | settings, stdout=subprocess.DEVNULL)
     try:

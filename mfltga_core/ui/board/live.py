@@ -1,12 +1,12 @@
 """The board in a Streamlit page.
 
-The browser has one command under way at a time and sends the next once it has painted the
-answer, so Play runs as fast as both sides allow and never queues frames.
+The browser has one command under way at a time, so a slow machine plays slowly and never queues.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from importlib.resources import files
 from typing import Any
 
@@ -15,7 +15,9 @@ from pydantic import BaseModel, ValidationError
 from streamlit.components.v1 import declare_component
 
 from mfltga_core.ui.board.message import asset, describe, script
-from mfltga_core.ui.board.scene import Command, Show
+from mfltga_core.ui.board.scene import Command, Scene, Show
+
+_REEL_SECONDS = 0.12
 
 
 class _Request(BaseModel):
@@ -31,16 +33,21 @@ def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
     component, plotly_url = _registered()
     request = _pending(key)
     answered = st.session_state.setdefault("answered requests", {})
+    command = None
+    if request and request.id != answered.get(key):
+        answered[key] = request.id
+        command = request.command if request.subject == show.subject else None
+    figures: dict[str, str] = {}
+    scenes = []
     with show.lock:
-        if request and request.id != answered.get(key):
-            answered[key] = request.id
-            if request.subject == show.subject:
-                show.act(request.command)
-        scene, figures = describe(show.scene())
+        for frame in _frames(show, command):
+            scene, drawn = describe(frame)
+            scenes.append(scene)
+            figures |= drawn
     for digest in request.drawn if request else ():
         figures.pop(digest, None)
     data = {
-        "scene": scene,
+        "scenes": scenes,
         "subject": show.subject,
         "figures": figures,
         "answered": answered.get(key),
@@ -48,6 +55,19 @@ def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
         "plotly": plotly_url,
     }
     component(key=key, data=data, on_request_change=lambda: None)
+
+
+def _frames(show: Show, command: Command | None) -> Iterator[Scene]:
+    """A command's amount is spread over its frames. If time runs short, the last takes the rest."""
+    if command is None:
+        yield show.scene()
+        return
+    left, deadline = command.frames, time.monotonic() + _REEL_SECONDS
+    while left:
+        share = left if time.monotonic() > deadline else 1
+        show.act(command.model_copy(update={"amount": command.amount * share / command.frames}))
+        yield (scene := show.scene())
+        left = 0 if scene.transport and scene.transport.ended else left - share
 
 
 def _pending(key: str) -> _Request | None:

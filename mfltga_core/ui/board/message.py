@@ -36,7 +36,7 @@ def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
 def script(driver: str) -> str:
     """The board as one JavaScript module, ending with the file that feeds it scenes."""
     colours = f'const INK = "{INK}", PAPER = "{PAPER}";'
-    parts = ("dom.js", "panel.js", "blocks.js", "transport.js", "board.js", driver)
+    parts = ("dom.js", "sketch.js", "panel.js", "blocks.js", "transport.js", "board.js", driver)
     return "\n".join([colours, *map(asset, parts)])
 
 

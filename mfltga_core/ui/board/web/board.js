@@ -2,11 +2,20 @@
 
 const THEME_CHECK_MS = 300;
 const SLOW_MS = 400;
+// A round trip through Streamlit costs the browser as much as several frames, so Play fetches its
+// frames in reels, and shows one reel while the next is made.
+const REEL_MS = 260;
+const FRAME_MS = 30;
+
+function digestsIn(part) {
+  if (part === null || typeof part !== "object") return [];
+  return part.digest ? [part.digest] : Object.values(part).flatMap(digestsIn);
+}
 
 class Board {
   // `ask(command)` must lead to a call of `receive` with `answers` set.
   constructor(parent, Plotly, ask) {
-    Object.assign(this, { Plotly, ask, queue: [], panels: new Set(), figures: new Map() });
+    Object.assign(this, { Plotly, ask, queue: [], reel: [], panels: new Set(), figures: new Map() });
     this.transport = new TransportView(this);
     const holder = element("div", "mf-blocks");
     this.blocks = new KeyedViews(holder, (block) => blockView(this, block));
@@ -22,11 +31,14 @@ class Board {
     // A redraw in the middle of a drag or a click would make Plotly lose it.
     listen(holder, "pointerdown", (event) => (this.held = !!event.target.closest(".mf-plot")));
     for (const name of ["pointerup", "pointercancel"]) listen(window, name, () => this.release());
-    this.themeWatch = setInterval(() => this.draw(), THEME_CHECK_MS);
+    this.themeWatch = setInterval(() => {
+      this.readTheme();
+      this.draw();
+    }, THEME_CHECK_MS);
   }
 
   get waiting() {
-    return this.asking || this.queue.length > 0;
+    return (this.asking && this.asking.action !== "play") || this.queue.length > 0;
   }
 
   send(command) {
@@ -36,37 +48,65 @@ class Board {
   }
 
   pump() {
-    if (this.asking || this.pending || this.disposed) return;
+    if (this.asking || this.held || this.disposed) return;
+    if (this.queue.length || !this.transport.playing) this.skipAhead();
     const command = this.queue.shift() ?? this.transport.nextCommand();
-    this.node.ariaBusy = !!command;
-    if (!command) return this.onIdle?.();
-    this.asking = true;
+    this.node.ariaBusy = !!command || this.transport.playing;
+    if (!command && !this.transport.playing) {
+      this.draw();
+      return this.onIdle?.();
+    }
+    if (!command) return;
+    this.asking = command;
     this.slowWatch = setTimeout(() => this.node.classList.add("mf-slow"), SLOW_MS);
+    const needed = new Set(digestsIn([this.shown, this.reel]));
+    this.figures = new Map([...this.figures].filter(([digest]) => needed.has(digest)));
     this.ask(command);
   }
 
-  receive({ scene, figures, subject }, answers) {
+  receive({ scenes, figures, subject }, answers) {
     for (const [digest, json] of Object.entries(figures)) this.figures.set(digest, json);
+    const plays = answers && this.asking?.action === "play" && this.transport.playing && !this.queue.length;
     if (answers) {
-      this.asking = false;
+      this.asking = null;
       clearTimeout(this.slowWatch);
       this.node.classList.remove("mf-slow");
     }
-    this.pending = { scene, subject };
-    if (!this.held) this.paint();
+    const frames = scenes.map((scene) => ({ scene, subject }));
+    this.reel = plays ? [...this.reel.slice(-3), ...frames] : frames.slice(-1);
+    if (!plays && !this.held) this.skipAhead();
+    this.tickSoon();
+  }
+
+  // Python is always at the reel's end.
+  skipAhead() {
+    if (this.reel.length) this.paint(this.reel.splice(0).at(-1));
+  }
+
+  tickSoon() {
+    this.ticking ??= requestAnimationFrame((now) => {
+      this.ticking = undefined;
+      if (this.disposed) return;
+      const due = now - (this.paintedAt ?? 0) >= FRAME_MS;
+      if (due && this.reel.length && this.transport.playing && !this.held) {
+        this.paintedAt = now;
+        this.paint(this.reel.shift());
+      }
+      this.pump();
+      if (this.transport.playing) this.tickSoon();
+    });
   }
 
   release() {
     if (!this.held) return;
     setTimeout(() => {
       this.held = false;
-      if (this.pending) this.paint();
+      this.tickSoon();
     }, 30);
   }
 
-  paint() {
-    const { scene, subject } = this.pending;
-    this.pending = null;
+  paint({ scene, subject }) {
+    this.shown = scene;
     if (subject !== this.subject) {
       this.subject = subject;
       this.queue = [];
@@ -77,21 +117,22 @@ class Board {
     this.transport.update(scene.transport);
     this.above.update(scene.above);
     this.blocks.update(scene.blocks);
-    const panels = [...this.panels].filter((view) => view.panel.digest);
-    this.figures = new Map(panels.filter((view) => view.json).map((view) => [view.panel.digest, view.json]));
-    if (panels.some((view) => !view.json)) this.queue.push({ action: "refresh" });
+    if (digestsIn(scene).some((digest) => !this.figures.has(digest))) this.queue.push({ action: "refresh" });
     this.node.classList.toggle("mf-busy", !!scene.transport?.busy && !this.transport.interrupted);
     this.draw();
     this.node.dataset.frames = ++this.frames;
-    requestAnimationFrame(() => this.pump());
   }
 
   draw() {
     if (this.held) return;
+    if (!this.theme) this.readTheme();
+    for (const view of this.panels) view.draw();
+  }
+
+  readTheme() {
     const style = getComputedStyle(this.node);
     const paper = style.getPropertyValue("--paper").trim();
     this.theme = { ink: style.color, paper, font: style.fontFamily };
-    for (const view of this.panels) view.draw();
   }
 
   dispose() {

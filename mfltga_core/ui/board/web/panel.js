@@ -19,6 +19,7 @@ class PanelView {
     this.help = element("div", "mf-help");
     this.reason = element("div", "mf-reason");
     this.plot = element("div", "mf-plot", { role: "img" });
+    this.sketch = new Sketch(this.plot);
     this.explain = button("?", () => this.node.classList.toggle("mf-explained"), "mf-explain");
     this.explain.ariaLabel = "What does this show?";
     this.saves = element("span", "mf-saves", {}, ["svg", "png"].map((format) => {
@@ -27,10 +28,13 @@ class PanelView {
       return made;
     }));
     const head = element("header", "", {}, [this.title, this.saves, this.explain]);
-    const body = element("div", "mf-body", {}, [this.plot, this.reason, this.help]);
+    const body = element("div", "mf-body", {}, [this.plot, this.sketch.canvas, this.reason, this.help]);
     this.node = element("section", "mf-panel", {}, [head, this.note, body]);
     this.help.addEventListener("click", () => this.node.classList.remove("mf-explained"));
-    this.sizeWatch = new ResizeObserver(() => this.draw());
+    this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
+      this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+      this.draw();
+    });
     this.sizeWatch.observe(body);
     board.panels.add(this);
   }
@@ -44,6 +48,7 @@ class PanelView {
     this.title.title = this.plot.ariaLabel = panel.title;
     this.note.title = panel.note;
     this.explain.hidden = !panel.help;
+    if (!panel.digest) this.sketch.show(false);
     this.plot.hidden = this.saves.hidden = !panel.digest;
     this.node.style.gridArea = `span ${panel.rows} / span ${panel.columns}`;
     this.json = this.board.figures.get(panel.digest);
@@ -57,17 +62,21 @@ class PanelView {
   }
 
   draw() {
-    const { clientWidth: width, clientHeight: height } = this.plot;
-    if (!this.json || width < 20 || height < 20) return;
-    const { Plotly, subject, theme } = this.board;
-    const state = JSON.stringify([this.panel.digest, width, height, subject, theme]);
-    if (state === this.drawnState) return;
-    const isFirst = !this.drawnState;
-    this.drawnState = state;
-    const { data, layout } = this.themed();
+    // Asking for the size on every frame would force a layout each time.
+    this.size ??= { width: this.plot.clientWidth, height: this.plot.clientHeight };
+    const { width, height } = this.size, { Plotly, subject, theme, transport } = this.board;
+    if (!this.json || !theme || width < 20 || height < 20) return;
+    const setting = JSON.stringify([width, height, subject, theme]), { digest } = this.panel;
+    const settled = transport.playing || this.sketch.canvas.hidden;
+    if (setting === this.setting && digest === this.node.dataset.digest && settled) return;
+    const isFirst = !this.setting, figure = this.themed();
+    this.node.dataset.digest = digest;
+    if (transport.playing && setting === this.setting && this.sketch.draw(figure)) return;
+    this.setting = setting;
+    this.sketch.reset(figure);
+    const { data, layout } = figure;
     foldKey(layout, width);
     Plotly.react(this.plot, data, { ...layout, width, height, uirevision: subject || "1" }, PLOT_SETTINGS);
-    this.node.dataset.digest = this.panel.digest;
     if (isFirst) this.listen();
   }
 

@@ -23,7 +23,7 @@ function answer({ action, amount }) {
   ];
   const { scene, status } = film.frames[at];
   const transport = { buttons, status, progress: at / Math.max(last, 1), ended: at === last };
-  board.receive({ scene: { ...scene, transport }, figures: film.figures, subject: "replay" }, true);
+  board.receive({ scenes: [{ ...scene, transport }], figures: film.figures, subject: "replay" }, true);
 }
 
 const board = new Board(document.querySelector("main"), window.Plotly, answer);

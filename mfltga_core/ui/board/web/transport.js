@@ -2,7 +2,7 @@
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8];
 const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑" };
-const LONGEST_FRAME = 0.5; // seconds; after a stall, Play goes on and does not leap
+const LONGEST_REEL_MS = 500; // after a stall, Play goes on and does not leap
 
 class TransportView {
   constructor(board) {
@@ -44,7 +44,7 @@ class TransportView {
   update(state) {
     this.state = state;
     this.node.hidden = !state;
-    if (!state) return this.setPlaying(false);
+    if (!state) return void (this.playing = false);
     this.buttons.update(state.buttons.map((about) => ({ ...about, key: about.action })));
     setText(this.status, state.status);
     this.timeline.ariaValueText = state.status;
@@ -66,10 +66,10 @@ class TransportView {
     this.interrupted = true;
     this.playing = wanted && !rushing;
     this.showPlaying(this.playing);
+    this.board.tickSoon();
     if (!this.playing) return;
-    this.lastFrame = performance.now() - 50;
+    this.lastReel = performance.now() - REEL_MS;
     if (this.state.ended) this.board.send({ action: "scrub", amount: 0 });
-    else this.board.pump();
   }
 
   showPlaying(moving) {
@@ -80,9 +80,10 @@ class TransportView {
   // What to ask for when the user has asked for nothing.
   nextCommand() {
     if (this.playing) {
-      const seconds = Math.min((performance.now() - this.lastFrame) / 1000, LONGEST_FRAME);
-      this.lastFrame = performance.now();
-      return { action: "play", amount: seconds * this.speed.value };
+      const passed = Math.min(performance.now() - this.lastReel, LONGEST_REEL_MS);
+      if (passed < REEL_MS) return null;
+      this.lastReel = performance.now();
+      return { action: "play", amount: (passed / 1000) * this.speed.value, frames: Math.floor(passed / FRAME_MS) };
     }
     return this.state?.busy && !this.interrupted ? { action: "continue" } : null;
   }

@@ -1,0 +1,87 @@
+// During Play, draws a figure's moving traces on a canvas over Plotly's axes, at a twentieth of
+// the cost of a redraw. They are the step lines and dots whose uid begins with "live".
+
+const isLive = (trace) => trace.uid?.startsWith("live");
+
+function numbers(values) {
+  if (Array.isArray(values)) return values;
+  return new Float64Array(Uint8Array.from(atob(values.bdata), (letter) => letter.charCodeAt(0)).buffer);
+}
+
+function stillPart({ data, layout }) {
+  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0 } : trace))]);
+}
+
+class Sketch {
+  constructor(plot) {
+    this.plot = plot;
+    this.canvas = element("canvas", "mf-sketch", { hidden: true });
+  }
+
+  // Call it before Plotly draws the figure itself.
+  reset(figure) {
+    this.still = figure.data.some(isLive) && stillPart(figure);
+    this.show(false);
+  }
+
+  show(shown) {
+    this.canvas.hidden = !shown;
+    this.plot.classList.toggle("mf-sketched", shown);
+  }
+
+  // False if more than the live traces has changed, or if they have outgrown their axes.
+  draw(figure) {
+    if (!this.still || this.still !== stillPart(figure)) return false;
+    const layout = this.plot._fullLayout, scale = devicePixelRatio;
+    const traces = figure.data.filter(isLive).map((trace) => {
+      const axes = [layout.xaxis, layout[(trace.yaxis ?? "y").replace("y", "yaxis")]];
+      const [x, y] = [trace.x, trace.y].map((values, i) => numbers(values).map((value) => axes[i].l2p(value)));
+      const fits = [x, y].every((pixels, i) => !axes[i].autorange || pixels.every((p) => p >= -1 && p <= axes[i]._length + 1));
+      return { ...trace, x, y, axes, fits };
+    });
+    if (!traces.every((trace) => trace.fits)) return false;
+    const [width, height] = [layout.width, layout.height].map((size) => Math.round(size * scale));
+    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
+    const pen = this.canvas.getContext("2d");
+    pen.clearRect(0, 0, width, height);
+    for (const trace of traces) {
+      const [across, up] = trace.axes;
+      pen.save();
+      pen.setTransform(scale, 0, 0, scale, across._offset * scale, up._offset * scale);
+      pen.beginPath();
+      pen.rect(0, 0, across._length, up._length);
+      pen.clip();
+      (trace.mode === "lines" ? sketchSteps : sketchMarkers)(pen, trace);
+      pen.restore();
+    }
+    this.show(true);
+    return true;
+  }
+}
+
+function sketchSteps(pen, { x, y, line }) {
+  pen.beginPath();
+  x.forEach((_, i) => {
+    if (i) pen.lineTo(x[i], y[i - 1]);
+    pen.lineTo(x[i], y[i]);
+  });
+  pen.setLineDash(line.dash.match(/\d+/g) ?? []);
+  Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width });
+  pen.stroke();
+}
+
+function sketchMarkers(pen, { x, y, marker }) {
+  x.forEach((_, i) => {
+    const radius = marker.size[i] / 2;
+    pen.beginPath();
+    if (marker.symbol[i] === "circle") pen.arc(x[i], y[i], radius, 0, 2 * Math.PI);
+    for (let corner = 0; marker.symbol[i] === "star" && corner < 10; corner++) {
+      const reach = radius * (corner % 2 ? 0.535 : 1.4), angle = (corner * Math.PI) / 5;
+      pen.lineTo(x[i] + reach * Math.sin(angle), y[i] - reach * Math.cos(angle));
+    }
+    pen.closePath();
+    Object.assign(pen, { fillStyle: marker.color[i], strokeStyle: marker.line.color, lineWidth: marker.line.width });
+    pen.fill();
+    pen.stroke();
+  });
+}
