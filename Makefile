@@ -3,7 +3,7 @@ BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make lock"
 
-.PHONY: run test lint lock
+.PHONY: run test lint bench lock
 
 run: .venv/installed
 	$(BIN)/mfltga $(ARGS)
@@ -16,6 +16,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m pip install --quiet --constraint requirements-dev.txt --editable ".[bench]"
+	$(BIN)/python -m benchmarks.peer
 
 # Keeps the versions already locked; ARGS=--upgrade moves them on.
 lock: .venv/installed-dev

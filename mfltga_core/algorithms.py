@@ -4,6 +4,7 @@ from mfltga_core.baselines.mfea import CMFEA, EMFEA
 from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.run import Algorithm
 from mfltga_core.engine.spec import AlgorithmName
+from mfltga_core.gomea.search import MFGOMEA
 
 ALGORITHMS: dict[AlgorithmName, Algorithm] = {
     "mfltga": Algorithm("MF-LTGA", MFLTGA, multitask=True),
@@ -11,4 +12,9 @@ ALGORITHMS: dict[AlgorithmName, Algorithm] = {
     "c-mfea": Algorithm("C-MFEA", CMFEA, multitask=True, encoding="cayley"),
     "e-mfea": Algorithm("E-MFEA", EMFEA, multitask=True, encoding="cayley"),
     "ga": Algorithm("Plain GA", CMFEA, multitask=False, encoding="cayley"),
+    "mf-gomea": Algorithm("MF-GOMEA", MFGOMEA, multitask=True),
+    "gomea": Algorithm("GOMEA", MFGOMEA, multitask=False),
 }
+
+# The multitask algorithms that can lead a comparison, each with its single-task counterpart.
+COUNTERPARTS: dict[AlgorithmName, AlgorithmName] = {"mfltga": "ltga", "mf-gomea": "gomea"}

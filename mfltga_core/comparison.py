@@ -5,12 +5,11 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms import ALGORITHMS, COUNTERPARTS
 from mfltga_core.api import build_run
 from mfltga_core.catalogue import Problem, as_task
-from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import AlgorithmName, RunSpec
@@ -48,6 +47,11 @@ EXTRAS = {
 CONTROLS = tuple(role for role in EXTRAS if role not in ALGORITHMS)
 
 
+def extras_for(leader: AlgorithmName) -> list[str]:
+    """A pyramid has no population to halve."""
+    return [role for role in EXTRAS if role != "half" or leader == "mfltga"]
+
+
 def role_of(algorithm: AlgorithmName) -> str:
     """The part that an algorithm plays in a comparison."""
     return algorithm if algorithm in EXTRAS else "mt" if ALGORITHMS[algorithm].multitask else "st"
@@ -55,7 +59,8 @@ def role_of(algorithm: AlgorithmName) -> str:
 
 def leading(spec: RunSpec) -> RunSpec:
     """The multitask run of the comparison in which this run plays its part."""
-    return spec if role_of(spec.algorithm) == "mt" else spec.changed(algorithm="mfltga")
+    leaders = (mt for mt, st in COUNTERPARTS.items() if spec.algorithm in (mt, st))
+    return spec.changed(algorithm=next(leaders, "mfltga"))
 
 
 class Comparison:
@@ -64,15 +69,15 @@ class Comparison:
     def __init__(self, spec: RunSpec, problems: Sequence[Problem]) -> None:
         self.spec, self.problems = spec, tuple(problems)
         self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
-        self.runs = {"mt": self._run(), "st": self._run(algorithm="ltga")}
+        self.runs = {"mt": self._run(), "st": self._run(algorithm=COUNTERPARTS[spec.algorithm])}
         self.position = 0
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
         self._unseen = range(0)  # what a saved run has passed, but not yet replayed
         self._history = self.runs["mt"].histories[0]
-        self.leader = cast(MFLTGA, self._history.search)
+        self.leader = self._history.search
         self.pair_price = self._stride = self.leader.next_price
-        self.generation_price = self.pair_price * self.leader.steps_planned
+        self.generation_price = self.leader.generation_price
 
     @property
     def extras(self) -> list[str]:
@@ -82,7 +87,7 @@ class Comparison:
         """New runs catch up with the others. If one is refused, nothing changes."""
         extras = {
             role: self.runs.get(role) or self._run(**EXTRAS[role].changes(self.spec))
-            for role in EXTRAS
+            for role in extras_for(self.spec.algorithm)
             if role in roles
         }
         self.runs = {"mt": self.runs["mt"], "st": self.runs["st"], **extras}

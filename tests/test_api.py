@@ -64,7 +64,7 @@ def test_a_result_is_plain_json_with_a_tree_that_networkx_confirms():
         (["slide-18"], {"population": 10**9}, "population should be less"),
         (["slide-18"], {"budget": 0}, "budget should be greater"),
         (["slide-18"], {"seed": -1}, "seed should be greater"),
-        (["slide-18"], {"transfer": 1.5}, "transfer should be less"),
+        (["slide-18"], {"transfer": 1.5}, "transfer should be from 0"),
         (["slide-18"], {"mutation": float("nan")}, "mutation should be"),
         (["slide-18"], {"algorithm": "best"}, "algorithm should be 'mfltga'"),
         (["slide-18"], {"popsize": 10}, "no setting called 'popsize'"),

@@ -26,6 +26,7 @@ class CMFEA(Search):
 
     default_transfer = 0.5
     default_mutation = 0.05
+    first_rate = None
     most_improvements = _EVALUATIONS_BETWEEN_CHECKPOINTS
 
     def start(self) -> None:
@@ -77,7 +78,7 @@ class CMFEA(Search):
 
     @cached_property
     def _rules(self) -> Rules:
-        rates = float(self.transfer), float(self.mutation)
+        rates = float(self.transfer[0]), float(self.mutation)
         return Rules(self.spec.population, *rates, Strings.of(self.space), self.forest)
 
     @property

@@ -44,9 +44,10 @@ def run(
         int, typer.Option(min=1, metavar="R", help="Repeat with the seeds N, N+1, ...")
     ] = 1,
     encoding: Encoding | None = _setting("encoding"),  # noqa: B008
-    transfer: float | None = _setting("transfer", "P"),
+    transfer: str | None = _setting("transfer", "P|adaptive"),
     mutation: float | None = _setting("mutation", "P"),
     max_punishment: int = _setting("max_punishment", "N"),
+    shared_tree: bool = _setting("shared_tree"),
     full_budget: bool = _setting("full_budget"),
     clusters: Clusters = None,
     source: Source = None,

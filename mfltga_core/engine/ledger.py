@@ -17,7 +17,7 @@ TASK, EVALUATIONS, COST = range(3)
 # What `Counts.transfers` sums for each receiving task, and `Ledger.transfer_log` keeps over time.
 MIXED_PAIRS, HELPFUL_PAIRS, GAIN = range(3)
 
-_TRANSFER_LOG_ROWS = 512
+_LOG_ROWS = 512
 
 
 class Counts(NamedTuple):
@@ -104,11 +104,7 @@ class Ledger:
         return np.append([generation, self.evaluations], self.counts.transfers)
 
     def log_generation(self, generation: int) -> None:
-        """Rows are running totals, so a long run can drop every other one and lose no sum."""
-        log = self.transfer_log
-        if len(log) < 2 or generation - log[-1, 0] >= log[1, 0]:
-            log = np.vstack([log, self.transfer_row(generation)])
-            self.transfer_log = log[::2].copy() if len(log) > _TRANSFER_LOG_ROWS else log
+        self.transfer_log = extended_log(self.transfer_log, self.transfer_row(generation))
 
     def state(self) -> dict[str, Array]:
         counts = {name: values.copy() for name, values in self.counts._asdict().items()}
@@ -119,6 +115,14 @@ class Ledger:
             values[:] = state[name]
         self.improvements, self.transfer_log = state["improvements"], state["transfer_log"]
         self.book.recent_count[0] = 0
+
+
+def extended_log(log: Floats, entry: Floats) -> Floats:
+    """Rows begin with their generation. A long log drops every other one, and then grows slower."""
+    if len(log) >= 2 and entry[0] - log[-1, 0] < log[1, 0]:
+        return log
+    log = np.vstack([log, entry])
+    return log[::2].copy() if len(log) > _LOG_ROWS else log
 
 
 @inlined

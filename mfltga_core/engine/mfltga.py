@@ -9,11 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from mfltga_core.arrays import Array, Ints
+from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT, TransferRates
 from mfltga_core.engine.crossover import Masks, Pair
 from mfltga_core.engine.mating import Brood, assortative_mating
 from mfltga_core.engine.pairing import Pairing, pair_up
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
 from mfltga_core.engine.search import Search
+from mfltga_core.linkage.shared import shared_trees
 from mfltga_core.linkage.tree import LinkageTree, hierarchical_clustering
 
 
@@ -87,20 +89,35 @@ class MFLTGA(Search):
         self.generation += 1  # line 9
         self.ledger.collect()
         self.ledger.log_generation(self.generation)
+        if self.adaptive:
+            self._learn_transfer(self.adaptive)
         self._begin_generation(intermediate.take(survivors))
 
     def build_linkage_trees(self) -> tuple[LinkageTree, ...]:
         """Algorithm 3: each task learns its tree from the individuals that are skilled in it."""
-        return tuple(
-            hierarchical_clustering(self.task_population(task), self.rng)  # line 4
-            for task in range(len(self.tasks))
-        )
+        populations = [self.task_population(task) for task in range(len(self.tasks))]
+        if self.shares_tree:
+            return shared_trees(populations, self.space.positions, self.rng)
+        return tuple(hierarchical_clustering(genes, self.rng) for genes in populations)  # line 4
 
-    def task_population(self, task: int) -> Ints:
-        """Algorithm 3, lines 2 and 3. One individual shows no linkage, so then everyone counts."""
-        genes = self.population.genes
-        selected = genes[self.population.skills == task]
-        return self.space.decode(task, selected if len(selected) >= 2 else genes)
+    def tree(self, task: int) -> LinkageTree:
+        return self.trees[task]
+
+    def _learn_transfer(self, rates: TransferRates) -> None:
+        """A pair gains what its offspring has on its task's best.
+
+        Gains on the parents would always favour transfer: any stranger helps a poor parent.
+        """
+        tasks, skills, costs = self.pairing.tasks, self.population.skills, self.population.costs
+        bests = np.array([costs[skills == task].min() for task in range(len(self.tasks))])
+        gains, sample = (
+            np.maximum(bests[tasks] - self.brood.offspring.costs, 0),
+            rates.blank_sample(),
+        )
+        kinds = np.where(skills[self.pairing.parents[:, 1]] == tasks, OWN, FOREIGN)
+        np.add.at(sample[..., GAINED], (tasks, kinds), gains)
+        np.add.at(sample[..., SPENT], (tasks, kinds), 2 * self._masks.counts[tasks])
+        rates.learn(sample, self.generation, self.evaluations)
 
     def _restart_punished(self, individuals: Population) -> Ints:
         """Algorithm 5, lines 16 to 18, sparing one copy of each task's best."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Ints
+from mfltga_core.arrays import GENE, Floats, Ints
 from mfltga_core.engine.space import UnifiedSpace
 
 UNCHANGED = -1
@@ -25,13 +25,13 @@ class Pairing(NamedTuple):
 
 
 def pair_up(
-    skills: Ints, space: UnifiedSpace, transfer: float, mutation: float, rng: np.random.Generator
+    skills: Ints, space: UnifiedSpace, transfer: Floats, mutation: float, rng: np.random.Generator
 ) -> Pairing:
-    """Algorithm 4, lines 1 to 17."""
+    """Algorithm 4, lines 1 to 17. `transfer` has a chance for each receiving task."""
     # Line 1. The order within a pair is random, so the first parent's task is line 7's choice.
     parents, singles = _in_twos(rng.permutation(len(skills)))
     mixed = skills[parents[:, 0]] != skills[parents[:, 1]]
-    refused = mixed & (rng.random(len(parents)) >= transfer)
+    refused = mixed & (rng.random(len(parents)) >= transfer[skills[parents[:, 0]]])
     if refused.any():
         waiting = np.append(parents[refused], singles)
         again = [_in_twos(waiting[skills[waiting] == task]) for task in np.unique(skills[waiting])]

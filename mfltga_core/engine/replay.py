@@ -10,10 +10,9 @@ import numpy as np
 from mfltga_core.arrays import Flags, Floats, Ints
 from mfltga_core.engine.crossover import KEPT, SKIPPED
 from mfltga_core.engine.mfltga import MFLTGA, Generation
+from mfltga_core.engine.search import NO_LIMIT
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
-
-_NO_LIMIT = 2**62
 
 
 class Couple(NamedTuple):
@@ -62,7 +61,7 @@ class PairReplay:
 
 def replay_pair(search: MFLTGA, index: int) -> PairReplay:
     """What pair `index` of the search's generation did, or will do."""
-    twin = _twin(search)
+    twin = search.twin()
     pairing, brood, trees, population = twin.pairing, twin.brood, twin.trees, twin.population
     for _ in range(index + 1):
         twin.advance(twin.evaluations + 1)
@@ -87,16 +86,9 @@ def replay_pair(search: MFLTGA, index: int) -> PairReplay:
 
 def replay_generation(search: MFLTGA) -> Generation:
     """The search's generation, run to its end."""
-    twin = _twin(search)
-    twin.advance(_NO_LIMIT)
+    twin = search.twin()
+    twin.advance(NO_LIMIT)
     if twin.error:
         raise twin.error
     assert twin.completed is not None
     return twin.completed
-
-
-def _twin(search: MFLTGA) -> MFLTGA:
-    """A copy at the generation's start, which neither the budget nor an optimum stops."""
-    twin = MFLTGA(search.tasks, search.spec.changed(full_budget=True), _NO_LIMIT, stream=0)
-    twin.restore(search.checkpoint)
-    return twin

@@ -6,19 +6,22 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import starmap
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from mfltga_core.arrays import Array, Floats, Ints
+from mfltga_core.engine.adaptive import TransferRates
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.ledger import TASK, Ledger, Stop
 from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.spec import RunSpec, Transfer
 from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
+
+NO_LIMIT = 2**62
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,22 +47,28 @@ def require(sound: object, part: str) -> None:
 class Search(ABC):
     """One population on one or more tasks. A step is the least that the algorithm can do."""
 
-    default_transfer: ClassVar[float] = 1.0
+    default_transfer: ClassVar[Transfer] = 1.0
     default_mutation: ClassVar[float] = 0.0
+    first_rate: ClassVar[float | None] = 1.0  # of adaptive transfer; None if it cannot adapt
     most_improvements: ClassVar[int] = 0  # in one `_advance`, beyond two for each individual
 
-    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log")  # arrays that gain rows
+    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")  # gain rows
 
     population: Population
     checkpoint: Checkpoint  # the latest
-    trees: tuple[LinkageTree, ...] = ()
     steps_done = 0  # within the generation
     steps_planned = 1
 
     def __init__(self, tasks: Sequence[Task], spec: RunSpec, budget: int, stream: int) -> None:
         """`stream` tells apart the searches that make up one single-task run."""
         self.tasks, self.spec, self.budget = tuple(tasks), spec, budget
-        self.transfer = self.default_transfer if spec.transfer is None else spec.transfer
+        transfer = self.default_transfer if spec.transfer is None else spec.transfer
+        self.adaptive = None
+        if transfer == "adaptive" and self.first_rate and len(tasks) > 1:
+            self.adaptive = TransferRates(len(tasks), self.first_rate)
+        fixed = self.default_transfer if transfer == "adaptive" else transfer
+        self._fixed_transfer = np.full(len(tasks), 1.0 if fixed == "adaptive" else fixed)
+        self.shares_tree = spec.shared_tree and len(tasks) > 1
         self.mutation = self.default_mutation if spec.mutation is None else spec.mutation
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
@@ -90,6 +99,26 @@ class Search(ABC):
         return 1
 
     @property
+    def generation_price(self) -> int:
+        """Roughly what this generation takes, for pacing a show."""
+        return self.next_price * self.steps_planned
+
+    @property
+    def transfer(self) -> Floats:
+        """The chance of transfer to each task, at present."""
+        return self.adaptive.rates if self.adaptive else self._fixed_transfer
+
+    def tree(self, task: int) -> LinkageTree | None:
+        return None
+
+    def task_population(self, task: int) -> Ints:
+        """The decoded genes from which a task learns its tree (Algorithm 3, lines 2 and 3)."""
+        genes = self.population.genes
+        selected = genes[self.population.skills == task]
+        # One individual shows no linkage, so then everyone counts.
+        return self.space.decode(task, selected if len(selected) >= 2 else genes)
+
+    @property
     def generation_end(self) -> int:
         """A total that takes `advance` to the end of this generation and no further."""
         return self.budget
@@ -115,7 +144,15 @@ class Search(ABC):
         self.checkpoint, self.generation, self.error = checkpoint, checkpoint.generation, None
         self.rng.bit_generator.state = dict(checkpoint.generator)
         self.ledger.restore(checkpoint.arrays)
+        if self.adaptive:
+            self.adaptive.restore(checkpoint.arrays)
         self._resume(checkpoint.arrays)
+
+    def twin(self) -> Self:
+        """A copy at its latest checkpoint, which neither the budget nor an optimum stops."""
+        twin = type(self)(self.tasks, self.spec.changed(full_budget=True), NO_LIMIT, stream=0)
+        twin.restore(self.checkpoint)
+        return twin
 
     def check(self, checkpoint: Checkpoint) -> None:
         """Refuse a checkpoint from a file unless it is safe: compiled code checks no bounds."""
@@ -137,7 +174,7 @@ class Search(ABC):
         spent = arrays["evaluations"].tolist()
         require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= self.budget, "counts")
         require(np.isfinite(arrays["best_costs"]).all(), "best_costs")
-        require(len(arrays["transfer_log"]), "transfer_log")
+        require(all(len(arrays[name]) for name in self.growing if name in arrays), "logs")
         improved = np.unique(arrays["improvements"][:, TASK])
         require(np.array_equal(improved, range(len(self.tasks))), "improvements")
         for name in ("best_genes", "earlier_genes"):
@@ -152,7 +189,11 @@ class Search(ABC):
     def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
         """The arrays are shared, not copied: they must never be written to again."""
         generator = self.rng.bit_generator.state
-        arrays = {**self.ledger.state(), **arrays}
+        arrays = {
+            **self.ledger.state(),
+            **(self.adaptive.state() if self.adaptive else {}),
+            **arrays,
+        }
         self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, arrays)
 
     def _stop(self, evaluations: int) -> Stop:

@@ -41,6 +41,7 @@ class TaskState:
     imported: Flags  # which of `genes` came through another task
     curve: Curve  # the best value so far
     transfer: Curve  # running totals of mixed pairs, helpful ones and their gain, in columns
+    rate: Curve | None  # the chance of transfer to this task, where it is learnt
     tree: LinkageTree | None
     members: Ints  # the decoded genes of those skilled in this task, best first
     member_values: Floats
@@ -97,7 +98,10 @@ def _task_state(search: Search, index: int, spent: Ints) -> TaskState:
         read_only(counts.best_imported[index, : task.length].copy()),
         curve(improvements[:, EVALUATIONS], task.value(improvements[:, COST])),
         curve(transfers[:, 1], by_task[:, index]),
-        search.trees[index] if search.trees else None,
+        curve(search.adaptive.log[:, 1], search.adaptive.log[:, 2 + index])
+        if search.adaptive
+        else None,
+        search.tree(index),
         read_only(search.space.decode(index, population.genes[members])),
         read_only(task.value(population.costs[members])),
     )

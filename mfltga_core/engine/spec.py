@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from mfltga_core.errors import InputError
 from mfltga_core.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
-AlgorithmName = Literal["mfltga", "ltga", "c-mfea", "e-mfea", "ga"]
+AlgorithmName = Literal["mfltga", "ltga", "c-mfea", "e-mfea", "ga", "mf-gomea", "gomea"]
+Transfer = float | Literal["adaptive"]
 _SHARING_A_POPULATION = ("mfltga", "c-mfea", "e-mfea")
 Encoding = Literal["cayley", "entry"]
 
@@ -26,7 +28,7 @@ class RunSpec(BaseModel):
         ge=2,
         le=MAX_POPULATION,
         description="Individuals in a population. Multitasking shares one population among the "
-        "tasks; a single-task algorithm gives each task its own, of this size.",
+        "tasks; a single-task algorithm gives each its own, of this size. GOMEA needs none.",
     )
     budget: int = Field(
         1_000_000,
@@ -41,12 +43,11 @@ class RunSpec(BaseModel):
         description="How genes stand for a CluSPT tree. The default is the paper's cayley on "
         "complete metric graphs, and entry, which can express any optimum, on others.",
     )
-    transfer: float | None = Field(
+    transfer: Transfer | None = Field(
         None,
-        ge=0,
-        le=1,
-        description="The chance that two parents from different tasks may mate. MF-LTGA's "
-        "default is 1, as the paper prints it, and the baselines' is 0.5. 0 turns transfer off.",
+        description="The chance that two parents from different tasks may mate, from 0 to 1, or "
+        "adaptive to learn it. The default is 1 for MF-LTGA, as the paper prints it, 0.5 for the "
+        "baselines, which cannot learn it, and adaptive for MF-GOMEA.",
     )
     mutation: float | None = Field(
         None,
@@ -63,9 +64,24 @@ class RunSpec(BaseModel):
         description="After more crossovers than this in a row without a gain, an individual is "
         "replaced by a random one.",
     )
+    shared_tree: bool = Field(
+        False,
+        description="Learn one linkage tree for all tasks, from their averaged distances. It helps "
+        "where the same genes belong together in each.",
+    )
     full_budget: bool = Field(
         False, description="Spend the whole budget, even once every known optimum is reached."
     )
+
+    @field_validator("transfer", mode="before")
+    @classmethod
+    def _is_a_chance(cls, given: Any) -> Any:
+        if given is None or given == "adaptive":
+            return given
+        with suppress(TypeError, ValueError, OverflowError):
+            if 0 <= float(given) <= 1:
+                return float(given)
+        raise ValueError(f"transfer should be from 0 to 1, or adaptive, not {given!r:.40}")
 
     @model_validator(mode="after")
     def _has_room_to_mate(self) -> RunSpec:

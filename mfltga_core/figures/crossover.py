@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Flags, Ints
+from mfltga_core.arrays import Flags, Floats, Ints
 from mfltga_core.engine.crossover import KEPT, SKIPPED, UNDONE
 from mfltga_core.engine.replay import PairReplay
 from mfltga_core.figures import drawing, words
@@ -22,8 +22,15 @@ _MOST_HOVERED = 400
 class Strip(NamedTuple):
     label: str
     genes: Ints
-    value: float
+    value: float | None
     from_second: Flags  # which genes the second parent gave
+
+
+def pair_trials_figure(replay: PairReplay, current: int) -> Figure:
+    """Each mask's better child, against the better parent."""
+    task = replay.task
+    parent, children = task.value(replay.parents.values).min(), task.value(replay.child_values)
+    return trials_figure(task, parent, children.min(axis=1), replay.outcomes, current)
 
 
 def strips_figure(
@@ -49,7 +56,9 @@ def strips_figure(
             traces.append(
                 drawing.trace("text", *centres.T, text=text, textfont=font, hovertext=hover)
             )
-        title = f"<b>{strip.label}</b>  {words.value_noun(task)} {words.number(strip.value)}"
+        title = f"<b>{strip.label}</b>"
+        if strip.value is not None:
+            title += f"  {words.value_noun(task)} {words.number(strip.value)}"
         labels.append(
             drawing.caption(title, 0, row + 0.5, yref="y", xanchor="left", yanchor="bottom")
         )
@@ -65,11 +74,10 @@ def strips_figure(
     )
 
 
-def trials_figure(replay: PairReplay, current: int) -> Figure:
-    """The better child of each mask up to `current`, against the value that it had to beat."""
-    task, outcomes = replay.task, replay.outcomes[: current + 1]
-    better = task.value(task.value(replay.child_values).min(axis=1))
-    first = task.value(task.value(replay.parents.values).min())
+def trials_figure(task: Task, cost: float, costs: Floats, outcomes: Ints, current: int) -> Figure:
+    """What each mask up to `current` made, against the value that it had to beat."""
+    first, better, tried = task.value(cost), task.value(costs), outcomes != SKIPPED
+    outcomes = outcomes[: current + 1]
     kept = np.flatnonzero(outcomes == KEPT)
     levels = np.append(first, better[kept])
     steps = np.concatenate([[0], kept + 1, [len(outcomes)]])
@@ -88,8 +96,8 @@ def trials_figure(replay: PairReplay, current: int) -> Figure:
             )
         )
     # Invisible points hold both axes still while the masks go by.
-    every = np.append(first, better[replay.outcomes != SKIPPED])
-    extent = [0, len(replay.outcomes) + 1], [every.min(), every.max()]
+    every = np.append(first, better[tried])
+    extent = [0, len(tried) + 1], [every.min(), every.max()]
     traces.append(drawing.trace("markers", *extent, marker={"color": MUTED, "opacity": 0}))
     now = {"type": "line", "x0": current + 1, "x1": current + 1, "yref": "paper", "y0": 0, "y1": 1}
     return drawing.figure(

@@ -34,6 +34,8 @@ STROKES = {
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),
     "c-mfea": Stroke("#cc79a7", "12px,4px"),
     "e-mfea": Stroke("#009e73", "3px,3px"),
+    "mf-gomea": Stroke("#7d55d6", "solid"),
+    "gomea": Stroke("#b8932f", "6px,3px"),
     "ga": Stroke(MUTED, "10px,3px,2px,3px,2px,3px"),
 }
 

@@ -2,21 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from mfltga_core.engine.ledger import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import MUTED, translucent
+from mfltga_core.figures.palette import MUTED, task_colour, translucent
 
 
 def mixed_pairs_figure(state: TaskState, colour: str) -> Figure:
     return _running_totals(
-        [_area(state, MIXED_PAIRS, MUTED, "mixed"), _area(state, HELPFUL_PAIRS, colour, "gained")]
+        [_area(state, MIXED_PAIRS, MUTED, "tried"), _area(state, HELPFUL_PAIRS, colour, "gained")]
     )
 
 
 def gain_figure(state: TaskState, colour: str) -> Figure:
     return _running_totals([_area(state, GAIN, colour, "")])
+
+
+def rate_figure(states: Sequence[TaskState], evaluations: int) -> Figure:
+    """The learnt chance of transfer to each task, up to the present total."""
+    traces = [
+        drawing.trace(
+            "lines",
+            np.append(state.rate.evaluations, evaluations),
+            np.append(state.rate.values, state.rate.values[-1]),
+            f"to task {index + 1}",
+            line={
+                "color": task_colour(index),
+                "width": 2,
+                "shape": "hv",
+                "dash": "dash" if index % 2 else "solid",
+            },
+            hovertemplate="%{y:.2f} after %{x:,.0f} evaluations<extra></extra>",
+        )
+        for index, state in enumerate(states)
+        if state.rate
+    ]
+    across = drawing.axis("evaluations", nticks=8, range=[0, max(evaluations, 1)])
+    return drawing.figure(traces, xaxis=across, yaxis=drawing.axis(range=[0, 1.05], dtick=0.5))
 
 
 def _area(state: TaskState, column: int, colour: str, name: str) -> Trace:

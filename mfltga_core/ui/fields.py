@@ -7,18 +7,23 @@ from typing import Any, Literal, get_args, get_origin
 import streamlit as st
 from pydantic import BaseModel
 
+from mfltga_core.ui.shell import current_page
+
 
 class Fields:
-    """A form's fields keep what the user typed, until the `source` behind them is replaced."""
+    """A form's fields keep what the user typed, until the `source` behind them is replaced.
+
+    On another page they are new widgets to Streamlit, so they are filled again then too.
+    """
 
     def __init__(self, form: str, source: object) -> None:
         self._form = form
-        self._refill = st.session_state.get(form) != source
+        self._refill = st.session_state.get(form) != (current_page(), source)
         self.follow(source)
 
     def follow(self, source: object) -> None:
         """Say that this source came from the form itself."""
-        st.session_state[self._form] = source
+        st.session_state[self._form] = current_page(), source
 
     def key(self, name: str, value: object) -> str:
         """The key for a widget, which starts at `value`."""

@@ -80,7 +80,8 @@ class Player:
 
     def status(self) -> str:
         search = self.comparison.runs["mt"].searches[0]
-        pair = f", pair {search.steps_done}/{search.steps_planned}" if search.steps_done else ""
+        midway = 0 < search.steps_done < search.steps_planned
+        pair = f", pair {search.steps_done}/{search.steps_planned}" if midway else ""
         return f"Generation {search.generation:,}{pair} · {self.comparison.position:,} evaluations"
 
     def seconds_at(self, evaluations: int) -> float:

@@ -24,9 +24,10 @@ def run_app(pages: Mapping[str, str]) -> None:
         st.Page(page_file(stem), title=title, url_path=stem, default=place == 0)
         for place, (stem, title) in enumerate(pages.items())
     ]
-    _shell.running = True
+    page = st.navigation(menu, position="top")
+    st.session_state["page"], _shell.running = page.url_path, True
     try:
-        st.navigation(menu, position="top").run()
+        page.run()
     finally:
         _shell.running = False
 
@@ -37,6 +38,10 @@ def run_page(draw: Callable[[], None]) -> None:
         draw()
     else:
         runpy.run_path(str(app_folder() / "app.py"), run_name="__main__")
+
+
+def current_page() -> str:
+    return str(st.session_state.get("page"))
 
 
 def page_file(stem: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 
 from pydantic import Field
 
+from mfltga_core.algorithms import COUNTERPARTS
 from mfltga_core.catalogue import Problem, find_problem
 from mfltga_core.comparison import EXTRAS, Comparison, Goal, leading, role_of
 from mfltga_core.engine.spec import RunSpec
@@ -99,7 +100,7 @@ class Workspace:
             )
         extras = [role for role in moment.also.split(",") if role]
         for name, value, known in [
-            ("algorithm", spec.algorithm, ["mfltga"]),
+            ("algorithm", spec.algorithm, COUNTERPARTS),
             ("show", moment.show, [*VIEWS, *extras]),
             ("tab", moment.tab, TABS),
             *(("also", role, EXTRAS) for role in extras),

@@ -45,7 +45,7 @@ def test_help_loads_no_heavy_library(command):
         ("run slide-18 --encoding best", "'cayley'"),
         ("run slide-18 --population 1", "population should be greater than or equal to 2"),
         ("run slide-18 slide-18 --population 2", "population of at least 3"),
-        ("run slide-18 --transfer nan", "transfer should be a finite number"),
+        ("run slide-18 --transfer nan", "transfer should be from 0 to 1"),
         ("run slide-18 --runs 0", "'--runs'"),
         ("run slide-18 --seed 4294967295 --runs 2 --json", "not 4294967296"),
         ("run slide-18 slide-81 --json", "Did you mean slide-18?"),

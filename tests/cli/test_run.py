@@ -56,8 +56,13 @@ def test_every_setting_has_a_flag_that_reaches_the_engine(mfltga, specs):
         "max_punishment": 5,
     }
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in settings.items()]
-    mfltga("run", "slide-18", *flags, "--full-budget")
-    assert specs[0].model_dump() == {"tasks": ("slide-18",), "full_budget": True, **settings}
+    mfltga("run", "slide-18", *flags, "--full-budget", "--shared-tree")
+    assert specs[0].model_dump() == {
+        "tasks": ("slide-18",),
+        "full_budget": True,
+        "shared_tree": True,
+        **settings,
+    }
 
 
 def test_runs_count_up_from_the_seed_and_match_the_python_api(mfltga):

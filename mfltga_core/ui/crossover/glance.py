@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from mfltga_core.arrays import Ints
-from mfltga_core.comparison import Comparison
+from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.population import Population, factorial_ranks
 from mfltga_core.engine.replay import replay_generation
 from mfltga_core.figures import words
@@ -26,8 +26,8 @@ _COLUMN_HELP = {
 
 
 class GlanceShow(Show):
-    def __init__(self, comparison: Comparison) -> None:
-        self.search, self.table = comparison.leader, "parents"
+    def __init__(self, search: MFLTGA) -> None:
+        self.search, self.table = search, "parents"
         self.generation = replay_generation(self.search)
 
     def act(self, command: Command) -> None:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.comparison import Comparison
 from mfltga_core.engine.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.engine.replay import Couple, replay_pair
 from mfltga_core.figures import words
-from mfltga_core.figures.crossover import Strip, strips_figure, trials_figure
+from mfltga_core.figures.crossover import Strip, pair_trials_figure, strips_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.ui.board.scene import Block, Button, Command, Grid, Panel, Scene, Show, Text
-from mfltga_core.ui.crossover.stepper import Stepper
+from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.crossover.stepper import MaskStepper
 
 _LINES = {
     SKIPPED: "Algorithm 5, line 5: swap the genes under the mask",
@@ -33,9 +33,9 @@ _TRIALS_HELP = (
 class MaskShow(Show):
     """Its last moment, after every mask, shows the offspring."""
 
-    def __init__(self, comparison: Comparison, pair: int = 0, mask: int = 0) -> None:
-        self.replay = replay_pair(comparison.leader, pair)
-        self.stepper = Stepper(len(self.replay.outcomes), mask)
+    def __init__(self, search: MFLTGA, pair: int = 0, mask: int = 0) -> None:
+        self.replay = replay_pair(search, pair)
+        self.stepper = MaskStepper(self.replay.outcomes, len(self.replay.outcomes), mask)
         self._order = arrange(self.replay.task, self.replay.tree).leaves
 
     @property
@@ -43,20 +43,14 @@ class MaskShow(Show):
         return self.stepper.at
 
     def act(self, command: Command) -> None:
-        if command.action == "kept":
-            self.stepper.go_to(self._next_kept() or self.stepper.last)
-        elif command.action == "trials" and command.text.isdecimal():
-            self.stepper.go_to(int(command.text))
-        else:
-            self.stepper.act(command)
+        self.stepper.act(command)
 
     def scene(self) -> Scene:
         replay, index, last = self.replay, self.mask, self.stepper.last
         task, done = replay.task, index == last
         mask = () if done else tuple(replay.mask(index).tolist())
         strips = self._strips()
-        outcomes = replay.outcomes[: index + 1]
-        tally = f"{np.sum(outcomes == KEPT)} kept, {np.sum(outcomes == UNDONE)} undone"
+        trials = pair_trials_figure(replay, index)
         tree = dendrogram_figure(task, replay.tree, mask)
         note = f"the mask holds {words.count(len(mask), 'gene')}" if mask else "every mask is tried"
         top = [
@@ -69,7 +63,7 @@ class MaskShow(Show):
                 _STRIPS_HELP,
                 columns=2,
             ),
-            Panel("trials", "Masks so far", trials_figure(replay, index), tally, _TRIALS_HELP),
+            Panel("trials", "Masks so far", trials, self.stepper.tally, _TRIALS_HELP),
         ]
         pictures = [self._picture(place, strips, mask) for place in range(len(strips))]
         blocks: list[Block] = [
@@ -77,13 +71,8 @@ class MaskShow(Show):
             Text("line", _LAST_LINE if done else _LINES[replay.outcomes[index]], "code"),
             Grid("masks", top + pictures, "repeat(4, 1fr)", "clamp(200px, 50vh - 145px, 400px)"),
         ]
-        skip = Button("kept", "Next kept", "Shift+ArrowRight", self._next_kept() is not None)
         status = f"All {last:,} masks tried" if done else f"Mask {index + 1:,} of {last:,}"
-        return Scene(blocks, self.stepper.transport(status, [skip]))
-
-    def _next_kept(self) -> int | None:
-        kept = np.flatnonzero(self.replay.outcomes == KEPT)
-        return next((int(mask) for mask in kept if mask > self.mask), None)
+        return Scene(blocks, self.stepper.transport(status))
 
     def _strips(self) -> list[Strip]:
         def both(noun: str, couple: Couple) -> list[Strip]:
@@ -112,7 +101,7 @@ class MaskShow(Show):
         task, strip = self.replay.task, strips[place]
         earlier = strips[place - 2].genes if place >= 2 and mask else None
         figure = solution_figure(task, strip.genes, earlier, mask)
-        note = f"{words.value_noun(task)} {words.number(strip.value)}"
+        note = f"{words.value_noun(task)} {words.number(strip.value or 0)}"
         return Panel(f"individual {place}", strip.label, figure, note)
 
     def _who(self) -> str:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from scipy.spatial.distance import squareform
 
-from mfltga_core.comparison import Comparison
+from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.figures import words
 from mfltga_core.figures.dendrogram import dendrogram_figure
 from mfltga_core.figures.distances import distance_figure
+from mfltga_core.gomea.search import MFGOMEA
 from mfltga_core.linkage.distances import gene_distances
+from mfltga_core.linkage.shared import averaged_distances
 from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Scene, Show, Text
 from mfltga_core.ui.crossover.stepper import Stepper
 
@@ -20,12 +22,15 @@ _MATRIX_HELP = (
 
 
 class MergeShow(Show):
-    def __init__(self, comparison: Comparison, task: int, merges: int = 0) -> None:
-        search = comparison.leader
-        self.task, self.tree = search.tasks[task], search.trees[task]
-        members = search.task_population(task)
-        self._learnt_from = f"from {words.count(len(members), 'individual')}"
-        self.distances = squareform(gene_distances(members))
+    def __init__(self, search: MFLTGA | MFGOMEA, task: int, merges: int = 0) -> None:
+        self.task, self.tree = search.tasks[task], search.tree(task)
+        populations = [search.task_population(each) for each in range(len(search.tasks))]
+        self._learnt_from = f"from {words.count(len(populations[task]), 'individual')}"
+        self.distances = squareform(gene_distances(populations[task]))
+        if search.shares_tree:
+            own = search.space.positions[task]
+            self.distances = averaged_distances(populations, search.space.positions)[own][:, own]
+            self._learnt_from = "averaged over the tasks; only this task's genes are shown"
         self.stepper = Stepper(self.tree.length - 1, merges)
 
     def act(self, command: Command) -> None:

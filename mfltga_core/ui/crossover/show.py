@@ -7,7 +7,9 @@ from typing import Literal
 from pydantic import Field
 
 from mfltga_core.comparison import Goal
+from mfltga_core.engine.mfltga import MFLTGA
 from mfltga_core.errors import FitnessError
+from mfltga_core.gomea.search import MFGOMEA
 from mfltga_core.limits import MAX_GENES, MAX_POPULATION
 from mfltga_core.ui.board.scene import (
     Block,
@@ -17,16 +19,19 @@ from mfltga_core.ui.board.scene import (
     Row,
     Scene,
     Show,
+    Still,
     Text,
     Transport,
 )
 from mfltga_core.ui.crossover.glance import GlanceShow
+from mfltga_core.ui.crossover.journey import DonorShow, passes, stage_blocks
 from mfltga_core.ui.crossover.masks import MaskShow
 from mfltga_core.ui.crossover.merges import MergeShow
 from mfltga_core.ui.links import Place
 from mfltga_core.ui.player import Player
 
 _LOOKS = {"masks": "Mask by mask", "merges": "Building the tree", "glance": "Whole generation"}
+_NOTHING_TO_MIX = "This generation has nobody to mix with yet. Go on to a later one."
 
 
 class CloseUp(Place):
@@ -41,12 +46,13 @@ class Microscope(Show):
         self.player, self.comparison, self.subject = player, player.comparison, player.subject
         self.lock = player.lock
         self._wanted = wanted
-        self._shown: MaskShow | MergeShow | GlanceShow | None = None
+        self._shown: Show | None = None
+        self._pairs = 1  # or, for MF-GOMEA, passes
         self._generation: int | None = None
 
     @property
     def place(self) -> CloseUp:
-        if isinstance(self._shown, MaskShow | MergeShow):
+        if isinstance(self._shown, MaskShow | MergeShow | DonorShow):
             return self._wanted.model_copy(update={"moment": self._shown.stepper.at})
         return self._wanted
 
@@ -84,16 +90,25 @@ class Microscope(Show):
             self._look()
         self._generation = search.generation
         if self._shown is None:
-            pair = min(self._wanted.pair, search.steps_planned)
-            tree = min(self._wanted.tree, len(search.tasks))
-            wanted = self._wanted = self._wanted.model_copy(update={"pair": pair, "tree": tree})
-            if wanted.look == "masks":
-                self._shown = MaskShow(self.comparison, pair - 1, wanted.moment)
-            elif wanted.look == "merges":
-                self._shown = MergeShow(self.comparison, tree - 1, wanted.moment)
-            else:
-                self._shown = GlanceShow(self.comparison)
+            assert isinstance(search, MFLTGA | MFGOMEA)
+            self._shown = self._open(search)
         return self._shown
+
+    def _open(self, search: MFLTGA | MFGOMEA) -> Show:
+        journey = search.replay() if isinstance(search, MFGOMEA) else None
+        self._pairs = max(len(passes(journey)), 1) if journey else search.steps_planned
+        pair, tree = min(self._wanted.pair, self._pairs), min(self._wanted.tree, len(search.tasks))
+        wanted = self._wanted = self._wanted.model_copy(update={"pair": pair, "tree": tree})
+        if wanted.look == "merges":
+            return MergeShow(search, tree - 1, wanted.moment)
+        if isinstance(search, MFLTGA):
+            masks = wanted.look == "masks"
+            return MaskShow(search, pair - 1, wanted.moment) if masks else GlanceShow(search)
+        assert journey is not None
+        if wanted.look == "masks" and passes(journey):
+            return DonorShow(search, journey, passes(journey)[pair - 1], wanted.moment)
+        why = [Text("early", _NOTHING_TO_MIX, "prompt")] if wanted.look == "masks" else []
+        return Still([*why, *stage_blocks(search, journey)], self.subject)
 
     def _controls(self) -> Row:
         search, wanted = self.comparison.leader, self._wanted
@@ -103,10 +118,13 @@ class Microscope(Show):
             Number("generation", "Generation", search.generation, 0, last),
         ]
         if wanted.look == "masks":
-            blocks.append(Number("pair", "Pair", wanted.pair, 1, search.steps_planned))
+            noun = "Pair" if isinstance(search, MFLTGA) else "Pass"
+            blocks.append(Number("pair", noun, wanted.pair, 1, self._pairs))
         elif wanted.look == "merges":
             blocks.append(Number("tree", "Task", wanted.tree, 1, len(search.tasks)))
         if search.finished:
             ending = f"The run ends after pair {search.steps_done}; later ones never happened."
+            if isinstance(search, MFGOMEA):
+                ending = "The run ends within this generation, which is shown whole."
             blocks.append(Text("ending", ending, "caption"))
         return Row("controls", blocks)

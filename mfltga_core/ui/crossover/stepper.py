@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from mfltga_core.arrays import Ints
+from mfltga_core.engine.crossover import KEPT, UNDONE
 from mfltga_core.ui.board.scene import Button, Command, Transport
 
 _WHOLE_SHOW_SECONDS = 45
@@ -44,3 +48,31 @@ class Stepper:
             Button("reset", "Reset", "Home", begun),
         ]
         return Transport(buttons, self.at / max(self.last, 1), status, ended=not going)
+
+
+class MaskStepper(Stepper):
+    """Its moments are masks. It can skip to the next that is kept, or to one that is clicked."""
+
+    def __init__(self, outcomes: Ints, last: int, at: int) -> None:
+        super().__init__(last, at)
+        self._outcomes = outcomes
+
+    @property
+    def tally(self) -> str:
+        so_far = self._outcomes[: self.at + 1]
+        return f"{np.sum(so_far == KEPT)} kept, {np.sum(so_far == UNDONE)} undone"
+
+    def act(self, command: Command) -> None:
+        if command.action == "kept":
+            self.go_to(self._next_kept() or self.last)
+        elif command.action == "trials" and command.text.isdecimal():
+            self.go_to(int(command.text))
+        else:
+            super().act(command)
+
+    def transport(self, status: str, more: Sequence[Button] = ()) -> Transport:
+        skip = Button("kept", "Next kept", "Shift+ArrowRight", self._next_kept() is not None)
+        return super().transport(status, [skip, *more])
+
+    def _next_kept(self) -> int | None:
+        return next((int(m) for m in np.flatnonzero(self._outcomes == KEPT) if m > self.at), None)

@@ -19,7 +19,7 @@ _SPECS = ("trap:k=4,m=10", "trap:k=5,m=10,shuffle=1", "nk:n=60,k=4,seed=1")
 _SWEEPS = {
     "population": "50, 100, 200",
     "max_punishment": "1, 3, 10",
-    "transfer": "0, 0.5, 1",
+    "transfer": "0, 0.5, 1, adaptive",
     "mutation": "0, 0.01, 0.05",
     "encoding": "cayley, entry",
     "shared_tree": "false, true",
@@ -50,7 +50,7 @@ def plan_form(workspace: Workspace) -> dict[str, Any]:
         parameters["budget"] = _number(RunSpec, "budget", "Budget")
     swept = st.selectbox(
         "Sweep",
-        [name for name in _SWEEPS if name in RunSpec.model_fields],
+        list(_SWEEPS),
         index=None,
         format_func=lambda name: name.replace("_", " ").capitalize(),
         placeholder="nothing",

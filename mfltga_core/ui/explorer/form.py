@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from mfltga_core.comparison import EXTRAS
+from mfltga_core.algorithms import ALGORITHMS, COUNTERPARTS
+from mfltga_core.comparison import EXTRAS, extras_for
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.errors import InputError
 from mfltga_core.ui import session
@@ -29,7 +30,7 @@ def run_form(workspace: Workspace) -> InputError | None:
     wanted["budget"] = fields.parameter(spec, "budget", step=100_000)
     extras = st.multiselect(
         "Also compare with",
-        list(EXTRAS),
+        extras_for(spec.algorithm),
         format_func=lambda role: EXTRAS[role].label,
         key=fields.key("extras", workspace.comparison.extras),
         placeholder="nothing",
@@ -37,7 +38,16 @@ def run_form(workspace: Workspace) -> InputError | None:
         "population, which alone can save evaluations; the controls tell that from transfer.",
     )
     with st.expander("More"):
-        for name in ("encoding", "transfer", "mutation", "max_punishment", "full_budget"):
+        wanted["algorithm"] = st.selectbox(
+            "Algorithm",
+            list(COUNTERPARTS),
+            format_func=lambda name: ALGORITHMS[name].label,
+            key=fields.key("algorithm", spec.algorithm),
+            help="MF-LTGA is the paper's. MF-GOMEA is ours, and needs far fewer evaluations.",
+        )
+        wanted["encoding"] = fields.parameter(spec, "encoding")
+        wanted["transfer"] = _transfer(fields, spec)
+        for name in ("mutation", "max_punishment", "shared_tree", "full_budget"):
             wanted[name] = fields.parameter(spec, name)
     try:
         changed: RunSpec = spec.changed(**wanted)
@@ -52,3 +62,16 @@ def run_form(workspace: Workspace) -> InputError | None:
     except InputError as error:
         return error
     return None
+
+
+def _transfer(fields: Fields, spec: RunSpec) -> str | None:
+    shown = f"{spec.transfer:g}" if isinstance(spec.transfer, float) else spec.transfer
+    return st.selectbox(
+        "Transfer",
+        list(dict.fromkeys(["adaptive", "0", "0.25", "0.5", "1", shown or "1"])),
+        index=None,
+        key=fields.key("transfer", shown),
+        help=RunSpec.model_fields["transfer"].description,
+        placeholder="default",
+        accept_new_options=True,
+    )

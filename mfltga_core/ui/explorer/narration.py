@@ -19,8 +19,8 @@ def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
         if comparison.finished:
             return _nothing_to_do(comparison, mt)
         return (
-            "MT solves both tasks with one population, ST each on its own. Everyone is still "
-            "random, so the trees show only noise: press Play."
+            "MT solves the tasks together, and ST each on its own. Everyone is still random, so "
+            "the trees show nothing yet: press Play."
         )
     if comparison.finished:
         return f"Finished. {_verdict(mt, st)}"

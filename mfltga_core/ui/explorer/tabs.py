@@ -12,7 +12,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.palette import STROKES, task_colour
 from mfltga_core.figures.population import population_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.figures.transfer import gain_figure, mixed_pairs_figure
+from mfltga_core.figures.transfer import gain_figure, mixed_pairs_figure, rate_figure
 from mfltga_core.ui.board.scene import Block, Grid, Panel, Table, Text
 
 Snapshots = Mapping[str, Snapshot]
@@ -23,7 +23,11 @@ _POPULATION_HELP = (
 )
 _PAIRS_HELP = (
     "A running count of the pairs crossed on this task with one parent from the other task, and "
-    "of those whose offspring beat this task's own parent."
+    "of those whose offspring beat this task's own parent. MF-GOMEA counts each donor instead."
+)
+_RATE_HELP = (
+    "Masks with another task's genes have lately gained F an evaluation, and the task's own masks "
+    "O. The rate is F / (F + O), and at least 0.05 so that it can rise again."
 )
 _GAIN_HELP = (
     "How much the offspring of mixed pairs improved on this task's own parent, added up. A random "
@@ -58,19 +62,24 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
     states = snapshots["mt"].tasks
     if len(states) == 1:
         return [Text("no transfer", "Transfer needs a second task.", "caption")]
+    noun = "mixed pair" if comparison.spec.algorithm == "mfltga" else "foreign donor"
     panels = []
+    if states[0].rate:
+        rates = rate_figure(states, snapshots["mt"].evaluations)
+        note = "learnt from what foreign genes have lately gained"
+        panels.append(Panel("rate", "Transfer rate", rates, note, _RATE_HELP, columns=3))
     for index, state in enumerate(states):
         giver = f"Task {2 - index}" if len(states) == 2 else "Others"
         way, colour = f"{giver} → task {index + 1}", task_colour(index)
         mixed, helpful, gain = state.transfer.values[-1]
-        none = "Transfer is off." if comparison.spec.transfer == 0 else "No mixed pair so far."
+        none = "Transfer is off." if comparison.spec.transfer == 0 else f"No {noun} so far."
         imported = np.flatnonzero(state.imported).tolist()
         panels += [
             Panel(
                 f"mixed {index}",
-                f"{way}: pairs",
+                f"{way}: {noun}s",
                 mixed_pairs_figure(state, colour) if mixed else none,
-                f"{helpful:,.0f} of {words.count(int(mixed), 'mixed pair')} gained",
+                f"{helpful:,.0f} of {words.count(int(mixed), noun)} gained",
                 _PAIRS_HELP,
             ),
             Panel(

@@ -69,7 +69,7 @@ class TryAMask(OnTree):
         return pick in {f"{genes:x}" for genes in branches} and super().choose(pick)
 
     def finding(self) -> str:
-        a, b, c, d = (int(strip.value) for strip in self.strips())
+        a, b, c, d = (int(strip.value or 0) for strip in self.strips())
         if not self.branch:
             return f"The parents score {a} and {b}, so a child must score more than {max(a, b)}."
         verdict = "Kept" if max(c, d) > max(a, b) else "Undone"
@@ -84,7 +84,7 @@ class EveryMask(Step):
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self.masks = MaskShow(self.comparison)
+        self.masks = MaskShow(self.search)
 
     def choose(self, pick: str) -> bool:
         if offered := pick in numbered(self.masks.stepper.last + 1):

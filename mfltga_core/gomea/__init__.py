@@ -1,0 +1,1 @@
+"""MF-GOMEA, which goes beyond the paper: optimal mixing in a pyramid of populations."""

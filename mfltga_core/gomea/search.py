@@ -1,0 +1,149 @@
+"""MF-GOMEA's generations. With one task this is a GOMEA without a population size."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from mfltga_core.arrays import Array, Floats, Ints
+from mfltga_core.engine.dice import dice_of
+from mfltga_core.engine.population import Population
+from mfltga_core.engine.search import NO_LIMIT, Search, require
+from mfltga_core.gomea.journey import Journey
+from mfltga_core.gomea.moves import Context
+from mfltga_core.gomea.pyramid import ELITE, Members, Pyramid
+from mfltga_core.linkage.tree import LinkageTree
+
+_MOST_FAILED_SHAKES = 6
+# What a task has spent counts this much beside its stall, so that none can starve another.
+_FAIRNESS = 0.1
+
+
+class _Memory(NamedTuple):
+    """An entry for each task."""
+
+    stalled: Ints  # its evaluations since it last improved
+    best_starts: Floats  # the least cost of a random solution
+    offered: Ints  # for each other task, the serial of the last elite that was tried
+    failed_shakes: Ints  # in a row
+
+
+class MFGOMEA(Search):
+    """A step is a whole generation: one journey, on the task that has stalled least."""
+
+    default_transfer = "adaptive"
+    first_rate = 0.25
+    growing = (*Search.growing, *Members._fields)
+
+    journey: Journey | None = None  # the latest
+
+    def start(self) -> None:
+        count = len(self.tasks)
+        self._require_budget(count)
+        genes = self.space.random_genes(count, self.rng)
+        costs = np.concatenate([self._evaluate_new(t, genes[[t]])[0] for t in range(count)])
+        self.ledger.charge_calls()
+        self.ledger.mark_earlier_best()
+        imported = np.zeros((count, self.evaluator.most_genes), np.bool_)
+        tasks, zeros = np.arange(count), np.zeros(count, np.int64)
+        members = Members(genes, tasks, costs, imported, zeros + ELITE, zeros)
+        memory = _Memory(zeros, costs, np.zeros((count, count), np.int64), zeros)
+        self._resume(members._asdict() | memory._asdict())
+
+    def _resume(self, arrays: Mapping[str, Array]) -> None:
+        self.pyramid = Pyramid(self.space, arrays, self.spec.seed, self.shares_tree)
+        self._memory = _Memory(*(arrays[name].copy() for name in _Memory._fields))
+        self._begin_generation()
+
+    def _begin_generation(self) -> None:
+        members, self.steps_done = self.pyramid.members, 0
+        memory = {name: values.copy() for name, values in self._memory._asdict().items()}
+        self._save_checkpoint(members._asdict() | memory)
+        no_parts, unpunished = np.zeros((len(members.costs), 0)), np.zeros_like(members.skills)
+        self.population = Population(*members[:3], no_parts, unpunished, members.imported)
+
+    def _advance(self, evaluations: int) -> None:
+        if self.finished or self.evaluations >= evaluations:
+            return
+        self.ledger.mark_earlier_best()
+        waits = self._memory.stalled + _FAIRNESS * self.ledger.counts.evaluations
+        self.steps_done, task = 1, int(np.argmin(waits))
+        book, dice = self.ledger.book, dice_of(self.rng)
+        context = Context(task, self.evaluator.tables, book, self._stop(self.budget), dice)
+        journey = self.journey = Journey(context, self.pyramid, self.evaluator, self.rng)
+        best = self.pyramid.members.costs[task]
+
+        self._start(journey)
+        journey.climb()
+        journey.rise(foreign_share=float(self.transfer[task]) * (1 - 1 / len(self.tasks)))
+        journey.force_improvement()
+        self._shake(journey)
+
+        if self.finished:  # it may have been cut short, and a larger budget must replay it
+            return
+        for stage in journey.stages:
+            self._memory.stalled[task] += stage.evaluations
+            if stage.cost < best - 1e-9 * abs(best):
+                self._memory.stalled[task], best = 0, stage.cost
+        self.generation += 1
+        self.ledger.collect()
+        self.ledger.log_generation(self.generation)
+        if self.adaptive:
+            sample = self.adaptive.blank_sample()
+            sample[task] = journey.sample
+            self.adaptive.learn(sample, self.generation, self.evaluations)
+        self._begin_generation()
+
+    def _start(self, journey: Journey) -> None:
+        """Each new best of another task gets a try as the start. It must beat all random starts."""
+        task, memory, serials = journey.task, self._memory, self.pyramid.members.serials
+        for giver in range(len(self.tasks)):
+            if giver != task and serials[giver] != memory.offered[task, giver]:
+                memory.offered[task, giver] = serials[giver]
+                # One evaluation is too cheap for an adaptive rate to save.
+                allowed = self.adaptive or self.rng.random() < self.transfer[task]
+                if allowed and journey.start_from(giver, memory.best_starts[task]):
+                    return
+        journey.start_at_random()
+        memory.best_starts[task] = min(memory.best_starts[task], journey.cost)
+
+    def _shake(self, journey: Journey) -> None:
+        """Where the settled genes are right, shaking keeps failing and so grows rare."""
+        failures = self._memory.failed_shakes
+        if self.rng.random() < 0.5 ** max(failures[journey.task] - 1, 0):
+            gained = journey.shake()
+            if gained is not None:
+                failed = min(failures[journey.task] + 1, _MOST_FAILED_SHAKES)
+                failures[journey.task] = 0 if gained else failed
+
+    def replay(self) -> Journey:
+        """What this generation did, or will do."""
+        twin = self.twin()
+        twin.advance(NO_LIMIT)
+        if twin.error:
+            raise twin.error
+        assert twin.journey is not None
+        return twin.journey
+
+    @property
+    def generation_price(self) -> int:
+        return 2 * max(int(task.cardinalities.sum()) - task.length for task in self.tasks) + 1
+
+    def tree(self, task: int) -> LinkageTree:
+        return self.pyramid.tree(task, 0)
+
+    def task_population(self, task: int) -> Ints:
+        return self.pyramid.teachers(task, 0)
+
+    def _check_own(self, arrays: Mapping[str, Array]) -> None:
+        members, tasks = Members(*(arrays[name] for name in Members._fields)), len(self.tasks)
+        require(len(set(map(len, members))) == 1, "pyramid")
+        self._check_population(members.genes, members.skills)
+        elites = np.flatnonzero(members.levels == ELITE)
+        require(np.array_equal(elites, members.skills[:tasks]), "elites")
+        require(
+            members.levels.min() >= ELITE and members.levels.max() < len(members.levels), "levels"
+        )
+        require(members.serials.min() >= 0 and np.isfinite(members.costs).all(), "pyramid")
