@@ -11,7 +11,7 @@ from mfltga_core import experiment
 from mfltga_core.experiments.paper import table_pairs
 from mfltga_core.experiments.statistics import mean_with_margin
 
-# Everything was tuned on seeds from 1,000 to 1,199.
+# Seeds start at 1. The transfer rate was tuned on seeds from 1,000.
 VARIANTS = {
     "MF-LTGA, transfer 1": ("mfltga", 30, {}),
     "MF-LTGA, adaptive transfer": ("mfltga", 30, {"transfer": "adaptive"}),

@@ -12,8 +12,8 @@ from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import start
 from mfltga_core.gomea.journey import Journey
 
-# Everything was tuned on seeds from 1,000 to 1,199.
-GOMEA_SEEDS, LTGA_SEEDS = range(1, 101), range(1, 31)
+# Nothing was tuned on these.
+GOMEA_SEEDS, LTGA_SEEDS = range(2001, 2101), range(2001, 2031)
 PAIRS: dict[str, Callable[[int], tuple[int, int]]] = {  # the second trap's scatter and optimum
     "Identical": lambda seed: (seed, seed),
     "Same optimum, other blocks": lambda seed: (seed + 500, seed),

@@ -98,7 +98,8 @@ def parse_spec(text: str) -> tuple[str, dict[str, int]] | None:
         if key in numbers:
             raise InputError(f"{kind} is given {key} twice.")
         if not re.fullmatch(r"[0-9]{1,12}", number):
-            raise InputError(f"{kind}: {key} must be a whole number from 0, not {number[:40]!r}.")
+            rule = "have at most 12 digits" if number.isdecimal() else "be a whole number from 0"
+            raise InputError(f"{kind}: {key} must {rule}, not {number[:40]!r}.")
         numbers[key] = int(number)
     needed = [key for key, about in parameters.items() if about.default is about.empty]
     if not numbers.keys() >= set(needed):

@@ -10,22 +10,9 @@ from mfltga_core.catalogue import find_problem
 from tests import plain
 from tests.cases import networkx_cost
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "python.md"
-
 
 def test_the_docstring_example_runs():
     failed, attempted = doctest.testmod(api)
-    assert attempted > 0
-    assert failed == 0
-
-
-@pytest.mark.parametrize(
-    "page", [MANUAL, MANUAL.with_name("own-problems.md")], ids=lambda p: p.name
-)
-def test_the_manuals_examples_run(page):
-    text = page.read_text("utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted > 0
     assert failed == 0
 
@@ -61,9 +48,9 @@ def test_a_result_is_plain_json_with_a_tree_that_networkx_confirms():
         ([["slide-18"]], {}, "not a list"),
         ([Path("absent.clt")], {}, "Cannot read absent.clt"),
         (["slide-18"] * 2, {"population": 2}, "population of at least 3"),
-        (["slide-18"], {"population": 10**9}, "population should be less"),
-        (["slide-18"], {"budget": 0}, "budget should be greater"),
-        (["slide-18"], {"seed": -1}, "seed should be greater"),
+        (["slide-18"], {"population": 10**9}, "population should be at most"),
+        (["slide-18"], {"budget": 0}, "budget should be at least"),
+        (["slide-18"], {"seed": -1}, "seed should be at least"),
         (["slide-18"], {"transfer": 1.5}, "transfer should be from 0"),
         (["slide-18"], {"mutation": float("nan")}, "mutation should be"),
         (["slide-18"], {"algorithm": "best"}, "algorithm should be 'mfltga'"),

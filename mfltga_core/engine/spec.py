@@ -113,5 +113,8 @@ def plain_complaint(error: ValidationError) -> str:
         return f"{name} must be given."
     given = repr(first["input"])
     given = given if len(given) <= 40 else given[:40] + "…"
+    for key, bound in ("ge", "at least"), ("le", "at most"):
+        if (limit := first.get("ctx", {}).get(key)) is not None:
+            return f"{name} should be {bound} {limit:,.0f}, not {given}."
     rule = first["msg"].removeprefix("Input ").split(", unable")[0].split(", got")[0]
     return f"{name} {rule[0].lower()}{rule[1:]}, not {given}."

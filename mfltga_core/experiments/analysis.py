@@ -67,15 +67,17 @@ class Sample:
         return fmean(self._successes) if self.solved else None
 
     @property
+    def total_to_optimum(self) -> float | None:
+        totals = [outcome.solved_at for outcome in self.outcomes if outcome.solved_at is not None]
+        return fmean(totals) if totals else None
+
+    @property
     def expected_running_time(self) -> float | None:
         failures = [o.evaluations for o in self.outcomes if o.evaluations_to_optimum is None]
         return statistics.expected_running_time([*self._successes, *failures], self.solved)
 
     def improvement_on(self, other: Sample) -> float | None:
         return statistics.improvement(self.cost(self.average), self.cost(other.average))
-
-    def saving_on(self, other: Sample) -> float | None:
-        return statistics.improvement(self.evaluations_to_optimum, other.evaluations_to_optimum)
 
     def merits(self) -> list[tuple[int, float]]:
         """Solved runs come first, the sooner the better, and then the rest by their value."""

@@ -12,6 +12,10 @@ from mfltga_core.experiments.results import FILE_NAME, Header, Record, Results, 
 from mfltga_core.formats.atomic import write_atomically
 
 
+class BusyError(InputError):
+    """Another experiment holds the folder."""
+
+
 class Folder:
     """Only one experiment at a time can hold it. The lock ends with its process."""
 
@@ -22,7 +26,7 @@ class Folder:
             path.mkdir(parents=True, exist_ok=True)
             self._lock.acquire()
         except Timeout:
-            raise InputError(f"Another experiment is writing to {path}.") from None
+            raise BusyError(f"Another experiment is writing to {path}.") from None
         except OSError as error:
             raise InputError(f"Cannot write to {path}: {error.strerror}.") from error
         try:

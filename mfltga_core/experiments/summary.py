@@ -7,6 +7,7 @@ from collections import Counter
 from mfltga_core.algorithms import ALGORITHMS
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.results import Results
+from mfltga_core.experiments.statistics import improvement
 from mfltga_core.formats.sheets import Column, Sheet, chance, percent, two_places, value, whole
 from mfltga_core.formats.tables import Cell
 
@@ -26,12 +27,13 @@ def criteria_sheet(analysis: Analysis) -> Sheet:
         Column("Num.Opt", whole, "The runs that reached the optimum."),
         Column("Num.Evals", whole, "This task's mean evaluations to the optimum, in those runs."),
         Column("ERT", whole, "Expected running time: Num.Evals with the failed runs charged too."),
+        Column("Total", whole, "Num.Evals with what the other tasks had spent by then."),
     ]
     rows = [
         (
             *(analysis.label(case), ALGORITHMS[name].label, len(s.outcomes), s.best, s.average),
             *(s.facts.optimum, s.gap, None if s.facts.optimum is None else s.solved),
-            *(s.evaluations_to_optimum, s.expected_running_time),
+            *(s.evaluations_to_optimum, s.expected_running_time, s.total_to_optimum),
         )
         for case, samples in analysis.samples.items()
         for name, s in samples.items()
@@ -49,7 +51,8 @@ def tests_sheet(analysis: Analysis) -> Sheet:
         Column(
             "PI of Avg", percent, f"How much better {ours}'s Avg is, as a share of the other's."
         ),
-        Column("PI of Num.Evals", percent, f"The share of evaluations that {ours} saves."),
+        Column("PI of Num.Evals", percent, f"The share of this task's own that {ours} saves."),
+        Column("PI of Total", percent, "The same over all tasks, which is what the test goes by."),
         Column("Effect", two_places, f"The chance that a run of {ours} beats one of the other."),
         Column("p", chance, "Two-sided rank-sum test."),
         Column("p, Holm", chance, "Corrected for all the tests in this table."),
@@ -58,12 +61,16 @@ def tests_sheet(analysis: Analysis) -> Sheet:
     for contrast in analysis.contrasts:
         one, other = (analysis.samples[contrast.case][name] for name in (first, contrast.rival))
         names = analysis.label(contrast.case), ALGORITHMS[contrast.rival].label
-        gains = one.improvement_on(other), one.saving_on(other)
+        gains = [
+            one.improvement_on(other),
+            improvement(one.evaluations_to_optimum, other.evaluations_to_optimum),
+            improvement(one.total_to_optimum, other.total_to_optimum),
+        ]
         tests = contrast.effect, contrast.p_value, contrast.adjusted
         rows.append([*names, _SIGNS[contrast.sign], *gains, *tests])
     note = (
-        "A run that reaches the optimum beats one that does not, or does so after more evaluations "
-        "in all. Other runs compare by their best value. Clear means p < 0.05 after Holm's "
+        "A run that reaches the optimum beats one that does not, or does so at a higher total. "
+        "Other runs compare by their best value. Clear means p < 0.05 after Holm's "
         "correction; no clear difference does not show that there is none."
     )
     return Sheet("Tests", columns, rows, note)
@@ -75,7 +82,9 @@ def ranking_sheet(analysis: Analysis) -> Sheet:
         return Sheet("Ranking", columns, [], "A ranking needs two algorithms on two tasks.")
     ranks, p_value = analysis.ranking
     rows = [(ALGORITHMS[name].label, ranks[name]) for name in sorted(ranks, key=ranks.__getitem__)]
-    note = f"Friedman's test gives p = {chance(p_value)}. With under ten tasks it is only rough."
+    note = f"Friedman's test gives p = {chance(p_value)}."
+    if len(analysis.samples) < 10:
+        note += " With so few tasks it is only rough."
     return Sheet("Ranking", columns, rows, note)
 
 

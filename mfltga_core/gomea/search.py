@@ -17,8 +17,7 @@ from mfltga_core.gomea.pyramid import ELITE, Members, Pyramid
 from mfltga_core.linkage.tree import LinkageTree
 
 _MOST_FAILED_SHAKES = 6
-# What a task has spent counts this much beside its stall, so that none can starve another.
-_FAIRNESS = 0.1
+_LEAST_SHARE = 0.05  # of what the busiest task has spent
 
 
 class _Memory(NamedTuple):
@@ -68,8 +67,7 @@ class MFGOMEA(Search):
         if self.finished or self.evaluations >= evaluations:
             return
         self.ledger.mark_earlier_best()
-        waits = self._memory.stalled + _FAIRNESS * self.ledger.counts.evaluations
-        self.steps_done, task = 1, int(np.argmin(waits))
+        self.steps_done, task = 1, self._next_task()
         book, dice = self.ledger.book, dice_of(self.rng)
         context = Context(task, self.evaluator.tables, book, self._stop(self.budget), dice)
         journey = self.journey = Journey(context, self.pyramid, self.evaluator, self.rng)
@@ -95,6 +93,12 @@ class MFGOMEA(Search):
             sample[task] = journey.sample
             self.adaptive.learn(sample, self.generation, self.evaluations)
         self._begin_generation()
+
+    def _next_task(self) -> int:
+        """Effort goes where the progress is, but no task starves."""
+        spent = self.ledger.counts.evaluations
+        starving = _LEAST_SHARE * spent.max() - spent.min() > self.generation_price
+        return int(np.argmin(spent if starving else self._memory.stalled))
 
     def _start(self, journey: Journey) -> None:
         """Each new best of another task gets a try as the start. It must beat all random starts."""

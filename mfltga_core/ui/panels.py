@@ -56,6 +56,8 @@ def tree_panel(key: str, title: str, state: TaskState, lit: Genes = ()) -> Panel
     figure, (found, total) = _tree_picture(task, state.tree, lit)
     note = f"{found} of {words.count(total, task.group_noun)} found · " if total else ""
     note += f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch"
+    if not state.tree.heights.any():  # every branch is then a tie, broken by chance
+        note = "flat: no gene varies on its own"
     return Panel(
         key,
         title,

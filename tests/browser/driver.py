@@ -126,6 +126,8 @@ class Tab:
 
     def choose(self, label, option, last=False):
         box = self.page.get_by_role("combobox", name=label).nth(-1 if last else 0)
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(150)  # scrolling closes a menu
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

@@ -14,7 +14,9 @@ def test_start_cancel_go_on_download_and_open_a_run(new_tab, tmp_path):
         tab = new_tab(address).open("/experiments", ready="Start")
         page = tab.page
         tab.fill("Seeds", 40).button("Start").click()
-        expect(page.get_by_text("left")).to_be_visible(timeout=PATIENCE_MS)
+        expect(page.get_by_text(re.compile(r"runs · about .* left"))).to_be_visible(
+            timeout=PATIENCE_MS
+        )
         tab.button("Cancel").click()
         expect(page.get_by_text(re.compile(r"Only \d+ of the 80 runs are done"))).to_be_visible()
         expect(tab.button("Go on")).to_be_visible()

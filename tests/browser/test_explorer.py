@@ -155,3 +155,30 @@ def test_the_papers_pair_runs_from_uploads(tab, benchmark_data):
     tab.open().upload("upload-0", files[0]).upload("upload-1", files[1]).press("Run to end")
     for index, task in enumerate(start(*files).finish().tasks):
         expect(tab.panel(f"best {index} mt")).to_contain_text(words.number(task.best))
+
+
+def test_play_sketches_the_curves_and_a_pause_hands_them_back_to_plotly(tab):
+    tab.open().button("Play").dblclick()
+    sketch = tab.panel("convergence").locator(".mf-sketch")
+    expect(sketch).to_be_visible()
+    assert sketch.evaluate(
+        "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(Boolean)"
+    )
+    tab.press("Pause")
+    expect(sketch).to_be_hidden()
+    plot = tab.panel("convergence").locator(".mf-plot")
+    assert f"{plot.evaluate('plot => plot._fullData[1].x.at(-1)'):,.0f}" == tab.page.evaluate(
+        """() => [...document.querySelectorAll('.mf-table tbody tr')]
+            .filter(row => row.cells[1].textContent.startsWith('MT'))
+            .reduce((sum, row) => sum + Number(row.cells[5].textContent.replaceAll(',', '')), 0)
+            .toLocaleString('en')"""
+    )
+
+
+def test_the_form_keeps_its_values_from_page_to_page(tab):
+    tab.open("/?population=64&algorithm=mf-gomea&transfer=0.3")
+    for page in ("Crossover", "Lessons", "Explorer"):
+        tab.go(page)
+        expect(tab.page.get_by_test_id("stAlert")).to_have_count(0)
+    expect(tab.field("Population")).to_have_value("64")
+    assert "transfer=0.3" in tab.page.url

@@ -6,7 +6,7 @@ from mfltga_core.ui.lessons.course import LESSONS
 
 # What a reader does in each step: press a button, or click a point that a panel offers.
 WALK = {
-    "trap": ["bit", "3", "Run to end"],
+    "trap": ["bit", "3", "30", "Run to end"],
     "linkage": ["strings", "Step", "tree"],
     "crossover": ["tree", "Step", "0"],
     "skills": ["genome", "ranks", "Step"],

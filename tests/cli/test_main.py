@@ -43,7 +43,7 @@ def test_help_loads_no_heavy_library(command):
         ("run slide-18 --budget 1.5", "'--budget'"),
         ("run slide-18 --algorithm best", "'--algorithm': 'best' is not one of 'mfltga'"),
         ("run slide-18 --encoding best", "'cayley'"),
-        ("run slide-18 --population 1", "population should be greater than or equal to 2"),
+        ("run slide-18 --population 1", "population should be at least 2"),
         ("run slide-18 slide-18 --population 2", "population of at least 3"),
         ("run slide-18 --transfer nan", "transfer should be from 0 to 1"),
         ("run slide-18 --runs 0", "'--runs'"),

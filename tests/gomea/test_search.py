@@ -114,3 +114,8 @@ def test_every_close_up_draws_with_every_option(algorithm, look):
         pictures.append(describe(microscope.scene()))
     assert pictures[0] != pictures[1]
     assert "Transfer rate" in str(describe(explorer.scene())[0])
+
+
+def test_a_task_that_keeps_improving_does_not_starve_the_other():
+    result = start("large-500", "trap:k=3,m=3", algorithm="mf-gomea", budget=700_000).finish()
+    assert result.tasks[1].evaluations > 10_000

@@ -34,10 +34,10 @@ def test_a_link_leads_back_to_the_same_scene(actions):
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [
-        ({"population": "1000000000"}, "population should be less than"),
+        ({"population": "1000000000"}, "population should be at most"),
         ({"seed": "x"}, "seed should be a valid integer"),
         ({"transfer": "nan"}, "transfer"),
-        ({"at": "-1"}, "at should be greater"),
+        ({"at": "-1"}, "at should be at least"),
         ({"task1": "trap:k=9999,m=9999"}, "the limit is"),
         ({"task1": "sample_instances/slide-18.clt"}, "no task or file"),
         ({"task1": "x" * 5000}, "longer than"),

@@ -14,6 +14,7 @@ from pydantic import Field
 
 from mfltga_core.catalogue import Problem
 from mfltga_core.errors import InputError
+from mfltga_core.experiments.folder import BusyError
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
@@ -84,7 +85,10 @@ class Lab:
 
     def _run(self, experiment: Experiment) -> None:
         try:
-            experiment.run(_folder(self.key))
+            try:
+                experiment.run(_folder(self.key))
+            except BusyError:  # another tab runs this very plan, and it keeps the results
+                experiment.run()
         except InputError as error:
             self.error = error
 

@@ -16,7 +16,7 @@ function button(label, onPress, className = "") {
   made.addEventListener("click", (event) => {
     // After a mouse click, Space should mean Play and not this button again.
     if (event.detail > 0) made.blur();
-    onPress();
+    onPress(event);
   });
   return made;
 }

@@ -8,7 +8,8 @@ class TransportView {
   constructor(board) {
     this.board = board;
     this.playing = false;
-    this.play = button("Play", () => this.setPlaying(!this.playing), "mf-play");
+    // A double click is one wish, not Play and then Pause.
+    this.play = button("Play", (event) => event.detail > 1 || this.setPlaying(!this.playing), "mf-play");
     this.play.title = "Play or pause (Space)";
     const holder = element("div", "mf-buttons");
     this.buttons = new KeyedViews(holder, () => this.makeButton());
