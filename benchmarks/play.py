@@ -14,7 +14,7 @@ from mfltga_core.locations import app_folder
 from tests.browser.driver import PATIENCE_MS, Tab, free_port, launch, running, serve
 
 RUN = "/?task1=kmeans-100&task2=grid-100"
-SECONDS, ROUNDS = 30, 3
+SECONDS, ROUNDS = 30, 2
 TIMERS = (0.05, 0.2, 0.4)  # st.plotly_chart gets the best of these
 
 # A frame counts when the browser paints a convergence plot that has moved on.

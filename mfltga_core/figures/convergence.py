@@ -66,12 +66,8 @@ def convergence_figure(entrants: Sequence[Entrant], horizon: float = 0) -> Figur
     layout: dict[str, Any] = {"annotations": []}
     for row, part in enumerate(parts):
         suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE
-        own = _part_traces(entrants, part, horizon, in_legend=row == 0)
-        # The board moves "live" traces without Plotly, which is all but the optimum's line.
-        traces += [
-            {**made, "yaxis": f"y{suffix}", "uid": f"{'live' if place else 'goal'}{row}-{place}"}
-            for place, made in enumerate(own)
-        ]
+        goal, *own = _part_traces(entrants, part, horizon, in_legend=row == 0)
+        traces += [{**made, "yaxis": f"y{suffix}"} for made in (goal, *drawing.live(own, suffix))]
         domain = [max(1 - (row + 1) / len(parts), 0), top]
         layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, nticks=4)
         key = "" if part.optimum is None else f"  <span style='color:{GOOD}'>··· optimum</span>"

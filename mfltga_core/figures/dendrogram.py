@@ -92,11 +92,12 @@ def dendrogram_figure(
     for group in np.union1d(shade[:length], [-1]):
         traces.append(drawing.lines(links[shade[nodes] == group], group_colour(group), width))
         traces.append(drawing.filled(feet[shade[:length] == group], group_colour(group)))
+    traces = drawing.live(traces)
     if len(lit):
         traces += _lit_traces(drawn, links, nodes, lit)
     every = np.append(np.arange(length), nodes)
     clickable = every[np.argsort(-tree.sizes[every], kind="stable")[:_MOST_CLICKABLE]]
-    traces.append(_handles(task, tree, drawn, clickable))
+    traces += drawing.live([_handles(task, tree, drawn, clickable)], "handles")
     notice = f"Only the {_MOST_CLICKABLE} largest nodes can be clicked"
     return drawing.figure(
         traces,

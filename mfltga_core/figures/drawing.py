@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,11 @@ def boxes(centres: Floats, width: float, height: float) -> Floats:
 
 def filled(paths: Floats, colour: str) -> Trace:
     return lines(paths, colour, 0, fill="toself", fillcolor=colour)
+
+
+def live(traces: Iterable[Trace], name: str = "") -> list[Trace]:
+    """Lines, patches and dots that Play may move without Plotly. `name` tells sets apart."""
+    return [made | {"uid": f"live{name}-{place}"} for place, made in enumerate(traces)]
 
 
 def key_below(entries: Sequence[tuple[str, str, str]]) -> dict[str, Any]:

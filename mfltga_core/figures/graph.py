@@ -35,7 +35,7 @@ def graph_figure(
     """Edges that are not among `earlier_edges` are marked as new; `lit` vertices are ringed."""
     points, below, vertices, notice = _backdrop(graph)
     scale = _scale(graph)
-    traces = list(below)
+    traces = []
     key = [("★", INK, "source")]
     if earlier_edges is not None:
         fresh = points[edges[new_edges(edges, earlier_edges)]]
@@ -46,7 +46,7 @@ def graph_figure(
         traces.append(drawing.lines(points[edges[~between]], MUTED, 1.3 * scale))
         traces.append(drawing.lines(points[edges[between]], INK, 1.6 * scale))
         key[1:1] = [("—", MUTED, "within"), ("<b>—</b>", INK, "between")]
-    traces += vertices
+    traces = [*below, *drawing.live(traces), *vertices]
     if len(lit):
         ring = {"symbol": "circle-open", "color": LIT, "size": 15 * scale, "line": {"width": 2.5}}
         traces.append(drawing.trace("markers", *points[sorted(lit)].T, marker=ring))

@@ -28,7 +28,7 @@ class PanelView {
       return made;
     }));
     const head = element("header", "", {}, [this.title, this.saves, this.explain]);
-    const body = element("div", "mf-body", {}, [this.plot, this.sketch.canvas, this.reason, this.help]);
+    const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.reason, this.help]);
     this.node = element("section", "mf-panel", {}, [head, this.note, body]);
     this.help.addEventListener("click", () => this.node.classList.remove("mf-explained"));
     this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
@@ -67,11 +67,13 @@ class PanelView {
     const { width, height } = this.size, { Plotly, subject, theme, transport } = this.board;
     if (!this.json || !theme || width < 20 || height < 20) return;
     const setting = JSON.stringify([width, height, subject, theme]), { digest } = this.panel;
-    const settled = transport.playing || this.sketch.canvas.hidden;
+    // Under the pointer, Plotly must know the figure, to answer hovers and clicks.
+    const sketches = transport.playing && !this.plot.matches(":hover");
+    const settled = sketches || this.sketch.canvas.hidden;
     if (setting === this.setting && digest === this.node.dataset.digest && settled) return;
     const isFirst = !this.setting, figure = this.themed();
     this.node.dataset.digest = digest;
-    if (transport.playing && setting === this.setting && this.sketch.draw(figure)) return;
+    if (sketches && setting === this.setting && this.sketch.draw(figure)) return;
     this.setting = setting;
     this.sketch.reset(figure);
     const { data, layout } = figure;
@@ -84,7 +86,7 @@ class PanelView {
     const picked = (event) => event.points.find((point) => typeof point.customdata === "string");
     this.plot.on("plotly_click", (event) => {
       const point = picked(event);
-      if (point) this.board.send({ action: this.panel.key, text: point.customdata });
+      if (point && this.sketch.canvas.hidden) this.board.send({ action: this.panel.key, text: point.customdata });
     });
     this.plot.on("plotly_hover", (event) => this.plot.classList.toggle("mf-pick", !!picked(event)));
     this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));

@@ -1,15 +1,17 @@
-// During Play, draws a figure's moving traces on a canvas over Plotly's axes, at a twentieth of
-// the cost of a redraw. They are the step lines and dots whose uid begins with "live".
+// During Play, draws a figure's moving traces on a canvas under Plotly's picture, at a twentieth of
+// the cost of a redraw. They are the traces that `drawing.live` has marked.
 
 const isLive = (trace) => trace.uid?.startsWith("live");
 
 function numbers(values) {
   if (Array.isArray(values)) return values;
-  return new Float64Array(Uint8Array.from(atob(values.bdata), (letter) => letter.charCodeAt(0)).buffer);
+  const text = atob(values.bdata), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Float64Array(bytes.buffer);
 }
 
 function stillPart({ data, layout }) {
-  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0 } : trace))]);
+  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0, hovertext: 0, customdata: 0 } : trace))]);
 }
 
 class Sketch {
@@ -33,10 +35,10 @@ class Sketch {
   draw(figure) {
     if (!this.still || this.still !== stillPart(figure)) return false;
     const layout = this.plot._fullLayout, scale = devicePixelRatio;
-    const traces = figure.data.filter(isLive).map((trace) => {
+    const traces = figure.data.filter((trace) => isLive(trace) && trace.marker?.opacity !== 0).map((trace) => {
       const axes = [layout.xaxis, layout[(trace.yaxis ?? "y").replace("y", "yaxis")]];
       const [x, y] = [trace.x, trace.y].map((values, i) => numbers(values).map((value) => axes[i].l2p(value)));
-      const fits = [x, y].every((pixels, i) => !axes[i].autorange || pixels.every((p) => p >= -1 && p <= axes[i]._length + 1));
+      const fits = [x, y].every((pixels, i) => !axes[i].autorange || !pixels.some((p) => p < -1 || p > axes[i]._length + 1));
       return { ...trace, x, y, axes, fits };
     });
     if (!traces.every((trace) => trace.fits)) return false;
@@ -51,7 +53,7 @@ class Sketch {
       pen.beginPath();
       pen.rect(0, 0, across._length, up._length);
       pen.clip();
-      (trace.mode === "lines" ? sketchSteps : sketchMarkers)(pen, trace);
+      (trace.mode === "lines" ? sketchLines : sketchMarkers)(pen, trace);
       pen.restore();
     }
     this.show(true);
@@ -59,15 +61,18 @@ class Sketch {
   }
 }
 
-function sketchSteps(pen, { x, y, line }) {
+function sketchLines(pen, { x, y, line, fillcolor }) {
   pen.beginPath();
   x.forEach((_, i) => {
-    if (i) pen.lineTo(x[i], y[i - 1]);
+    if (Number.isNaN(x[i])) return;
+    if (!i || Number.isNaN(x[i - 1])) return pen.moveTo(x[i], y[i]);
+    if (line.shape === "hv") pen.lineTo(x[i], y[i - 1]);
     pen.lineTo(x[i], y[i]);
   });
-  pen.setLineDash(line.dash.match(/\d+/g) ?? []);
-  Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width });
-  pen.stroke();
+  pen.setLineDash(line.dash?.match(/\d+/g) ?? []);
+  Object.assign(pen, { fillStyle: fillcolor, strokeStyle: line.color, lineWidth: line.width });
+  if (fillcolor) pen.fill();
+  if (line.width) pen.stroke();
 }
 
 function sketchMarkers(pen, { x, y, marker }) {
