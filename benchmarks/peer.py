@@ -15,7 +15,7 @@ from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import FunctionTask, start
 
 K, M, POPULATION = 5, 30, 256
-SEEDS, PYTHON_SEEDS = range(1, 32), range(1, 6)
+SEEDS, PYTHON_SEEDS = range(1, 32), range(1, 16)
 
 
 class Timed(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.arrays import GENE, Flags, Floats, Ints
-from mfltga_core.compiled import Pointer, at, hot, inlined
+from mfltga_core.compiled import Pointer, at, inlined
 from mfltga_core.engine.evaluation import (
     Evaluator,
     Tables,
@@ -78,7 +78,7 @@ class Pair(NamedTuple):
         )
 
 
-@hot
+@inlined
 def crossover(tables: Tables, task: int, masks: Masks, pair: Pair) -> tuple[int, int]:
     """Algorithm 5, lines 3 to 13. Returns the masks kept (-1: a cost failed) and fitness calls."""
     first, second = row(pair.genes, 0), row(pair.genes, 1)

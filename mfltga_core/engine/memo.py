@@ -16,7 +16,7 @@ from mfltga_core.compiled import Pointer, at, inlined
 from mfltga_core.engine.evaluation import Tables, row
 from mfltga_core.problems.kernel import part_cost
 
-_SLOTS = 1 << 14  # small enough for a processor's cache
+_SLOTS = 1 << 16  # a megabyte, so that it stays in a processor's cache
 
 
 class Memo(NamedTuple):
@@ -62,13 +62,15 @@ def child_cost(
 ) -> float:
     """As `reevaluate`, but only the parts that the memo lacks are computed."""
     kernel, keys, costs = row(tables.kernels, task), at(memo.keys, 0), at(memo.costs, 0)
+    present, listed, changes = row(memo.present, side), at(tables.stale, 0), at(tables.changes, 0)
+    # A user's function has one part, and is called for every call that is counted.
+    whole = tables.part_counts[task] == 1
     old = new = 0.0
     for i in range(stale):
-        part = at(tables.stale, 0)[i]
-        key = row(memo.present, side)[part] ^ at(tables.changes, 0)[part]
+        part = listed[i]
+        key = present[part] ^ changes[part]
         slot = key & (_SLOTS - 1)
-        # A user's function has one part, and is called for every call that is counted.
-        if keys[slot] != key or tables.part_counts[task] == 1:
+        if keys[slot] != key or whole:
             keys[slot], costs[slot] = key, part_cost(kernel, part, genes)
         fresh[i] = costs[slot]
         old += parts[part]

@@ -125,7 +125,7 @@ class MFLTGA(Search):
         if punished.any():
             punished &= factorial_ranks(individuals.costs, individuals.skills, None) > 1
         rows = np.flatnonzero(punished)
-        for task in np.unique(individuals.skills[rows]):
+        for task in sorted(set(individuals.skills[rows].tolist())):
             own = rows[individuals.skills[rows] == task]
             genes = individuals.genes[own] = self.space.random_genes(len(own), self.rng)
             individuals.costs[own], individuals.parts[own] = self._evaluate_new(task, genes)

@@ -103,6 +103,12 @@ def _sums_by_bits(
     for other in range(first, total):
         terms[other] = 0
     for value in range(starts[x], first):
+        if len(holders) == 1:  # up to 64 individuals, as in most runs, need no running count
+            bits = at(holders, 0)
+            own = bits[value]
+            for other in range(first, total):
+                terms[other] += table[count_bits(own & bits[other])]
+            continue
         for word in range(len(holders)):
             bits = at(holders, word * total)
             own = bits[value]

@@ -6,7 +6,7 @@ import ctypes
 import math
 import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -90,17 +90,16 @@ class FunctionTask(Task):
 
     def _python_cost(self) -> Callable[[int, int], None]:
         function, latest, sign = self.function, self._latest, -1.0 if self.maximise else 1.0
-        genome, cell = ctypes.c_int16 * self.length, ctypes.c_double.from_address
-        views: dict[int, Ints] = {}  # the engine reuses a few buffers
+        genome, isfinite = ctypes.c_int16 * self.length, math.isfinite
+        # The engine reuses a few buffers, and wrapping one costs more than a small fitness.
+        view = lru_cache(64)(lambda genes: np.ctypeslib.as_array(genome.from_address(genes)))
+        cell = lru_cache(64)(ctypes.c_double.from_address)
+        wide, numbers = np.dtype(np.int64), (float, int, Real, np.bool_)
 
         def write_cost(genes: int, result: int) -> None:
             try:
-                if (view := views.get(genes)) is None:
-                    if len(views) > 64:
-                        views.clear()
-                    view = views[genes] = np.ctypeslib.as_array(genome.from_address(genes))
-                value = function(view.astype(np.int64))
-                if isinstance(value, (float, int, Real, np.bool_)) and math.isfinite(value):
+                value = function(view(genes).astype(wide))
+                if isinstance(value, numbers) and isfinite(value):
                     cell(result).value = sign * float(value)
                 else:
                     latest.cause = (value,)
