@@ -101,6 +101,7 @@ def dendrogram_figure(
     notice = f"Only the {_MOST_CLICKABLE} largest nodes can be clicked"
     return drawing.figure(
         traces,
+        hoverdistance=80,  # pixels: a click anywhere on a branch finds a node
         xaxis={"visible": False, "range": [-1, length]},
         yaxis=drawing.axis("merge distance", range=[-0.13, 1.04], tickvals=[0, 0.5, 1]),
         annotations=[drawing.thinning_notice(notice)] if len(clickable) < len(every) else [],

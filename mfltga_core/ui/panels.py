@@ -33,7 +33,7 @@ _TREE_HELP = (
 )
 _GROUPS_HELP = (
     "\n\nColours show each gene's true {0}, which the algorithm is never told. A {0} is found when "
-    "it is exactly one branch."
+    "it is exactly one branch. It can be lost again, as when stalled individuals restart at random."
 )
 
 

@@ -182,3 +182,30 @@ def test_the_form_keeps_its_values_from_page_to_page(tab):
         expect(tab.page.get_by_test_id("stAlert")).to_have_count(0)
     expect(tab.field("Population")).to_have_value("64")
     assert "transfer=0.3" in tab.page.url
+
+
+@pytest.mark.parametrize("size", [(1440, 900), (1024, 768)])
+def test_an_explanation_stands_beside_its_picture_until_escape(new_tab, size):
+    tab = new_tab(size=size).open()
+    shown = tab.page.locator(".mf-help").filter(visible=True)
+    for key in MAIN_PICTURES:
+        tab.panel(key).get_by_label("What does this show?").click()
+        text, plot = shown.bounding_box(), tab.panel(key).locator(".mf-plot").bounding_box()
+        assert text["x"] + text["width"] <= plot["x"] or plot["x"] + plot["width"] <= text["x"]
+        expect(shown).to_be_in_viewport(ratio=1)
+    tab.page.keyboard.press("Escape")
+    expect(shown).to_have_count(0)
+
+
+def test_space_plays_after_a_change_of_page(tab):
+    tab.open().go("Crossover").page.keyboard.press("Space")
+    expect(tab.button("Pause")).to_be_visible()
+
+
+def test_a_click_halfway_down_a_branch_finds_a_node(tab):
+    tab.open().press("Step", "Step")
+    spot = tab.point("tree 0 mt", 20, 0.6)
+    tab.page.mouse.move(*spot)
+    expect(tab.page.locator(".hovertext")).to_be_visible()
+    tab.page.mouse.click(*spot)
+    expect(tab.panel("tree 0 mt")).to_contain_text(" lit")

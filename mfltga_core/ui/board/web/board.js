@@ -27,7 +27,10 @@ class Board {
     this.listeners = new AbortController();
     const listen = (target, name, handle) =>
       target.addEventListener(name, handle, { capture: true, signal: this.listeners.signal });
-    listen(document, "keydown", (event) => this.transport.onKey(event));
+    listen(document, "keydown", (event) => {
+      if (event.key === "Escape") for (const panel of this.panels) panel.showHelp(false);
+      this.transport.onKey(event);
+    });
     // A redraw in the middle of a drag or a click would make Plotly lose it.
     listen(holder, "pointerdown", (event) => (this.held = !!event.target.closest(".mf-plot")));
     for (const name of ["pointerup", "pointercancel"]) listen(window, name, () => this.release());

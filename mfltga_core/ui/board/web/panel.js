@@ -1,6 +1,7 @@
 // A card with one Plotly figure, redrawn only when the figure, its size or the theme changes.
 
 const PLOT_SETTINGS = { displayModeBar: false, showTips: false, doubleClick: "reset+autosize" };
+const HELP_ROOM = 220; // pixels
 
 // Plotly never wraps an annotation, so a key that is too wide is broken between two entries.
 function foldKey(layout, width) {
@@ -16,11 +17,11 @@ class PanelView {
     this.board = board;
     this.title = element("h3", "mf-title");
     this.note = element("div", "mf-note");
-    this.help = element("div", "mf-help");
+    this.help = element("div", "mf-help", { hidden: true });
     this.reason = element("div", "mf-reason");
     this.plot = element("div", "mf-plot", { role: "img" });
     this.sketch = new Sketch(this.plot);
-    this.explain = button("?", () => this.node.classList.toggle("mf-explained"), "mf-explain");
+    this.explain = button("?", () => this.showHelp(this.help.hidden), "mf-explain");
     this.explain.ariaLabel = "What does this show?";
     this.saves = element("span", "mf-saves", {}, ["svg", "png"].map((format) => {
       const made = button(format.toUpperCase(), () => this.download(format));
@@ -30,7 +31,7 @@ class PanelView {
     const head = element("header", "", {}, [this.title, this.saves, this.explain]);
     const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.reason, this.help]);
     this.node = element("section", "mf-panel", {}, [head, this.note, body]);
-    this.help.addEventListener("click", () => this.node.classList.remove("mf-explained"));
+    this.help.addEventListener("click", () => this.showHelp(false));
     this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
       this.draw();
@@ -52,6 +53,18 @@ class PanelView {
     this.plot.hidden = this.saves.hidden = !panel.digest;
     this.node.style.gridArea = `span ${panel.rows} / span ${panel.columns}`;
     this.json = this.board.figures.get(panel.digest);
+  }
+
+  // Beside the picture where there is room, so that it can be read while looking.
+  showHelp(shown) {
+    if (shown) for (const panel of this.board.panels) panel.showHelp(false);
+    this.help.hidden = !shown;
+    this.explain.ariaExpanded = shown;
+    const own = this.node.getBoundingClientRect(), all = this.board.node.getBoundingClientRect();
+    const room = { left: own.left - all.left, right: all.right - own.right };
+    const side = Object.keys(room).find((name) => room[name] >= HELP_ROOM);
+    this.help.dataset.side = side ?? "over";
+    this.help.style.maxWidth = side ? `${room[side] - 6}px` : "100%";
   }
 
   themed() {

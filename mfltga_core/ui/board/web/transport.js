@@ -96,7 +96,7 @@ class TransportView {
     const name = (event.shiftKey ? "Shift+" : "") + event.key;
     const bound = this.state.buttons.find((about) => about.shortcut === name);
     const faster = { "+": 1, "=": 1, "-": -1 }[event.key];
-    if (event.key === " " && !target.closest?.("button, summary, a")) this.setPlaying(!this.playing);
+    if (event.key === " " && !target.closest?.("button, summary")) this.setPlaying(!this.playing);
     else if (faster) this.speed.value = SPEEDS[this.speed.selectedIndex + faster] ?? this.speed.value;
     else if (!bound) return;
     else if (!(event.repeat && this.board.waiting)) this.press(bound.action);
