@@ -78,7 +78,7 @@ class Report:
     def notes(self) -> list[str]:
         plan, done = self.results.plan, len(self.results.records)
         notes = [plan_in_words(plan), *self.failures]
-        if done < plan.size:
+        if 0 < done < plan.size:
             notes.append(f"Only {done:,} of the {plan.size:,} runs are done, so this may change.")
         return notes
 

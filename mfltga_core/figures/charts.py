@@ -14,7 +14,7 @@ from mfltga_core.figures.experiment import (
     trap_counts_figure,
 )
 
-_BAND = "mean over runs, with its 95% band; 0 is best"
+_BAND = "mean with its 95% band; 0 is best"
 
 
 class Chart(NamedTuple):
@@ -53,8 +53,8 @@ def figures_6_and_7(analysis: Analysis) -> list[Chart]:
     for group, tasks in enumerate(analysis.plan.tasks):
         if tasks.names in FIGURE_PAIRS:
             title = f"Figure 6: {pair_name(analysis, group)}"
-            made.append(Chart(title, band_figure(analysis, group, 0), f"ours: {_BAND}"))
+            made.append(Chart(title, band_figure(analysis, group, 0), _BAND))
             for task, name in enumerate(tasks.names):
                 figure = band_figure(analysis, group, 0, task)
-                made.append(Chart(f"Figure 7: {name}", figure, f"ours: {_BAND}"))
+                made.append(Chart(f"Figure 7: {name}", figure, _BAND))
     return made

@@ -52,6 +52,7 @@ def axis(title: str = "", /, **settings: Any) -> dict[str, Any]:
         "zeroline": False,
         "automargin": True,
         "tickfont": {"size": 11},
+        "ticklabelstandoff": 3,  # or the two axes' zeros touch
         **settings,
     }
 

@@ -117,7 +117,7 @@ def trap_counts_figure(analysis: Analysis, k: int) -> Figure:
                 "markers", blocks, printed, f"{label}, paper", marker=ring, hovertemplate=hover
             ),
         ]
-    counts = drawing.axis("evaluations to the optimum", rangemode="tozero")
+    counts = drawing.axis("evaluations needed", rangemode="tozero")
     return drawing.figure(traces, xaxis=drawing.axis("blocks m", dtick=5), yaxis=counts)
 
 

@@ -5,6 +5,7 @@ from mfltga_core import start
 from mfltga_core.figures import words
 from mfltga_core.locations import samples_folder
 from mfltga_core.ui.workspace import FIRST_RUN
+from tests.browser.labels import spoilt_labels
 
 MAIN_PICTURES = ["convergence", "tree 0 mt", "best 0 mt", "tree 1 mt", "best 1 mt"]
 
@@ -20,10 +21,7 @@ def test_the_first_screen_shows_every_picture_without_a_click_or_a_scroll(new_ta
     for key in MAIN_PICTURES:
         expect(tab.panel(key)).to_be_in_viewport(ratio=1)
         assert tab.panel(key).locator(".scatterlayer path").count() > 3
-    cut = ".mf-title, .mf-note, .mf-status"
-    assert not tab.page.locator(cut).evaluate_all(
-        "all => all.filter(e => e.scrollWidth > e.clientWidth).map(e => e.textContent)"
-    )
+    assert not spoilt_labels(tab)
 
 
 def test_run_to_end_shows_what_python_finds(tab):

@@ -97,7 +97,7 @@ def importer(_here: Desk) -> None:
         "For a folder, or a zip too large to upload, run `mfltga import FOLDER_OR_ZIP`."
     )
     if outcome := take_upload("import-zip", "Import a zip", _import_zip):
-        st.success(f"{outcome} They are now in the gallery and in every task menu.")
+        st.success(f"{outcome} The instances are in the gallery and in every task menu.")
         if outcome.skipped:
             st.expander("Why files were skipped").text("\n".join(outcome.skipped))
     elif count := len(imported_files()):
