@@ -98,7 +98,7 @@ def dendrogram_figure(
     every = np.append(np.arange(length), nodes)
     clickable = every[np.argsort(-tree.sizes[every], kind="stable")[:_MOST_CLICKABLE]]
     traces += drawing.live([_handles(task, tree, drawn, clickable)], "handles")
-    notice = f"Only the {_MOST_CLICKABLE} largest nodes can be clicked"
+    notice = f"{_MOST_CLICKABLE} largest are clickable"
     return drawing.figure(
         traces,
         hoverdistance=80,  # pixels: a click anywhere on a branch finds a node
