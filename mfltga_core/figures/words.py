@@ -35,10 +35,6 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def shortened(text: str, most: int = 28) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
 def graph_size(graph: ClusteredGraph) -> str:
     return f"{graph.vertex_count:,} vertices, {count(len(graph.clusters), 'cluster')}"
 

@@ -8,12 +8,19 @@ import numpy as np
 
 from mfltga_core.arrays import Floats, Ints, read_only
 from mfltga_core.errors import InputError
+from mfltga_core.formats.clt_clusters import (
+    CLUSTERS,
+    END_OF_CLUSTER,
+    is_plain_tsp,
+    listed_clusters,
+    named_source,
+)
 from mfltga_core.formats.clustering import cluster_distances, cluster_points
 from mfltga_core.formats.matrices import MATRIX, read_matrix
 from mfltga_core.formats.metrics import METRICS, PLANAR, metric_weights
 from mfltga_core.formats.options import ReadOptions
 from mfltga_core.formats.text import join_lines
-from mfltga_core.formats.tsplib import Document, Piece
+from mfltga_core.formats.tsplib import Document
 from mfltga_core.problems.cluspt.graph import (
     ClusteredGraph,
     DisconnectedError,
@@ -22,15 +29,8 @@ from mfltga_core.problems.cluspt.graph import (
 
 _COORDINATES = "NODE_COORD_SECTION"
 _DISPLAY = "DISPLAY_DATA_SECTION"
-_CLUSTERS = "CLUSTER_SECTION"
-_SETS = "GTSP_SET_SECTION"
-_COUNTS = ("NUMBER_OF_CLUSTERS", "GTSP_SETS")
 _EXPLICIT = "EXPLICIT"
 _NON_EUCLIDEAN = "NON_EUC_CLUSTERED_TREE"
-_END_OF_CLUSTER = -1
-
-# Each listed vertex, with its cluster's index and the place where it was listed.
-_Members = dict[int, tuple[int, Piece]]
 
 
 def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGraph:
@@ -41,19 +41,19 @@ def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGr
     metric = _metric(document)
     explicit = metric == _EXPLICIT
     if explicit:
-        _require(document, MATRIX)
+        document.require(MATRIX)
     geometry = read_matrix(document, size) if explicit else _points(document, _COORDINATES, size)
 
     notices: list[str] = []
-    plain = _is_plain_tsp(document)
+    plain = is_plain_tsp(document)
     if plain:
         # One cluster for now, so that only checked numbers are clustered.
         cluster_of: Ints = np.zeros(size, dtype=np.int32)
         numbers = range(1, size + 1)
     else:
-        cluster_of, numbers = _listed_clusters(document, size, notices)
+        cluster_of, numbers = listed_clusters(document, size, notices)
         notices += options.unused_clusters()
-    source = _source(document, numbers, notices) if options.source is None else options.source
+    source = named_source(document, numbers, notices) if options.source is None else options.source
     if any(key.startswith("FIXED_EDGES") for key in (*document.sections, *document.header)):
         notices.append("The file's fixed edges belong to a tour, and were ignored.")
 
@@ -96,19 +96,15 @@ def _lines(graph: ClusteredGraph) -> Iterator[str]:
         yield _COORDINATES if euclidean else _DISPLAY
         for number, point in enumerate(graph.points.tolist(), start=1):
             yield _row((number, *point))
-    yield f"{_CLUSTERS}:"
+    yield f"{CLUSTERS}:"
     yield f"SOURCE_VERTEX: {graph.source}"
     for label, cluster in enumerate(graph.clusters, start=1):
-        yield _row((label, *cluster.tolist(), _END_OF_CLUSTER))
+        yield _row((label, *cluster.tolist(), END_OF_CLUSTER))
     yield "EOF"
 
 
 def _row(values: Iterable[float]) -> str:
     return " ".join(repr(value).removesuffix(".0") for value in values)
-
-
-def _types(document: Document) -> set[str]:
-    return {kind.text.upper() for kind in document.header.get("TYPE", ())}
 
 
 def _metric(document: Document) -> str | None:
@@ -120,17 +116,8 @@ def _metric(document: Document) -> str | None:
             f"EDGE_WEIGHT_TYPE {declared.quoted()} is not supported. Use {', '.join(METRICS)} or "
             f"{_EXPLICIT}, or remove the line for unrounded Euclidean distances."
         )
-    matrix = MATRIX in document.sections or _NON_EUCLIDEAN in _types(document)
+    matrix = MATRIX in document.sections or _NON_EUCLIDEAN in document.types
     return _EXPLICIT if matrix else metric
-
-
-def _is_plain_tsp(document: Document) -> bool:
-    """A file that only promises clusters is cut off, not plain."""
-    return not (
-        {_CLUSTERS, _SETS} & document.sections.keys()
-        or document.header.keys() & _COUNTS
-        or any("CLUSTER" in kind or "GTSP" in kind for kind in _types(document))
-    )
 
 
 def _clustered(graph: ClusteredGraph, count: int | None, points: Floats | None) -> ClusteredGraph:
@@ -160,7 +147,7 @@ def _matrix_graph(
     section = next((key for key in (_DISPLAY, _COORDINATES) if key in document.sections), None)
     points = None if section is None else _points(document, section, len(weights))
     notices: tuple[str, ...] = ()
-    if _NON_EUCLIDEAN in _types(document) and not options.zero_is_edge:
+    if _NON_EUCLIDEAN in document.types and not options.zero_is_edge:
         absent = weights == 0
         absent &= absent.T  # a lone zero stays, to be reported as an asymmetry
         np.fill_diagonal(absent, False)
@@ -180,30 +167,8 @@ def _matrix_graph(
         ) from error
 
 
-def _listed_clusters(document: Document, size: int, notices: list[str]) -> tuple[Ints, range]:
-    """Each vertex's cluster, and the numbers by which the file calls the vertices."""
-    gtsp = _CLUSTERS not in document.sections and (
-        _SETS in document.sections or "GTSP_SETS" in document.header
-    )
-    members = _members(document, _SETS if gtsp else _CLUSTERS, size)
-    from_zero, from_one = 0 in members, size in members
-    first = int(gtsp if from_zero == from_one else from_one)
-    if first and not gtsp:
-        notices.append(
-            f"Cluster members run from 1 to {size}, so they and the source were read as "
-            "counting from 1. Results count vertices from 0."
-        )
-    numbers = range(first, first + size)
-    return _partition(members, numbers), numbers
-
-
-def _require(document: Document, section: str) -> None:
-    if section not in document.sections:
-        raise InputError(f"The file has no {section}. Is it cut off?")
-
-
 def _points(document: Document, section: str, vertex_count: int) -> Floats:
-    _require(document, section)
+    document.require(section)
     by_number: dict[int, list[float]] = {}
     for row in document.rows(section):
         if len(by_number) == vertex_count:
@@ -228,67 +193,3 @@ def _points(document: Document, section: str, vertex_count: int) -> Floats:
     if 0 in by_number and vertex_count in by_number:
         raise InputError(f"Coordinate rows must be numbered from 1 to {vertex_count}, not from 0.")
     return np.array([by_number[number] for number in sorted(by_number)])
-
-
-def _members(document: Document, section: str, vertex_count: int) -> _Members:
-    _require(document, section)
-    members: _Members = {}
-    labels: dict[int, int] = {}
-    words = document.words(section)
-    for opening in words:
-        label = opening.integer("a cluster label")
-        if label in labels:
-            raise opening.error(f"there is already a cluster labelled {label}.")
-        labels[label] = len(labels)
-        listed_before = len(members)
-        for vertex, word in _cluster(opening, words):
-            if not 0 <= vertex <= vertex_count:
-                raise word.error(f"there is no vertex {vertex}: DIMENSION is {vertex_count}.")
-            if vertex in members:
-                earlier = list(labels)[members[vertex][0]]
-                raise word.error(
-                    f"vertex {vertex} is listed in cluster {earlier} and again in cluster "
-                    f"{label}. A vertex belongs to one cluster, and each cluster ends with -1."
-                )
-            members[vertex] = labels[label], word
-        if len(members) == listed_before:
-            raise opening.error(f"cluster {label} has no vertices.")
-    for key in _COUNTS:
-        if (declared := document.integer(key)) not in (None, len(labels)):
-            hint = " Is it cut off?" if len(members) < vertex_count else ""
-            raise InputError(f"{key} is {declared}, but the file lists {len(labels)}.{hint}")
-    return members
-
-
-def _cluster(label: Piece, words: Iterator[Piece]) -> Iterator[tuple[int, Piece]]:
-    for word in words:
-        vertex = word.integer("a cluster member")
-        if vertex == _END_OF_CLUSTER:
-            return
-        yield vertex, word
-    raise label.error(f"cluster {label.text} does not end with -1. Is the file cut off?")
-
-
-def _partition(members: _Members, numbers: range) -> Ints:
-    for vertex, (_, word) in members.items():
-        if vertex not in numbers:
-            raise word.error(f"there is no vertex {vertex}: {_extent(numbers)}.")
-    if missing := [vertex for vertex in numbers if vertex not in members]:
-        others = f" (nor are {len(missing) - 1} more)" if len(missing) > 1 else ""
-        raise InputError(f"Vertex {missing[0]} is not in any cluster{others}; {_extent(numbers)}.")
-    return np.array([members[vertex][0] for vertex in numbers])
-
-
-def _source(document: Document, numbers: range, notices: list[str]) -> int:
-    source = document.value("SOURCE_VERTEX")
-    if source is None:
-        notices.append("The file names no SOURCE_VERTEX, so the first vertex is the source.")
-        return 0
-    vertex = source.integer("SOURCE_VERTEX")
-    if vertex not in numbers:
-        raise source.error(f"the source is {vertex}, but {_extent(numbers)}.")
-    return numbers.index(vertex)
-
-
-def _extent(numbers: range) -> str:
-    return f"vertices run from {numbers[0]} to {numbers[-1]}"

@@ -101,6 +101,14 @@ class Document:
         value = self.value(key)
         return None if value is None else value.integer(key)
 
+    @property
+    def types(self) -> set[str]:
+        return {kind.text.upper() for kind in self.header.get("TYPE", ())}
+
+    def require(self, section: str) -> None:
+        if section not in self.sections:
+            raise InputError(f"The file has no {section}. Is it cut off?")
+
     def rows(self, section: str) -> Iterator[Piece]:
         return (row for body in self.sections[section] for row in body.rows())
 
