@@ -108,4 +108,5 @@ def test_normalising_pools_the_bounds_of_all_runs():
 def test_a_thinned_picture_says_so():
     state = start("trap:k=5,m=100", population=10).snapshot().tasks[0]
     assert "Thinned" in population_figure(state, "#336699")["layout"]["annotations"][0]["text"]
-    assert "Only" in dendrogram_figure(state.task, state.tree)["layout"]["annotations"][0]["text"]
+    notice = dendrogram_figure(state.task, state.tree)["layout"]["annotations"][0]
+    assert "400 largest" in notice["text"]
