@@ -15,25 +15,29 @@ from tests.browser.driver import PATIENCE_MS, Tab, free_port, launch, running, s
 
 RUN = "/?task1=kmeans-100&task2=grid-100"
 SECONDS, ROUNDS = 30, 2
+# Play starts at ten pairs a second, so at first there are no more than ten frames to show.
+SPANS = {"All 30 seconds": 0, "The last 10": 20}
 TIMERS = (0.05, 0.2, 0.4)  # st.plotly_chart gets the best of these
 
 # A frame counts when the browser paints a convergence plot that has moved on.
-_COUNT_FRAMES = """seconds => new Promise(resolve => {
-    const end = performance.now() + 1000 * seconds, seen = new Set();
+_FRAME_TIMES = """seconds => new Promise(resolve => {
+    const began = performance.now(), seen = new Map();
     (function look() {
+        const now = (performance.now() - began) / 1000;
         const heads = document.querySelector('.js-plotly-plot')?._fullData?.at(-1);
-        if (heads) seen.add(document.querySelector('.mf-panel')?.dataset.digest ?? String(heads.x));
-        performance.now() < end ? requestAnimationFrame(look) : resolve((seen.size - 1) / seconds);
+        const frame = document.querySelector('.mf-panel')?.dataset.digest ?? String(heads?.x);
+        if (heads && !seen.has(frame)) seen.set(frame, now);
+        now < seconds ? requestAnimationFrame(look) : resolve([...seen.values()].slice(1));
     })();
 })"""
 
 
-def frames_a_second(tab: Tab) -> float:
+def frames_a_second(tab: Tab) -> list[float]:
     tab.page.locator(".js-plotly-plot").nth(4).wait_for(timeout=PATIENCE_MS)
     tab.page.wait_for_timeout(1000)
-    rate = tab.page.evaluate(_COUNT_FRAMES, SECONDS)
+    times = tab.page.evaluate(_FRAME_TIMES, SECONDS)
     tab.context.close()
-    return rate
+    return [sum(t >= since for t in times) / (SECONDS - since) for since in SPANS.values()]
 
 
 def main() -> int:
@@ -41,10 +45,8 @@ def main() -> int:
     port, script = free_port(), Path(__file__).with_name("plain_charts.py")
     line = [sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true"]
     line += ["--server.address=127.0.0.1", f"--server.port={port}"]
-    print_header(
-        "Round", "Play", *(f"st.plotly_chart every {timer} s" for timer in TIMERS), "Ratio"
-    )
-    ratios = []
+    print_header("Round", "Span", "Play", *(f"st.plotly_chart, {t} s" for t in TIMERS), "Ratio")
+    ratios = {span: [] for span in SPANS}
     # From the app's folder, it gets the app's Streamlit settings.
     with (
         sync_playwright() as playwright,
@@ -60,9 +62,11 @@ def main() -> int:
                 tab = Tab(browser, plain)
                 tab.page.goto(f"{plain}{RUN}&every={timer}")
                 theirs.append(frames_a_second(tab))
-            ratios.append(ours / max(theirs))
-            print_row(number, *(f"{figure:.1f}" for figure in (ours, *theirs, ratios[-1])))
-    return verdict([("4 times the frames", f"{median(ratios):.1f}", median(ratios) >= 4)])
+            for span, own, *others in zip(SPANS, ours, *theirs, strict=True):
+                ratios[span].append(own / max(others))
+                print_row(number, span, *(f"{n:.1f}" for n in (own, *others, ratios[span][-1])))
+    medians = {span: median(each) for span, each in ratios.items()}
+    return verdict([(f"{s}: 4 times the frames", f"{m:.1f}", m >= 4) for s, m in medians.items()])
 
 
 if __name__ == "__main__":

@@ -207,3 +207,10 @@ def test_a_click_halfway_down_a_branch_finds_a_node(tab):
     expect(tab.page.locator(".hovertext")).to_be_visible()
     tab.page.mouse.click(*spot)
     expect(tab.panel("tree 0 mt")).to_contain_text(" lit")
+
+
+def test_play_goes_on_after_the_browser_has_stalled(tab):
+    tab.open().button("Play").click()
+    wait_for_frames(tab, 5)
+    tab.page.evaluate("() => { for (const end = Date.now() + 1000; Date.now() < end; ); }")
+    wait_for_frames(tab, 60)

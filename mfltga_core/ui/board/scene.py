@@ -118,7 +118,7 @@ class Command(BaseModel):
     action: str
     amount: float = Field(0, ge=0, le=1e12)
     text: str = Field("", max_length=2000)
-    frames: int = Field(1, ge=1, le=20)
+    frames: int = Field(1, ge=1, le=40)  # above the longest reel that transport.js asks for
 
 
 class Show(ABC):

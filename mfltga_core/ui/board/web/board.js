@@ -5,7 +5,7 @@ const SLOW_MS = 400;
 // A round trip through Streamlit costs the browser as much as several frames, so Play fetches its
 // frames in reels, and shows one reel while the next is made.
 const REEL_MS = 260;
-const FRAME_MS = 30;
+const FRAME_MS = 15;
 
 function digestsIn(part) {
   if (part === null || typeof part !== "object") return [];
