@@ -111,6 +111,17 @@ class Tab:
         self.page.get_by_role("tab", name=name).click()
         return self.settle()
 
+    def unfold(self, title):
+        """Open an expander fully: while it grows, the page scrolls, and that closes menus."""
+        self.page.get_by_text(title).click()
+        self.page.wait_for_function(
+            """title => [...document.querySelectorAll('details[open]')].some(
+                d => d.innerText.includes(title) && !d.style.height && !d.getAnimations().length
+            )""",
+            arg=title,
+        )
+        return self.settle()
+
     def go(self, title):
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
         return self.settle()

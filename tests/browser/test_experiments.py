@@ -45,7 +45,7 @@ def test_start_cancel_go_on_download_and_open_a_run(new_tab, tmp_path):
 def test_a_results_file_opens_with_its_sweep_and_a_run_goes_to_the_explorer(tab):
     tab.open("/experiments", ready="Start").upload("experiment-file", FIXTURE)
     expect(tab.panel("Result by population").locator(".errorbar")).to_have_count(4)
-    tab.page.get_by_text("Open one run in the Explorer").click()
+    tab.unfold("Open one run in the Explorer")
     tab.choose("Algorithm", "C-MFEA", last=True).press("Open in the Explorer", "Run to end")
     run = start("slide-18", "trap:k=3,m=4", algorithm="c-mfea", population=20, budget=2000)
     expect(tab.panel("best 0 c-mfea")).to_contain_text(f"{run.finish().tasks[0].best:,.1f}")
