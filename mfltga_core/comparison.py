@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 from mfltga_core.algorithms import ALGORITHMS, COUNTERPARTS
 from mfltga_core.api import build_run
 from mfltga_core.catalogue import Problem, as_task
+from mfltga_core.compiled import working_time
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import AlgorithmName, RunSpec
@@ -135,8 +135,8 @@ class Comparison:
             self.approach(Goal(self.spec.budget, generation))
 
     def approach(self, goal: Goal, seconds: float = float("inf")) -> bool:
-        """Move every run towards a goal, for about so many seconds. True once it is reached."""
-        deadline = time.monotonic() + seconds
+        """Move every run towards a goal, for about so many seconds of search. True once there."""
+        deadline = working_time() + seconds
         if goal.generation is None:
             unseen = goal.evaluations in self._unseen
             known = self._unseen.start if unseen else max(self._furthest, self.position)
@@ -145,7 +145,7 @@ class Comparison:
             self._history.seek_generation(goal.generation)
             self._stand_at(self.leader.evaluations)
         while not self._reached(goal):
-            began = time.monotonic()
+            began = working_time()
             if began > deadline:
                 return False
             target = min(goal.evaluations, self.position + self._stride)
@@ -154,7 +154,7 @@ class Comparison:
                 target = self.leader.evaluations
             self._stand_at(target)
             # Strides are long enough to be efficient and short enough to keep the deadline.
-            quick = time.monotonic() - began < 0.03
+            quick = working_time() - began < 0.03
             self._stride = (
                 min(2 * self._stride, self.spec.budget) if quick else self._stride // 2 + 1
             )

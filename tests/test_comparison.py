@@ -1,4 +1,8 @@
+import time
+from contextlib import nullcontext
+
 import pytest
+from numba.core.compiler_lock import global_compiler_lock
 
 from mfltga_core import start
 from mfltga_core.catalogue import find_problem
@@ -71,3 +75,19 @@ def test_a_step_over_old_ground_is_still_one_generation():
     comparison.approach(Goal(0))
     comparison.approach(comparison.next_generation())
     assert comparison.snapshots()["mt"].generation == 1
+
+
+@pytest.mark.parametrize("compiling", [True, False])
+def test_compiling_does_not_use_up_the_time_allowed(monkeypatch, compiling):
+    comparison, now = compare(), [0.0]
+    stand_at = comparison._stand_at
+
+    def take_a_minute(evaluations):
+        with global_compiler_lock if compiling else nullcontext():
+            now[0] += 60
+        stand_at(evaluations)
+
+    monkeypatch.setattr(comparison, "_stand_at", take_a_minute)
+    for clock in "monotonic", "perf_counter":
+        monkeypatch.setattr(time, clock, lambda: now[0])
+    assert comparison.approach(Goal(30_000), seconds=15) is compiling
