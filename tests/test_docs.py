@@ -37,7 +37,7 @@ def test_the_python_examples_run(page):
     text = "\n".join(blocks(page, "pycon"))
     examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
-    assert attempted > 0 == failed
+    assert attempted and not failed
 
 
 @pages_with(commands)

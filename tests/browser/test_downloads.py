@@ -8,7 +8,7 @@ def test_a_figure_downloads_as_svg_and_png(tab):
 
 
 def test_the_html_replay_plays_with_the_network_off(tab, new_tab, tmp_path):
-    tab.open().page.get_by_text("Save and share").click()
+    tab.open().unfold("Save and share")
     tab.download("HTML replay").save_as(tmp_path / "replay.html")
     tab.press("Run to end")
     offline = new_tab(offline=True)

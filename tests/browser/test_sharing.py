@@ -5,7 +5,7 @@ from mfltga_core.locations import samples_folder
 
 
 def unfolded(tab):
-    tab.page.get_by_text("Save and share").click()
+    tab.unfold("Save and share")
     return tab.settle()
 
 
