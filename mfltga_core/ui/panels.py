@@ -49,13 +49,17 @@ def convergence_panel(
     return Panel("convergence", "Convergence", figure, note, _CONVERGENCE_HELP, rows)
 
 
-def tree_panel(key: str, title: str, state: TaskState, lit: Genes = ()) -> Panel:
+def tree_panel(
+    key: str, title: str, state: TaskState, lit: Genes = (), clickable: bool = True
+) -> Panel:
     task = state.task
     if state.tree is None:
         return Panel(key, title, "This algorithm learns no linkage tree.")
     figure, (found, total) = _tree_picture(task, state.tree, lit)
-    note = f"{found} of {words.count(total, task.group_noun)} found · " if total else ""
-    note += f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch"
+    remarks = [f"{found} of {words.count(total, task.group_noun)} found"] if total else []
+    if clickable:
+        remarks.append(f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch")
+    note = " · ".join(remarks)
     if not state.tree.heights.any():  # every branch is then a tie, broken by chance
         note = "flat: no gene varies on its own"
     return Panel(

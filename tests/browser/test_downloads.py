@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 
@@ -19,3 +21,5 @@ def test_the_html_replay_plays_with_the_network_off(tab, new_tab, tmp_path):
     offline.page.get_by_label("Timeline").fill("1000")
     expect(offline.page.locator(".mf-status")).to_have_text(tab.status)
     assert offline.pictures == tab.pictures
+    expect(tab.panel("tree 1 mt").locator(".mf-note")).to_contain_text("click a branch")
+    expect(offline.panel("tree 1 mt").locator(".mf-note")).to_have_text(re.compile("found$"))

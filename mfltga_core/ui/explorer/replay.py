@@ -31,7 +31,7 @@ def replay_html(explorer: Explorer) -> str:
     whole = comparison.approach(Goal(shown.spec.budget), _LOOK_AHEAD_SECONDS)
     length = comparison.position
     player = Player(comparison)
-    camera, seconds = Explorer(player, view), player.seconds_at(length)
+    camera, seconds = Explorer(player, view, clickable=False), player.seconds_at(length)
     figures: dict[str, str] = {}
 
     def frame(position: int) -> dict[str, object]:

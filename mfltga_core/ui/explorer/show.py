@@ -17,9 +17,11 @@ _ROW_HEIGHT = "clamp(230px, 50vh - 118px, 460px)"
 
 
 class Explorer(Show):
-    def __init__(self, player: Player, view: str = "mt", tab: str = "numbers") -> None:
+    def __init__(
+        self, player: Player, view: str = "mt", tab: str = "numbers", clickable: bool = True
+    ) -> None:
         self.player, self.comparison = player, player.comparison
-        self._view, self.tab = view, tab
+        self._view, self.tab, self.clickable = view, tab, clickable
         self.subject, self.lock = player.subject, player.lock
         self.lit: list[panels.Genes] = [() for _ in self.comparison.tasks]
 
@@ -90,7 +92,9 @@ class Explorer(Show):
     def _tree(self, snapshots: Snapshots, role: str, index: int) -> Panel:
         title = f"Task {index + 1} linkage tree · {role.upper()}"
         state = snapshots[role].tasks[index]
-        return panels.tree_panel(f"tree {index} {role}", title, state, self.lit[index])
+        return panels.tree_panel(
+            f"tree {index} {role}", title, state, self.lit[index], self.clickable
+        )
 
     def _best(self, snapshots: Snapshots, role: str, index: int) -> Panel:
         title = f"Task {index + 1} best solution · {role.upper()}"
