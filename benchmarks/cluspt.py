@@ -8,8 +8,8 @@ from statistics import fmean, median
 from benchmarks.report import instances_from_command_line, print_header, print_row, verdict
 from mfltga_core import start
 from mfltga_core.experiments.published_tables import published_cluspt
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.optimum import exact_optimum
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.optimum import exact_optimum
 
 SEEDS = range(1, 4)
 POPULATION = 100

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from benchmarks.report import instances_from_command_line, print_header, print_row, verdict
 from mfltga_core import start
-from mfltga_core.problems.cluspt.optimum import exact_optimum
+from mfltga_core.problems.graphs.optimum import exact_optimum
 
 SEEDS = range(1, 21)
 

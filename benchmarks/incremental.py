@@ -9,10 +9,10 @@ from statistics import median
 
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import start
-from mfltga_core.catalogue import find_problem
-from mfltga_core.compiled import Pointer
+from mfltga_core.files.catalogue import find_problem
+from mfltga_core.native.compiler import Pointer
+from mfltga_core.native.kernel import Kernel, address_of
 from mfltga_core.problems.cluspt.cayley import CLUSTERS, CayleyCluSPT, cost_of_part
-from mfltga_core.problems.kernel import Kernel, address_of
 
 SEEDS = range(1, 8)
 

@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import start
-from mfltga_core.gomea.journey import Journey
+from mfltga_core.algorithms.gomea.iteration import Iteration
 
 # Nothing was tuned on these.
 GOMEA_SEEDS, LTGA_SEEDS = range(2001, 2101), range(2001, 2031)
@@ -80,7 +80,7 @@ def calls_alone() -> float:
 def main() -> int:
     argparse.ArgumentParser(description=__doc__).parse_args()
     calls = calls_alone()
-    with patch.object(Journey, "shake", return_value=None):
+    with patch.object(Iteration, "shake", return_value=None):
         print(f"Median calls on one trap: {calls:,.0f}, and {calls_alone():,.0f} without shaking.")
     ratios = table(30, GOMEA_SEEDS, "gomea", "mf-gomea", GOMEA_OPTIONS, budget=100_000)
     table(10, LTGA_SEEDS, "ltga", "mfltga", LTGA_OPTIONS, population=256)

@@ -10,7 +10,7 @@ from statistics import median
 from playwright.sync_api import sync_playwright
 
 from benchmarks.report import print_header, print_row, verdict
-from mfltga_core.locations import app_folder
+from mfltga_core.base.locations import app_folder
 from tests.browser.driver import PATIENCE_MS, Tab, free_port, launch, running, serve
 
 RUN = "/?task1=kmeans-100&task2=grid-100"

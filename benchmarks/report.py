@@ -6,9 +6,9 @@ import argparse
 from collections.abc import Iterable
 from pathlib import Path
 
-from mfltga_core.errors import InputError
-from mfltga_core.formats.instances import read_instance
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.base.errors import InputError
+from mfltga_core.files.instances import read_instance
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 def instances_from_command_line(

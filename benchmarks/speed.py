@@ -18,7 +18,7 @@ from numba.core import event
 
 from benchmarks.report import instances_from_command_line, print_header, print_row, verdict
 from mfltga_core import Run, start
-from mfltga_core.limits import MEGABYTE
+from mfltga_core.base.limits import MEGABYTE
 from tests import plain
 
 SEEDS = range(1, 6)

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mfltga_core.api import load_instance, start
+    from mfltga_core.base.errors import InputError
     from mfltga_core.engine.result import Result
     from mfltga_core.engine.run import Run
     from mfltga_core.engine.snapshot import Snapshot
-    from mfltga_core.errors import InputError
     from mfltga_core.figures.notebook import plot
+    from mfltga_core.figures.report import Report, experiment
+    from mfltga_core.files.saving import resume, save
     from mfltga_core.problems.function import FunctionTask
-    from mfltga_core.report import Report, experiment
-    from mfltga_core.saving import resume, save
 
 __all__ = [
     "FunctionTask",
@@ -32,16 +32,16 @@ __all__ = [
 # Imported on first use, so that `mfltga --help` does not wait for numba and scipy.
 _HOMES = {
     "FunctionTask": "problems.function",
-    "InputError": "errors",
-    "Report": "report",
+    "InputError": "base.errors",
+    "Report": "figures.report",
     "Result": "engine.result",
     "Run": "engine.run",
     "Snapshot": "engine.snapshot",
-    "experiment": "report",
+    "experiment": "figures.report",
     "load_instance": "api",
     "plot": "figures.notebook",
-    "resume": "saving",
-    "save": "saving",
+    "resume": "files.saving",
+    "save": "files.saving",
     "start": "api",
 }
 

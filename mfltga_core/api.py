@@ -8,14 +8,14 @@ from typing import Any
 
 import networkx as nx
 
-from mfltga_core.algorithms import ALGORITHMS
-from mfltga_core.catalogue import Problem, as_task, load_problem
+from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.errors import InputError
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.errors import InputError
-from mfltga_core.formats.graphs import from_networkx
-from mfltga_core.formats.instances import ReadOptions, read_instance
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.files.catalogue import Problem, as_task, load_problem
+from mfltga_core.files.graphs import from_networkx
+from mfltga_core.files.instances import ReadOptions, read_instance
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:

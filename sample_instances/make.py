@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from mfltga_core.formats.clt import clt_text
-from mfltga_core.problems.cluspt.generator import generate, non_metric, related_twin, thinned
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.files.clt import clt_text
+from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 # Name, vertices, clusters, layout and seed.
 RECIPES = (

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Task
 from mfltga_core.problems.trap import Trap
 

@@ -6,7 +6,7 @@ import pytest
 
 import mfltga_core
 from mfltga_core import InputError, Result, Run, Snapshot, api, start
-from mfltga_core.catalogue import find_problem
+from mfltga_core.files.catalogue import find_problem
 from tests import plain
 from tests.cases import networkx_cost
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from mfltga_core.catalogue import sample_files
 from mfltga_core.cli import main
-from mfltga_core.task_file import TASK_FILE_VARIABLE
+from mfltga_core.files.catalogue import sample_files
+from mfltga_core.files.task_file import TASK_FILE_VARIABLE
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

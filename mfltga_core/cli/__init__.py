@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from mfltga_core.base.errors import InputError
 from mfltga_core.cli import app, experiment, importing, inspect, resume, run
 from mfltga_core.cli.output import tell
-from mfltga_core.errors import InputError
 
 _USER_MISTAKE = 2
 _OWN_OPTIONS = ("-h", "--help", "--version")

@@ -11,9 +11,9 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.locations import app_folder
 from mfltga_core.cli.own_tasks import OwnTasks
-from mfltga_core.errors import InputError
-from mfltga_core.locations import app_folder
 
 _ADDRESS = "127.0.0.1"
 _USUAL_PORTS = range(8501, 8601)

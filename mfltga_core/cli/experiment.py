@@ -14,8 +14,8 @@ from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.solving import prepare
 
 if TYPE_CHECKING:
-    from mfltga_core.catalogue import Problem
     from mfltga_core.experiments.plan import Plan
+    from mfltga_core.files.catalogue import Problem
 
 Out = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go. Runs found there are skipped.")
@@ -36,8 +36,8 @@ def experiment(
     _own_tasks: OwnTasks = None,
 ) -> None:
     """Run a plan of tasks, algorithms, parameters and seeds, and compare the results."""
-    from mfltga_core.catalogue import load_problem
     from mfltga_core.experiments.plan import read_plan
+    from mfltga_core.files.catalogue import load_problem
 
     def load(name: str) -> Problem:
         beside = plan_file.parent / name
@@ -58,8 +58,8 @@ def reproduce(
     scheduler: Scheduler = None,
 ) -> None:
     """Repeat the paper's evaluation, and set the results beside the published ones."""
-    from mfltga_core.catalogue import find_problem, instance_files
     from mfltga_core.experiments import paper
+    from mfltga_core.files.catalogue import find_problem, instance_files
 
     plan = paper.traps_plan(runs)
     if part == "cluspt":
@@ -77,8 +77,8 @@ def _carry_out(
     scheduler: str | None,
 ) -> None:
     from mfltga_core.experiments.runner import Experiment
-    from mfltga_core.formats.atomic import write_atomically
-    from mfltga_core.report import FILES, Report, plan_in_words
+    from mfltga_core.figures.report import FILES, Report, plan_in_words
+    from mfltga_core.files.atomic import write_atomically
 
     started = Experiment(plan, load)
     tell(plan_in_words(plan))

@@ -5,16 +5,16 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.base.locations import data_folder
 from mfltga_core.cli.output import progress_bar, tell
-from mfltga_core.locations import data_folder
 
 
 def import_(
     source: Annotated[Path, typer.Argument(metavar="FOLDER_OR_ZIP", help="Your download.")],
 ) -> None:
     """Import instance files, which then go by their names."""
-    from mfltga_core.catalogue import import_data_set
-    from mfltga_core.formats.bundle import members_at
+    from mfltga_core.files.bundle import members_at
+    from mfltga_core.files.catalogue import import_data_set
 
     members = members_at(source)
     with progress_bar("Importing", len(members)) as show:

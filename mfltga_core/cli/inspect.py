@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.base.errors import InputError
 from mfltga_core.cli.output import number, print_json, print_table
 from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
-from mfltga_core.errors import InputError
 
 
 def inspect(
@@ -20,8 +20,8 @@ def inspect(
     unrounded: Unrounded = False,
 ) -> None:
     """Describe a CluSPT instance and give its optimum."""
-    from mfltga_core.problems.cluspt.graph import ClusteredGraph
-    from mfltga_core.problems.cluspt.optimum import exact_optimum, lower_bound
+    from mfltga_core.problems.graphs.graph import ClusteredGraph
+    from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 
     graph = load(file, clusters, source, zero_is_edge, unrounded)
     if not isinstance(graph, ClusteredGraph):

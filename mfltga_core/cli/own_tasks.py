@@ -8,7 +8,7 @@ import typer
 
 def _use(path: Path | None) -> None:
     if path:
-        from mfltga_core.task_file import use_task_file
+        from mfltga_core.files.task_file import use_task_file
 
         use_task_file(path)
 

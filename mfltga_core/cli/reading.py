@@ -9,7 +9,7 @@ import typer
 from mfltga_core.cli.output import tell_notices
 
 if TYPE_CHECKING:
-    from mfltga_core.catalogue import Problem
+    from mfltga_core.files.catalogue import Problem
 
 Clusters = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Cluster a .tsp file's points into N.")
@@ -28,9 +28,9 @@ Unrounded = Annotated[
 def load(
     task: str, clusters: int | None, source: int | None, zero_is_edge: bool, unrounded: bool
 ) -> Problem:
-    from mfltga_core.catalogue import load_problem
-    from mfltga_core.formats.instances import ReadOptions
-    from mfltga_core.problems.cluspt.graph import ClusteredGraph
+    from mfltga_core.files.catalogue import load_problem
+    from mfltga_core.files.instances import ReadOptions
+    from mfltga_core.problems.graphs.graph import ClusteredGraph
 
     options = ReadOptions(
         clusters=clusters, source=source, zero_is_edge=zero_is_edge, unrounded=unrounded

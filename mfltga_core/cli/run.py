@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
 from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
 from mfltga_core.engine.spec import AlgorithmName, Encoding, RunSpec
-from mfltga_core.errors import InputError
 
 if TYPE_CHECKING:
-    from mfltga_core.catalogue import Problem
     from mfltga_core.engine.result import Result
+    from mfltga_core.files.catalogue import Problem
 
 
 def _setting(name: str, metavar: str | None = None) -> Any:

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mfltga_core.arrays import Array, Floats
-from mfltga_core.engine.ledger import extended_log
+from mfltga_core.base.arrays import Array, Floats
+from mfltga_core.engine.counters import extended_log
 
 # A sample has a row for each task, and in it the gain and the evaluations of each kind of mask.
 OWN, FOREIGN = range(2)

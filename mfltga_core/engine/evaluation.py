@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Array, Flags, Floats, Ints
-from mfltga_core.compiled import Pointer, at, hot, inlined
+from mfltga_core.base.arrays import GENE, Array, Flags, Floats, Ints
+from mfltga_core.base.errors import FitnessError
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.errors import FitnessError
-from mfltga_core.problems.kernel import part_cost
+from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.kernel import part_cost
 from mfltga_core.problems.task import Task
 
 # A sum of parts is only known to within rounding; a smaller gain than this share is a tie.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Array, Flags, Floats, Ints
+from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 
 
 class Population(NamedTuple):

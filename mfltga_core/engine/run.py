@@ -9,14 +9,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Real
 
-from mfltga_core.compiled import working_time
+from mfltga_core.base.errors import FitnessError, InputError
+from mfltga_core.base.limits import MAX_HISTORY_BYTES
 from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
 from mfltga_core.engine.search import Search, require
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
 from mfltga_core.engine.spec import Encoding, RunSpec
-from mfltga_core.errors import FitnessError, InputError
-from mfltga_core.limits import MAX_HISTORY_BYTES
+from mfltga_core.native.compiler import working_time
 from mfltga_core.problems.task import Task
 
 # A browser tab holds several runs at once, and they share its limit.

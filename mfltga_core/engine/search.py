@@ -10,14 +10,14 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from mfltga_core.arrays import Array, Floats, Ints
+from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.adaptive import TransferRates
+from mfltga_core.engine.counters import TASK, Progress, Stop
 from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.ledger import TASK, Ledger, Stop
 from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.engine.spec import RunSpec, Transfer
-from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
@@ -73,7 +73,9 @@ class Search(ABC):
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
         self.evaluator = Evaluator(self.space)
-        self.ledger = Ledger(tasks, capacity=2 * spec.population + 1024 + self.most_improvements)
+        self.progress = Progress(
+            tasks, capacity=2 * spec.population + 1024 + self.most_improvements
+        )
         self.generation = 0
         self.error: FitnessError | None = None
 
@@ -94,14 +96,14 @@ class Search(ABC):
         """`require` the algorithm's own values to be in range. Shapes and types already fit."""
 
     @property
-    def next_price(self) -> int:
+    def step_evaluations(self) -> int:
         """The evaluations that the next step needs at the least."""
         return 1
 
     @property
-    def generation_price(self) -> int:
+    def generation_evaluations(self) -> int:
         """Roughly what this generation takes, for pacing a show."""
-        return self.next_price * self.steps_planned
+        return self.step_evaluations * self.steps_planned
 
     @property
     def transfer(self) -> Floats:
@@ -125,12 +127,16 @@ class Search(ABC):
 
     @property
     def evaluations(self) -> int:
-        return self.ledger.evaluations
+        return self.progress.evaluations
 
     @property
     def finished(self) -> bool:
-        solved = self.ledger.all_solved and not self.spec.full_budget
-        return solved or self.error is not None or self.evaluations + self.next_price > self.budget
+        solved = self.progress.all_solved and not self.spec.full_budget
+        return (
+            solved
+            or self.error is not None
+            or self.evaluations + self.step_evaluations > self.budget
+        )
 
     def advance(self, evaluations: int) -> None:
         """Go towards a total of `evaluations`, but no further than the next checkpoint."""
@@ -138,12 +144,12 @@ class Search(ABC):
             self._advance(evaluations)
         except FitnessError as error:
             self.error = error
-        self.ledger.collect()
+        self.progress.collect()
 
     def restore(self, checkpoint: Checkpoint) -> None:
         self.checkpoint, self.generation, self.error = checkpoint, checkpoint.generation, None
         self.rng.bit_generator.state = dict(checkpoint.generator)
-        self.ledger.restore(checkpoint.arrays)
+        self.progress.restore(checkpoint.arrays)
         if self.adaptive:
             self.adaptive.restore(checkpoint.arrays)
         self._resume(checkpoint.arrays)
@@ -166,10 +172,10 @@ class Search(ABC):
             type(self.rng.bit_generator)(0).state = dict(checkpoint.generator)
         except (KeyError, OverflowError, TypeError, ValueError):
             require(False, "random generator")
-        self._check_ledger(checkpoint)
+        self._check_progress(checkpoint)
         self._check_own(arrays)
 
-    def _check_ledger(self, checkpoint: Checkpoint) -> None:
+    def _check_progress(self, checkpoint: Checkpoint) -> None:
         arrays = checkpoint.arrays
         spent = arrays["evaluations"].tolist()
         require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= self.budget, "counts")
@@ -190,7 +196,7 @@ class Search(ABC):
         """The arrays are shared, not copied: they must never be written to again."""
         generator = self.rng.bit_generator.state
         arrays = {
-            **self.ledger.state(),
+            **self.progress.state(),
             **(self.adaptive.state() if self.adaptive else {}),
             **arrays,
         }
@@ -209,10 +215,10 @@ class Search(ABC):
 
     def _evaluate_new(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
         costs, parts = self.evaluator.costs(task, genes)
-        self.ledger.record_batch(task, costs, self.space.decode(task, genes))
+        self.progress.record_batch(task, costs, self.space.decode(task, genes))
         return costs, parts
 
-    def _found_population(self, readings: Sequence[Ints]) -> tuple[Population, Ints]:
+    def _initial_population(self, readings: Sequence[Ints]) -> tuple[Population, Ints]:
         """Evaluate everyone on every task, given their unified genes for each.
 
         Returns them with their factorial ranks, by task.
@@ -222,7 +228,7 @@ class Search(ABC):
         one_group, everyone = np.zeros(size, np.int64), np.arange(size)
         ranks = np.array([factorial_ranks(on_task, one_group, self.rng) for on_task in costs])
         skills = skill_factors(ranks, self.rng)
-        self.ledger.mark_earlier_best()
+        self.progress.mark_earlier_best()
         population = Population(
             np.array(readings)[skills, everyone],
             skills,

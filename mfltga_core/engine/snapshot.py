@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfltga_core.arrays import Flags, Floats, Ints, read_only
-from mfltga_core.engine.ledger import COST, EVALUATIONS, TASK
+from mfltga_core.base.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.engine.counters import COST, EVALUATIONS, TASK
 from mfltga_core.engine.search import Search
 from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.linkage.tree import LinkageTree
@@ -73,16 +73,16 @@ def take_snapshot(searches: Sequence[Search]) -> Snapshot:
 
 
 def _task_state(search: Search, index: int, spent: Ints) -> TaskState:
-    task, ledger, population = search.tasks[index], search.ledger, search.population
-    counts = ledger.counts
+    task, progress, population = search.tasks[index], search.progress, search.population
+    counts = progress.counters
 
     def curve(evaluations: Floats, values: Floats) -> Curve:
         # Separate searches spend side by side, each until it ends.
         total = np.minimum(evaluations[:, None], spent).sum(axis=1)
         return Curve(read_only(total), read_only(values))
 
-    improvements = ledger.improvements[ledger.improvements[:, TASK] == index]
-    transfers = np.vstack([ledger.transfer_log, ledger.transfer_row(search.generation)])
+    improvements = progress.improvements[progress.improvements[:, TASK] == index]
+    transfers = np.vstack([progress.transfer_log, progress.transfer_row(search.generation)])
     by_task = transfers[:, 2:].reshape(len(transfers), len(search.tasks), -1)
     members = np.flatnonzero(population.skills == index)
     members = members[np.argsort(population.costs[members], kind="stable")]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Ints
+from mfltga_core.base.arrays import GENE, Ints
 from mfltga_core.problems.task import Task
 
 

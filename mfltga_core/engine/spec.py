@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from mfltga_core.errors import InputError
-from mfltga_core.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
 AlgorithmName = Literal["mfltga", "ltga", "c-mfea", "e-mfea", "ga", "mf-gomea", "gomea"]
 Transfer = float | Literal["adaptive"]

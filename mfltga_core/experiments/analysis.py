@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import rankdata
 
-from mfltga_core.algorithms import ALGORITHMS
-from mfltga_core.arrays import Floats
+from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.arrays import Floats
 from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.results import Outcome, Results, TaskFacts

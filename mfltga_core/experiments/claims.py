@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 import numpy as np
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.curves import moments_of, normalised_objectives
@@ -20,7 +20,7 @@ from mfltga_core.experiments.paper_tables import (
     trap_rows,
 )
 from mfltga_core.experiments.published_tables import PublishedAlgorithm, published_cluspt
-from mfltga_core.formats.sheets import Column, Sheet
+from mfltga_core.files.sheets import Column, Sheet
 
 _Claim = tuple[str, bool | None, str]  # what it says, whether it holds, and what was measured
 _VERDICTS = {True: "Holds", False: "Does not hold", None: "Cannot be told"}

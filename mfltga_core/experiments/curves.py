@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
 from mfltga_core.experiments.plan import Job

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 import loky
 
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 
 _CONNECT_SECONDS = 10
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}

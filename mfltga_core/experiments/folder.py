@@ -7,9 +7,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.results import FILE_NAME, Header, Record, Results, read_results
-from mfltga_core.formats.atomic import write_atomically
+from mfltga_core.files.atomic import write_atomically
 
 
 class BusyError(InputError):

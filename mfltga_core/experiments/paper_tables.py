@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
@@ -16,8 +16,8 @@ from mfltga_core.experiments.published_tables import (
     published_cluspt,
     published_traps,
 )
-from mfltga_core.formats.sheets import Column, Sheet, percent, value, whole
-from mfltga_core.formats.tables import Cell
+from mfltga_core.files.sheets import Column, Sheet, percent, value, whole
+from mfltga_core.files.tables import Cell
 
 Measure = Literal["average", "best", "gap"]
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
 from mfltga_core.engine.spec import AlgorithmName, RunSpec, plain_complaint
-from mfltga_core.errors import InputError
-from mfltga_core.formats.text import decode
-from mfltga_core.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
+from mfltga_core.files.text import decode
 
 Value = bool | int | float | str
 PARAMETERS = [name for name in RunSpec.model_fields if name not in {"tasks", "algorithm", "seed"}]

@@ -11,15 +11,15 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from mfltga_core.catalogue import Problem
+from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.errors import FitnessError, InputError
 from mfltga_core.experiments.plan import Job, Plan
-from mfltga_core.formats.text import decode
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.optimum import exact_optimum
+from mfltga_core.files.catalogue import Problem
+from mfltga_core.files.text import decode
 from mfltga_core.problems.function import FunctionTask
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.optimum import exact_optimum
 
 FORMAT = "mfltga experiment"
 VERSION = 1

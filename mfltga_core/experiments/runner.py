@@ -10,13 +10,13 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import ExitStack
 from pathlib import Path
 
-from mfltga_core.catalogue import Problem
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.executors import Cluster, Processes, Workers
 from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.experiments.results import Header, Record, Results, TaskFacts
 from mfltga_core.experiments.worker import packed, run_job
+from mfltga_core.files.catalogue import Problem
 
 _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from mfltga_core.arrays import Floats
+from mfltga_core.base.arrays import Floats
 
 LEVEL = 0.05
 

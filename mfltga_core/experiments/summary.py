@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.results import Results
 from mfltga_core.experiments.statistics import improvement
-from mfltga_core.formats.sheets import Column, Sheet, chance, percent, two_places, value, whole
-from mfltga_core.formats.tables import Cell
+from mfltga_core.files.sheets import Column, Sheet, chance, percent, two_places, value, whole
+from mfltga_core.files.tables import Cell
 
 _TASK, _ALGORITHM = Column("Task"), Column("Algorithm")
 _SIGNS = {1: "better", -1: "worse", 0: "no clear difference"}

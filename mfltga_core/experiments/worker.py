@@ -11,14 +11,14 @@ import cloudpickle
 import numpy as np
 
 from mfltga_core.api import build_run
-from mfltga_core.catalogue import Problem, find_problem
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Record
-from mfltga_core.formats.saved_graph import graph_from, graph_parts
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.files.catalogue import Problem, find_problem
+from mfltga_core.files.saved_graph import graph_from, graph_parts
 from mfltga_core.problems.function import FunctionTask
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 _CURVE_POINTS = 64
 

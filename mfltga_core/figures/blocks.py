@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import (

@@ -16,7 +16,7 @@ from mfltga_core.problems.task import Task
 _TITLE_SHARE = 0.075  # of the plot's height, above each of its parts
 
 
-class Entrant(NamedTuple):
+class Series(NamedTuple):
     label: str
     stroke: Stroke
     snapshot: Snapshot
@@ -44,9 +44,9 @@ def normalised(snapshots: Sequence[Snapshot]) -> list[Curve]:
     return curves
 
 
-def convergence_figure(entrants: Sequence[Entrant], horizon: float = 0) -> Figure:
+def convergence_figure(series: Sequence[Series], horizon: float = 0) -> Figure:
     """The normalised objective, then each task in its own terms. The axis reaches `horizon`."""
-    snapshots = [entrant.snapshot for entrant in entrants]
+    snapshots = [each.snapshot for each in series]
     tasks = [state.task for state in snapshots[0].tasks]
     horizon = max(horizon, 1, *(snapshot.evaluations for snapshot in snapshots))
     parts = [
@@ -66,7 +66,7 @@ def convergence_figure(entrants: Sequence[Entrant], horizon: float = 0) -> Figur
     layout: dict[str, Any] = {"annotations": []}
     for row, part in enumerate(parts):
         suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE
-        goal, *own = _part_traces(entrants, part, horizon, in_legend=row == 0)
+        goal, *own = _part_traces(series, part, horizon, in_legend=row == 0)
         traces += [{**made, "yaxis": f"y{suffix}"} for made in (goal, *drawing.live(own, suffix))]
         domain = [max(1 - (row + 1) / len(parts), 0), top]
         layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, nticks=4)
@@ -93,32 +93,32 @@ def _zero(tasks: Sequence[Task]) -> float | None:
 
 
 def _part_traces(
-    entrants: Sequence[Entrant], part: _Part, horizon: float, in_legend: bool
+    series: Sequence[Series], part: _Part, horizon: float, in_legend: bool
 ) -> list[Trace]:
     # This line also holds the axis open, so the range stays automatic and a user's zoom is kept.
     level = part.curves[0].values[0] if part.optimum is None else part.optimum
     goal = {"color": GOOD, "width": 0 if part.optimum is None else 1.2, "dash": "2px,3px"}
     traces = [drawing.trace("lines", [0, horizon], [level] * 2, line=goal)]
-    for entrant, curve in zip(entrants, part.curves, strict=True):
-        colour, dash = entrant.stroke
+    for each, curve in zip(series, part.curves, strict=True):
+        colour, dash = each.stroke
         traces.append(
             drawing.trace(
                 "lines",
-                np.append(curve.evaluations, entrant.snapshot.evaluations),
+                np.append(curve.evaluations, each.snapshot.evaluations),
                 np.append(curve.values, curve.values[-1]),
-                entrant.label,
+                each.label,
                 showlegend=in_legend,
                 line={"color": colour, "dash": dash, "width": 2.2, "shape": "hv"},
-                hovertemplate=f"{entrant.label}: %{{y:,.6~r}} after %{{x:,.0f}}<extra></extra>",
+                hovertemplate=f"{each.label}: %{{y:,.6~r}} after %{{x:,.0f}}<extra></extra>",
             )
         )
     heads = {
-        "color": [entrant.stroke.colour for entrant in entrants],
+        "color": [each.stroke.colour for each in series],
         "symbol": ["star" if solved else "circle" for solved in part.solved],
         "size": [14 if solved else 9 for solved in part.solved],
         "opacity": 1,
         "line": {"color": PAPER, "width": 1},
     }
-    ends = [entrant.snapshot.evaluations for entrant in entrants]
+    ends = [each.snapshot.evaluations for each in series]
     values = [curve.values[-1] for curve in part.curves]
     return [*traces, drawing.trace("markers", ends, values, marker=heads)]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Flags, Floats, Ints
-from mfltga_core.engine.crossover import KEPT, SKIPPED, UNDONE
-from mfltga_core.engine.replay import PairReplay
+from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.mfltga.replay import PairReplay
+from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import BAD, GOOD, INK, LIT, MUTED, PARENTS, translucent

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import BAD, GOOD, LIT, MUTED

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import GROUPS, LIT, MUTED, group_colour

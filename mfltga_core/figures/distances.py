@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from mfltga_core.arrays import Floats
+from mfltga_core.base.arrays import Floats
 from mfltga_core.figures import drawing
 from mfltga_core.figures.dendrogram import arrange
 from mfltga_core.figures.drawing import Figure

@@ -9,7 +9,7 @@ from string import Template
 
 from mfltga_core.figures.charts import Chart
 from mfltga_core.figures.encoding import figure_json, plotly_script
-from mfltga_core.formats.sheets import Sheet
+from mfltga_core.files.sheets import Sheet
 
 
 def html_document(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfltga_core.arrays import Floats
+from mfltga_core.base.arrays import Floats
 from mfltga_core.figures.palette import FAINT, INK, MUTED, PAPER
 
 Figure = dict[str, Any]

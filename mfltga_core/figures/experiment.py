@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import curves
 from mfltga_core.experiments.analysis import Analysis

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.arrays import Floats, Ints
-from mfltga_core.engine.mfltga import Generation
+from mfltga_core.algorithms.mfltga.search import Generation
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import BAD, INK, MUTED, task_colour

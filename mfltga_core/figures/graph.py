@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from mfltga_core.arrays import Flags, Floats, Ints
+from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.layout import positions
 from mfltga_core.figures.palette import FAINT, FRESH, GROUPS, INK, LIT, MUTED, PAPER, translucent
-from mfltga_core.problems.cluspt.graph import ClusteredGraph, once_per_graph
+from mfltga_core.problems.graphs.graph import ClusteredGraph, once_per_graph
 
 _NO_EDGES = np.empty((0, 2), np.int64)
 _MOST_SPARE_EDGES = 1500

@@ -5,8 +5,8 @@ from __future__ import annotations
 import networkx as nx
 import numpy as np
 
-from mfltga_core.arrays import Floats
-from mfltga_core.problems.cluspt.graph import ClusteredGraph, once_per_graph
+from mfltga_core.base.arrays import Floats
+from mfltga_core.problems.graphs.graph import ClusteredGraph, once_per_graph
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _MOST_ON_A_CIRCLE = 12

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.graph import graph_figure
 from mfltga_core.figures.layout import positions
 from mfltga_core.figures.palette import LIT, translucent
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 def marked_tree_figure(

@@ -7,10 +7,10 @@ from typing import Literal
 
 import plotly.graph_objects as go
 
-from mfltga_core.algorithms import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.errors import InputError
 from mfltga_core.engine.snapshot import Snapshot
-from mfltga_core.errors import InputError
-from mfltga_core.figures.convergence import Entrant, convergence_figure
+from mfltga_core.figures.convergence import Series, convergence_figure
 from mfltga_core.figures.dendrogram import dendrogram_figure
 from mfltga_core.figures.palette import STROKES
 from mfltga_core.figures.population import population_figure
@@ -30,11 +30,11 @@ def plot(
     if what == "convergence":
         if len({tuple(state.task.name for state in each.tasks) for each in snapshots}) > 1:
             raise InputError("Only runs on the same tasks can share a convergence plot.")
-        entrants = [
-            Entrant(ALGORITHMS[snapshot.algorithm].label, stroke, snapshot)
+        series = [
+            Series(ALGORITHMS[snapshot.algorithm].label, stroke, snapshot)
             for snapshot, stroke in zip(snapshots, cycle(STROKES.values()))
         ]
-        return go.Figure(convergence_figure(entrants))
+        return go.Figure(convergence_figure(series))
     if len(snapshots) > 1 or task not in range(len(snapshots[0].tasks)):
         raise InputError(f"{what!r} takes one snapshot, and the number of one of its tasks from 0.")
     state = snapshots[0].tasks[task]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import INK, LIT, MUTED, TASKS

@@ -7,7 +7,7 @@ from functools import singledispatch
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.figures import words
 from mfltga_core.figures.blocks import string_figure, trap_figure
 from mfltga_core.figures.drawing import Figure

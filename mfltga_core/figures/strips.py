@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure

@@ -6,7 +6,7 @@ import numpy as np
 
 from mfltga_core.figures.layout import positions
 from mfltga_core.figures.palette import MUTED, group_colour
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 _WIDTH, _HEIGHT, _MARGIN = 200, 130, 8
 

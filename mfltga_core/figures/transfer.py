@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mfltga_core.engine.ledger import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
+from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.problems.cluspt.task import CluSPT
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Task
 
 

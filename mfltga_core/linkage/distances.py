@@ -6,8 +6,8 @@ import functools
 
 import numpy as np
 
-from mfltga_core.arrays import Array, Floats, Ints
-from mfltga_core.compiled import at, compiled, count_bits, hot
+from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.native.compiler import at, compiled, count_bits, hot
 
 
 def gene_distances(genes: Ints) -> Floats:

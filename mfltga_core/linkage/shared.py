@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from mfltga_core.arrays import Floats, Ints
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.tree import LinkageTree, cluster, tree_from_merges
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 
-from mfltga_core.arrays import Array, Floats, Ints, read_only
-from mfltga_core.compiled import hot
+from mfltga_core.base.arrays import Array, Floats, Ints, read_only
 from mfltga_core.linkage.distances import gene_distances
+from mfltga_core.native.compiler import hot
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,11 +17,11 @@ from numba import types
 from numba.core.errors import NumbaError
 from numba.extending import intrinsic, is_jitted
 
-from mfltga_core.arrays import GENE, Ints, read_only
-from mfltga_core.compiled import Pointer, hot
-from mfltga_core.errors import InputError
-from mfltga_core.limits import MAX_GENE_VALUES, MAX_GENES
-from mfltga_core.problems.kernel import SIGNATURE, Kernel, address_of
+from mfltga_core.base.arrays import GENE, Ints, read_only
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_GENE_VALUES, MAX_GENES
+from mfltga_core.native.compiler import Pointer, hot
+from mfltga_core.native.kernel import SIGNATURE, Kernel, address_of
 from mfltga_core.problems.task import Task
 
 _CALLBACK = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
-from mfltga_core.problems.kernel import Kernel
+from mfltga_core.base.arrays import Ints
+from mfltga_core.native.kernel import Kernel
 
 _OPTIMUM_TOLERANCE = 1e-9
 

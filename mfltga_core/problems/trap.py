@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Ints, read_only
-from mfltga_core.compiled import Pointer, at
-from mfltga_core.errors import InputError
-from mfltga_core.limits import MAX_GENES
-from mfltga_core.problems.kernel import Kernel, address_of
+from mfltga_core.base.arrays import GENE, Ints, read_only
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_GENES
+from mfltga_core.native.compiler import Pointer, at
+from mfltga_core.native.kernel import Kernel, address_of
 from mfltga_core.problems.task import Task
 
 

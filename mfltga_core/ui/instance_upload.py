@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import streamlit as st
 
-from mfltga_core.formats.instances import ReadOptions, parse_instance
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.files.instances import ReadOptions, parse_instance
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui.uploads import take_upload
 
 

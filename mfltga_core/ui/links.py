@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec, plain_complaint
-from mfltga_core.errors import InputError
 
 _LONGEST_VALUE = 300
 MOST_TASKS = 4

@@ -6,10 +6,10 @@ import functools
 import math
 from collections.abc import Mapping
 
-from mfltga_core.comparison import Comparison
 from mfltga_core.engine.snapshot import Snapshot, TaskState
+from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
-from mfltga_core.figures.convergence import Entrant, convergence_figure
+from mfltga_core.figures.convergence import Series, convergence_figure
 from mfltga_core.figures.dendrogram import dendrogram_figure, groups_found
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import STROKES
@@ -40,11 +40,11 @@ _GROUPS_HELP = (
 def convergence_panel(
     comparison: Comparison, snapshots: Mapping[str, Snapshot], rows: int = 1
 ) -> Panel:
-    entrants = [
-        Entrant(comparison.label(role), STROKES[role], snapshot)
+    series = [
+        Series(comparison.label(role), STROKES[role], snapshot)
         for role, snapshot in snapshots.items()
     ]
-    figure = convergence_figure(entrants, _horizon(comparison))
+    figure = convergence_figure(series, _horizon(comparison))
     note = "best so far, at equal cost"
     return Panel("convergence", "Convergence", figure, note, _CONVERGENCE_HELP, rows)
 
@@ -94,6 +94,6 @@ def _horizon(comparison: Comparison) -> float:
     """The axis doubles when the curves reach its end, so it stands still most of the time."""
     if comparison.finished:
         return comparison.position
-    least = 4 * comparison.generation_price
+    least = 4 * comparison.generation_evaluations
     doublings = math.ceil(math.log2(max(comparison.position / least, 1)))
     return float(min(least * 2**doublings, comparison.spec.budget))

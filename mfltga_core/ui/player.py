@@ -7,7 +7,7 @@ import threading
 import uuid
 from collections.abc import Collection
 
-from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.experiments.comparison import Comparison, Goal
 from mfltga_core.ui.board.scene import Button, Command, Transport
 
 # Play starts at a generation every five seconds and then speeds up in step with the evaluations
@@ -23,7 +23,9 @@ class Player:
         self.subject = uuid.uuid4().hex
         self.lock = threading.RLock()  # downloads read the run from another thread
         self.goal: Goal | None = None
-        self._knee = comparison.generation_price * _GROWTH_SECONDS / _SECONDS_FOR_FIRST_GENERATION
+        self._knee = (
+            comparison.generation_evaluations * _GROWTH_SECONDS / _SECONDS_FOR_FIRST_GENERATION
+        )
 
     def act(self, command: Command) -> bool:
         """Carry out a command. False if it is not one of the transport's."""

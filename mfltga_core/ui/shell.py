@@ -9,7 +9,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from mfltga_core.locations import app_folder
+from mfltga_core.base.locations import app_folder
 
 _shell = threading.local()
 

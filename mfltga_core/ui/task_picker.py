@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from mfltga_core.catalogue import instance_files, parse_spec
-from mfltga_core.task_file import file_tasks
+from mfltga_core.files.catalogue import instance_files, parse_spec
+from mfltga_core.files.task_file import file_tasks
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.workspace import Workspace, task_label

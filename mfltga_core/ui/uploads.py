@@ -8,7 +8,7 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.ui import session
 
 _T = TypeVar("_T")

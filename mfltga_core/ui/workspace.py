@@ -6,15 +6,15 @@ from collections.abc import Collection, Mapping
 
 from pydantic import Field
 
-from mfltga_core.algorithms import COUNTERPARTS
-from mfltga_core.catalogue import Problem, find_problem
-from mfltga_core.comparison import EXTRAS, Comparison, Goal, leading, role_of
+from mfltga_core.algorithms.register import COUNTERPARTS
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.errors import InputError
-from mfltga_core.limits import MAX_BUDGET
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.experiments.comparison import EXTRAS, Comparison, Goal, leading, role_of
+from mfltga_core.files.catalogue import Problem, find_problem
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import links
-from mfltga_core.ui.explorer.show import VIEWS, Explorer
+from mfltga_core.ui.explorer.presenter import VIEWS, Explorer
 from mfltga_core.ui.explorer.tabs import TABS
 from mfltga_core.ui.player import Player
 

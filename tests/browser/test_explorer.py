@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from mfltga_core import start
+from mfltga_core.base.locations import samples_folder
 from mfltga_core.figures import words
-from mfltga_core.locations import samples_folder
 from mfltga_core.ui.workspace import FIRST_RUN
 from tests.browser.labels import spoilt_labels
 

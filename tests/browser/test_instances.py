@@ -3,8 +3,8 @@ import shutil
 from playwright.sync_api import expect
 
 from mfltga_core import load_instance
-from mfltga_core.catalogue import find_problem, sample_files
-from mfltga_core.problems.cluspt.generator import generate
+from mfltga_core.files.catalogue import find_problem, sample_files
+from mfltga_core.problems.graphs.generator import generate
 
 
 def test_generate_twin_download_and_use(tab):

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from mfltga_core import resume, save, start
-from mfltga_core.locations import samples_folder
+from mfltga_core.base.locations import samples_folder
 
 
 def unfolded(tab):

@@ -1,6 +1,6 @@
 import pytest
 
-from mfltga_core.engine.mfltga import MFLTGA
+from mfltga_core.algorithms.mfltga.search import MFLTGA
 
 TASKS = ("trap:k=5,m=12", "kmeans-50")
 

@@ -3,7 +3,7 @@ import gc
 import tracemalloc
 
 from mfltga_core import start
-from mfltga_core.limits import MAX_HISTORY_BYTES
+from mfltga_core.base.limits import MAX_HISTORY_BYTES
 from tests.cases import contents
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from mfltga_core import InputError, start
-from mfltga_core.engine.mating import assortative_mating
+from mfltga_core.algorithms.mfltga.mating import assortative_mating
 from tests.cases import contents
 
 SETUPS = {

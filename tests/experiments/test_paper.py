@@ -3,14 +3,14 @@ from statistics import median
 import pytest
 
 from benchmarks.publish import DOCUMENT, document
-from mfltga_core.catalogue import find_problem
 from mfltga_core.cli import main
 from mfltga_core.experiments import paper, paper_tables
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.published_tables import published_cluspt
 from mfltga_core.experiments.results import Results, read_results
 from mfltga_core.experiments.worker import packed, run_job
-from mfltga_core.formats.instances import read_instance
+from mfltga_core.files.catalogue import find_problem
+from mfltga_core.files.instances import read_instance
 
 
 def test_the_shipped_results_are_whole_and_the_docs_show_them():

@@ -3,8 +3,8 @@ from collections import Counter
 import pytest
 
 from mfltga_core.experiments.published_tables import published_cluspt, published_traps
-from mfltga_core.formats.instances import read_instance
-from mfltga_core.problems.cluspt.optimum import exact_optimum
+from mfltga_core.files.instances import read_instance
+from mfltga_core.problems.graphs.optimum import exact_optimum
 
 ALGORITHMS = ["e-mfea", "c-mfea", "ltga", "mfltga"]
 # Table 2's last column, which the package does not store, row by row.

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import pytest
 
 from mfltga_core import start
-from mfltga_core.figures.convergence import Entrant, convergence_figure, normalised
+from mfltga_core.figures.convergence import Series, convergence_figure, normalised
 from mfltga_core.figures.dendrogram import arrange, clicked_genes, dendrogram_figure, groups_found
 from mfltga_core.figures.encoding import figure_json
 from mfltga_core.figures.graph import graph_figure, new_edges
@@ -14,7 +14,7 @@ from mfltga_core.figures.palette import INK, MUTED, STROKES
 from mfltga_core.figures.population import population_figure
 from mfltga_core.figures.solution import optimum_figure, solution_figure
 from mfltga_core.linkage.tree import tree_from_merges
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.trap import Trap
 
 TINY = ClusteredGraph.from_points("two", [[0, 0], [0, 0]], [0, 1], 0)
@@ -35,7 +35,7 @@ def test_plotly_accepts_every_figure(task):
         solution_figure(state.task, state.genes, state.earlier_genes, lit=[0]),
         optimum_figure(state.task),
         population_figure(state, "#336699"),
-        convergence_figure([Entrant("MT", STROKES["mt"], snapshot)]),
+        convergence_figure([Series("MT", STROKES["mt"], snapshot)]),
     ]
     for figure in figures:
         assert len(go.Figure(figure).data) == len(json.loads(figure_json(figure))["data"]) > 0

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
-from mfltga_core.errors import InputError
-from mfltga_core.problems.cluspt.generator import LAYOUTS, SIDE, generate, related_twin
+from mfltga_core.base.errors import InputError
+from mfltga_core.problems.graphs.generator import LAYOUTS, SIDE, generate, related_twin
 
 
 @given(st.integers(2, 30), st.sampled_from(list(LAYOUTS)), st.integers(0, 1000), st.data())

@@ -52,7 +52,7 @@ def begin(case, **more):
 
 
 def moment(run):
-    """Where a run stands. Whole numbers only go into the digest, so that it holds on any machine."""
+    """Where a run stands. The digest is of whole numbers, so that it holds on any machine."""
     snapshot = run.snapshot()
     tasks = []
     for state in snapshot.tasks:

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from mfltga_core.comparison import Goal
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
+from mfltga_core.experiments.comparison import Goal
 from mfltga_core.figures.deception import block_shares
 from mfltga_core.figures.dendrogram import arrange, groups_found
 from mfltga_core.ui.board.message import describe

@@ -4,10 +4,10 @@ from urllib.parse import parse_qsl
 import pytest
 
 from mfltga_core import InputError
-from mfltga_core.catalogue import find_problem
+from mfltga_core.files.catalogue import find_problem
 from mfltga_core.ui.board.message import describe
 from mfltga_core.ui.board.scene import Command
-from mfltga_core.ui.crossover.show import CloseUp, Microscope
+from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.ui.workspace import FIRST_RUN, Workspace
 
 
@@ -65,14 +65,14 @@ def test_a_second_upload_of_one_name_replaces_nothing():
 @pytest.mark.parametrize("tasks", [FIRST_RUN.tasks, ("trap:k=1,m=1", "slide-18"), ("slide-18",)])
 def test_the_microscope_reaches_every_corner(tasks):
     spec = FIRST_RUN.changed(tasks=tasks, population=7, budget=6_000, full_budget=True)
-    microscope = Microscope(Workspace().open(spec).player, CloseUp(pair=999, moment=999))
+    presenter = CrossoverPresenter(Workspace().open(spec).player, CloseUp(pair=999, moment=999))
     for generation in 0, 3, 10**6, 1:
-        do(microscope, "generation", amount=generation)
-        search = microscope.comparison.leader
+        do(presenter, "generation", amount=generation)
+        search = presenter.comparison.leader
         assert search.generation == generation or search.finished
         for look in "masks", "merges", "glance":
-            do(microscope, "look", text=look)
+            do(presenter, "look", text=look)
             for action in "step", "kept", "end", "step", "back", "reset":
-                assert do(microscope, action)["blocks"][-1]["kind"] in {"Grid", "Text"}
-    assert "Mask 1 of" in do(microscope, "pairs", text="1")["transport"]["status"]
-    assert microscope.place == CloseUp(pair=2)
+                assert do(presenter, action)["blocks"][-1]["kind"] in {"Grid", "Text"}
+    assert "Mask 1 of" in do(presenter, "pairs", text="1")["transport"]["status"]
+    assert presenter.place == CloseUp(pair=2)

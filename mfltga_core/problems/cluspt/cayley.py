@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Ints, read_only
-from mfltga_core.compiled import Pointer, at, hot, inlined
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.prufer import prufer_edges
+from mfltga_core.base.arrays import GENE, Ints, read_only
+from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.kernel import Kernel, address_of
 from mfltga_core.problems.cluspt.task import CluSPT
-from mfltga_core.problems.kernel import Kernel, address_of
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.prufer import prufer_edges
 
 # The table of integers: these five, then where each cluster's members and each string start,
 # then the members.

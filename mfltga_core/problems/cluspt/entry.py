@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Floats, Ints, read_only
-from mfltga_core.compiled import Pointer, at, hot, inlined
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.routes import hops, spreads, tree_through
+from mfltga_core.base.arrays import GENE, Floats, Ints, read_only
+from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.kernel import Kernel, address_of
 from mfltga_core.problems.cluspt.task import CluSPT
-from mfltga_core.problems.kernel import Kernel, address_of
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.routes import hops, spreads, tree_through
 
 # The table of integers: these three, then where each gene's members start, then the members.
 VERTICES, GENES, SOURCE, HEADER = range(4)

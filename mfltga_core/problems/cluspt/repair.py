@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.arrays import GENE, Floats, Ints
-from mfltga_core.compiled import Pointer, at, hot, inlined
+from mfltga_core.base.arrays import GENE, Floats, Ints
+from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.kernel import Kernel, address_of
 from mfltga_core.problems.cluspt.cayley import CLUSTERS, VERTICES, CayleyCluSPT, write_edges
-from mfltga_core.problems.cluspt.routes import lightest_tree
-from mfltga_core.problems.kernel import Kernel, address_of
+from mfltga_core.problems.graphs.routes import lightest_tree
 
 # The table of integers: these two, the spare edges, then the plain encoding's table.
 SOURCE, PLAIN_TABLE, HEADER = range(3)

@@ -6,9 +6,9 @@ from abc import abstractmethod
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.optimum import Optimum, exact_optimum, lower_bound
+from mfltga_core.base.arrays import Ints
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.optimum import Optimum, exact_optimum, lower_bound
 from mfltga_core.problems.task import Task
 
 

@@ -15,9 +15,9 @@ from pydantic import BaseModel, ValidationError
 from streamlit.components.v1 import declare_component
 
 from mfltga_core.ui.board.message import asset, describe, script
-from mfltga_core.ui.board.scene import Command, Scene, Show
+from mfltga_core.ui.board.scene import Command, Presenter, Scene
 
-_REEL_SECONDS = 0.12
+_BATCH_SECONDS = 0.12
 
 
 class _Request(BaseModel):
@@ -28,7 +28,7 @@ class _Request(BaseModel):
 
 
 @st.fragment
-def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
+def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> None:
     """Show it and carry out its commands. `link` gives the query for the address bar."""
     component, plotly_url = _registered()
     request = _pending(key)
@@ -57,12 +57,12 @@ def board(show: Show, key: str, link: Callable[[], str] | None = None) -> None:
     component(key=key, data=data, on_request_change=lambda: None)
 
 
-def _frames(show: Show, command: Command | None) -> Iterator[Scene]:
+def _frames(show: Presenter, command: Command | None) -> Iterator[Scene]:
     """A command's amount is spread over its frames. If time runs short, the last takes the rest."""
     if command is None:
         yield show.scene()
         return
-    left, deadline = command.frames, time.monotonic() + _REEL_SECONDS
+    left, deadline = command.frames, time.monotonic() + _BATCH_SECONDS
     while left:
         share = left if time.monotonic() > deadline else 1
         show.act(command.model_copy(update={"amount": command.amount * share / command.frames}))

@@ -118,10 +118,10 @@ class Command(BaseModel):
     action: str
     amount: float = Field(0, ge=0, le=1e12)
     text: str = Field("", max_length=2000)
-    frames: int = Field(1, ge=1, le=40)  # above the longest reel that transport.js asks for
+    frames: int = Field(1, ge=1, le=40)  # above the longest batch that transport.js asks for
 
 
-class Show(ABC):
+class Presenter(ABC):
     """Something to watch: it turns commands into scenes and knows nothing of Streamlit."""
 
     subject = ""  # when this changes, Play stops, zoom is reset and older commands are dropped
@@ -134,7 +134,7 @@ class Show(ABC):
     def act(self, command: Command) -> None: ...
 
 
-class Still(Show):
+class Static(Presenter):
     """Blocks that no command changes."""
 
     def __init__(self, blocks: Sequence[Block], subject: str) -> None:

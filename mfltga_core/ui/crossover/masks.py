@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.engine.crossover import KEPT, SKIPPED, UNDONE
-from mfltga_core.engine.mfltga import MFLTGA
-from mfltga_core.engine.replay import Couple, replay_pair
+from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.mfltga.replay import Couple, replay_pair
+from mfltga_core.algorithms.mfltga.search import MFLTGA
 from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, pair_trials_figure, strips_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Scene, Show, Text
+from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Presenter, Scene, Text
 from mfltga_core.ui.crossover.stepper import MaskStepper
 
 _LINES = {
@@ -30,7 +30,7 @@ _TRIALS_HELP = (
 )
 
 
-class MaskShow(Show):
+class MaskPresenter(Presenter):
     """Its last moment, after every mask, shows the offspring."""
 
     def __init__(self, search: MFLTGA, pair: int = 0, mask: int = 0) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mfltga_core.ui import links, session
 from mfltga_core.ui.board.live import board
-from mfltga_core.ui.crossover.show import CloseUp, Microscope
+from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.ui.explorer.page import prepare_run
 
 
@@ -14,13 +14,13 @@ def draw() -> None:
     def follow(fields: Mapping[str, str]) -> None:
         close_up = links.read_place(CloseUp, fields)
         explorer = session.workspace().follow(fields)
-        st.session_state["microscope"] = Microscope(explorer.player, close_up)
+        st.session_state["presenter"] = CrossoverPresenter(explorer.player, close_up)
 
     workspace = prepare_run(follow)
-    player, microscope = workspace.explorer.player, st.session_state.get("microscope")
-    if microscope is None or microscope.player is not player:
+    player, presenter = workspace.explorer.player, st.session_state.get("presenter")
+    if presenter is None or presenter.player is not player:
         # It opens on the pair that the Explorer crossed last.
-        earlier = microscope.place if microscope else CloseUp()
+        earlier = presenter.place if presenter else CloseUp()
         close_up = CloseUp(look=earlier.look, pair=max(player.comparison.leader.steps_done, 1))
-        microscope = st.session_state["microscope"] = Microscope(player, close_up)
-    board(microscope, "crossover", lambda: workspace.link(microscope.place))
+        presenter = st.session_state["presenter"] = CrossoverPresenter(player, close_up)
+    board(presenter, "crossover", lambda: workspace.link(presenter.place))

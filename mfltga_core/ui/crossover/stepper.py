@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
-from mfltga_core.engine.crossover import KEPT, UNDONE
+from mfltga_core.algorithms.mfltga.crossover import KEPT, UNDONE
+from mfltga_core.base.arrays import Ints
 from mfltga_core.ui.board.scene import Button, Command, Transport
 
 _WHOLE_SHOW_SECONDS = 45

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mfltga_core.figures.charts import Chart
-from mfltga_core.formats.sheets import Sheet
+from mfltga_core.files.sheets import Sheet
 from mfltga_core.ui.board.scene import Block, Grid, Panel, Table, Text
 
 _MOST_ROWS = 500

@@ -8,11 +8,11 @@ from typing import Any
 
 import streamlit as st
 
-from mfltga_core.algorithms import ALGORITHMS
-from mfltga_core.catalogue import instance_files
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Plan, Value
-from mfltga_core.task_file import file_tasks
+from mfltga_core.files.catalogue import instance_files
+from mfltga_core.files.task_file import file_tasks
 from mfltga_core.ui.workspace import Workspace, task_label
 
 _SPECS = ("trap:k=4,m=10", "trap:k=5,m=10,shuffle=1", "nk:n=60,k=4,seed=1")

@@ -6,14 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.plan import Plan, parse_plan
 from mfltga_core.experiments.results import parse_results
 from mfltga_core.figures import words
-from mfltga_core.report import plan_in_words
+from mfltga_core.figures.report import plan_in_words
 from mfltga_core.ui import session
+from mfltga_core.ui.experiments.background import BackgroundExperiment, background
 from mfltga_core.ui.experiments.form import plan_form
-from mfltga_core.ui.experiments.lab import Lab, lab
 from mfltga_core.ui.experiments.results import results_section, takeaways
 from mfltga_core.ui.uploads import take_upload
 
@@ -25,7 +25,7 @@ _INTRODUCTION = (
 
 
 def draw() -> None:
-    here, workspace = lab(), session.workspace()
+    here, workspace = background(), session.workspace()
     session.follow_link(here.follow)
     with st.sidebar:
         fields = plan_form(workspace)
@@ -46,19 +46,19 @@ def draw() -> None:
         takeaways(here)
 
 
-def start(here: Lab, plan: Plan) -> None:
+def start(here: BackgroundExperiment, plan: Plan) -> None:
     with st.spinner("Reading the tasks and working out their optima…"):
         here.start(plan, session.workspace().problem)
 
 
-def _open(here: Lab, content: bytes, name: str) -> None:
+def _open(here: BackgroundExperiment, content: bytes, name: str) -> None:
     if b'"mfltga experiment"' in content[:200] or not name.lower().endswith((".toml", ".txt")):
         here.show(parse_results(content, name))
     else:
         start(here, parse_plan(content, name))
 
 
-def _offer(here: Lab, plan: Plan) -> None:
+def _offer(here: BackgroundExperiment, plan: Plan) -> None:
     row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
     chosen = plan if row.button("Start", type="primary", icon=":material/play_arrow:") else None
     results = here.report.results if here.report else None
@@ -76,7 +76,7 @@ def _offer(here: Lab, plan: Plan) -> None:
             st.rerun()
 
 
-def _watch(here: Lab) -> None:
+def _watch(here: BackgroundExperiment) -> None:
     row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
     row.button("Cancel", on_click=here.cancel, icon=":material/stop:")
     with row.container():
@@ -84,7 +84,7 @@ def _watch(here: Lab) -> None:
 
 
 @st.fragment(run_every=0.7)
-def _progress(here: Lab) -> None:
+def _progress(here: BackgroundExperiment) -> None:
     if not here.running or here.experiment is None:
         st.rerun()
     done, total = here.experiment.done, here.experiment.header.plan.size

@@ -7,19 +7,19 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from mfltga_core.catalogue import instance_files
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments import paper, paper_tables
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.claims import claims_sheet
 from mfltga_core.experiments.paper_tables import MEASURES, TABLE_OF_TYPE, Measure
 from mfltga_core.figures import charts
-from mfltga_core.formats.sheets import Sheet
+from mfltga_core.files.catalogue import instance_files
+from mfltga_core.files.sheets import Sheet
 from mfltga_core.ui import links, session
 from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Block, Choice, Command, Scene, Show, Text
+from mfltga_core.ui.board.scene import Block, Choice, Command, Presenter, Scene, Text
+from mfltga_core.ui.experiments.background import background
 from mfltga_core.ui.experiments.blocks import chart_grid, sheet_blocks
-from mfltga_core.ui.experiments.lab import lab
 from mfltga_core.ui.experiments.page import start
 from mfltga_core.ui.shell import page_file
 
@@ -40,7 +40,7 @@ class _Place(links.Place):
     measure: Measure = "average"
 
 
-class PaperShow(Show):
+class PaperPresenter(Presenter):
     def __init__(self) -> None:
         self.place = _Place()
         self.own: dict[paper.Part, Analysis] = {}  # the user's results, in place of ours
@@ -84,7 +84,7 @@ class PaperShow(Show):
 
 
 def draw() -> None:
-    show: PaperShow = st.session_state.setdefault("paper", PaperShow())
+    show: PaperPresenter = st.session_state.setdefault("paper", PaperPresenter())
     session.follow_link(show.follow)
     with st.sidebar, session.refusing():
         _run_again(show)
@@ -93,8 +93,8 @@ def draw() -> None:
     board(show, "paper board", lambda: links.query(None, show.place))
 
 
-def _run_again(show: PaperShow) -> None:
-    here, show.own = lab(), {}
+def _run_again(show: PaperPresenter) -> None:
+    here, show.own = background(), {}
     report = here.report
     part = paper.part_of(report.results) if report else None
     if report and part and st.toggle("Show my results in place of ours", value=True):

@@ -6,22 +6,22 @@ from functools import partial
 
 import streamlit as st
 
-from mfltga_core.algorithms import ALGORITHMS
-from mfltga_core.errors import InputError
+from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results, TaskFacts
 from mfltga_core.figures.charts import charts, pair_name
-from mfltga_core.report import FILES, Report
+from mfltga_core.figures.report import FILES, Report
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Block, Still, Text
+from mfltga_core.ui.board.scene import Block, Static, Text
+from mfltga_core.ui.experiments.background import BackgroundExperiment
 from mfltga_core.ui.experiments.blocks import chart_grid, sheet_blocks
-from mfltga_core.ui.experiments.lab import Lab
 from mfltga_core.ui.shell import page_file
 from mfltga_core.ui.workspace import OWN, Workspace
 
 
-def results_section(here: Lab) -> None:
+def results_section(here: BackgroundExperiment) -> None:
     report = here.report
     assert report is not None
     plan = report.results.plan
@@ -35,10 +35,10 @@ def results_section(here: Lab) -> None:
     blocks: list[Block] = [chart_grid(charts(report.analysis, group, setting))]
     for sheet in report.sheets[:3] if report.analysis.samples else ():
         blocks += [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
-    board(Still(blocks, f"{here.key} {plan.size} {group} {setting}"), "results", here.link)
+    board(Static(blocks, f"{here.key} {plan.size} {group} {setting}"), "results", here.link)
 
 
-def takeaways(here: Lab) -> None:
+def takeaways(here: BackgroundExperiment) -> None:
     report = here.report
     assert report is not None
     row = st.container(horizontal=True, gap="small")

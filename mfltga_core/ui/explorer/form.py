@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from mfltga_core.algorithms import ALGORITHMS, COUNTERPARTS
-from mfltga_core.comparison import EXTRAS, extras_for
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
+from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.errors import InputError
+from mfltga_core.experiments.comparison import EXTRAS, extras_for
 from mfltga_core.ui import session
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.task_picker import pick_task

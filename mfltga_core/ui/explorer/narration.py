@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mfltga_core.comparison import Comparison
 from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
 from mfltga_core.figures.convergence import normalised
 from mfltga_core.figures.solution import change_in_words
@@ -32,8 +32,8 @@ def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
 def _nothing_to_do(comparison: Comparison, mt: Snapshot) -> str:
     if _solved(mt):
         return "The random start already holds every optimum. Try larger tasks."
-    price = f"{comparison.pair_price:,} evaluations"
-    return f"The budget does not cover one crossover, which takes {price}. Raise it."
+    evaluation_cost = f"{comparison.pair_evaluations:,} evaluations"
+    return f"The budget does not cover one crossover, which takes {evaluation_cost}. Raise it."
 
 
 def _changes(mt: Snapshot) -> str:

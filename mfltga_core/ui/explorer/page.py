@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
 from mfltga_core.ui.explorer.form import run_form

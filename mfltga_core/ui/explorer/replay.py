@@ -6,13 +6,13 @@ import html
 import json
 from string import Template
 
-from mfltga_core.comparison import Comparison, Goal
+from mfltga_core.base.limits import MEGABYTE
+from mfltga_core.experiments.comparison import Comparison, Goal
 from mfltga_core.figures.encoding import plotly_script
-from mfltga_core.limits import MEGABYTE
 from mfltga_core.ui.board.message import asset, describe, script
 from mfltga_core.ui.board.scene import Block, Scene, Text
 from mfltga_core.ui.explorer.narration import sentence
-from mfltga_core.ui.explorer.show import Explorer
+from mfltga_core.ui.explorer.presenter import Explorer
 from mfltga_core.ui.player import Player
 
 _MOST_FRAMES = 90

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from mfltga_core.comparison import Comparison
 from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
 from mfltga_core.figures.palette import STROKES, task_colour
 from mfltga_core.figures.population import population_figure

@@ -6,20 +6,20 @@ from pathlib import Path
 
 import streamlit as st
 
-from mfltga_core.catalogue import instance_files
-from mfltga_core.errors import InputError
+from mfltga_core.base.errors import InputError
 from mfltga_core.figures import words
 from mfltga_core.figures.thumbnail import thumbnail_svg
-from mfltga_core.formats.instances import read_instance
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
+from mfltga_core.files.catalogue import instance_files
+from mfltga_core.files.instances import read_instance
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
-from mfltga_core.ui.instances.desk import Desk
+from mfltga_core.ui.instances.selection import Selection
 from mfltga_core.ui.workspace import task_label
 
 _PER_PAGE = 18
 
 
-def gallery(here: Desk) -> None:
+def gallery(here: Selection) -> None:
     files = instance_files()
     own = {key: p for key, p in here.workspace.own.items() if isinstance(p, ClusteredGraph)}
     keys = _page_of([*reversed(own), *files])

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import streamlit as st
 
-from mfltga_core.catalogue import import_data_set
-from mfltga_core.formats.bundle import members_of_zip
-from mfltga_core.formats.imported import Imported, imported_files
-from mfltga_core.problems.cluspt.editing import edited, vertex_rows
-from mfltga_core.problems.cluspt.generator import generate, non_metric, related_twin, thinned
+from mfltga_core.files.bundle import members_of_zip
+from mfltga_core.files.catalogue import import_data_set
+from mfltga_core.files.imported import Imported, imported_files
+from mfltga_core.problems.graphs.editing import edited, vertex_rows
+from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
 from mfltga_core.ui.instance_upload import upload_instance
-from mfltga_core.ui.instances.desk import Desk
+from mfltga_core.ui.instances.selection import Selection
 from mfltga_core.ui.uploads import take_upload
 
 _LAYOUTS = {"kmeans": "k-means", "separated": "Separated", "grid": "Grid"}
 _SEED_HELP = "The same seed gives the same instance."
 
 
-def uploader(here: Desk) -> None:
+def uploader(here: Selection) -> None:
     st.caption(
         "A .clt, .gtsp or .tsp file; a CSV with the columns x, y and cluster; or GraphML with a "
         "cluster on each node and a weight on each edge."
@@ -26,7 +26,7 @@ def uploader(here: Desk) -> None:
         here.add(graph)
 
 
-def generator(here: Desk) -> None:
+def generator(here: Selection) -> None:
     with st.form("generator", border=False):
         sizes = st.columns(3)
         vertices = sizes[0].number_input("Vertices", value=80, step=10, help="Points to scatter.")
@@ -57,7 +57,7 @@ def generator(here: Desk) -> None:
         here.add(graph)
 
 
-def twin_maker(here: Desk) -> None:
+def twin_maker(here: Selection) -> None:
     st.caption(
         "A twin has the same clusters and source as the instance shown, with other weights. Use "
         "the two as tasks 1 and 2 to see how much transfer depends on their likeness."
@@ -71,7 +71,7 @@ def twin_maker(here: Desk) -> None:
             here.add(related_twin(here.graph, similarity, seed))
 
 
-def editor(here: Desk) -> None:
+def editor(here: Selection) -> None:
     graph = here.graph
     st.caption(
         "Move, add or delete vertices, give them other clusters, or tick a new source."
@@ -90,7 +90,7 @@ def editor(here: Desk) -> None:
             st.rerun()  # the table above still shows the original
 
 
-def importer(_here: Desk) -> None:
+def importer(_here: Selection) -> None:
     st.markdown(
         "The paper's instances are not ours to ship. Download *CluSPT instances* by Pham Dinh "
         "Thanh from [Mendeley Data](https://doi.org/10.17632/b4gcgybvt6) and drop the zip here. "

@@ -8,16 +8,16 @@ import streamlit as st
 
 from mfltga_core.figures import words
 from mfltga_core.figures.graph import graph_figure
-from mfltga_core.formats.writers import WRITERS
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
-from mfltga_core.problems.cluspt.optimum import exact_optimum, lower_bound
-from mfltga_core.problems.cluspt.subsets import MOST_CLUSTERS
+from mfltga_core.files.writers import WRITERS
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
+from mfltga_core.problems.graphs.subsets import MOST_CLUSTERS
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Grid, Panel, Still
-from mfltga_core.ui.instances.desk import Desk, desk
+from mfltga_core.ui.board.scene import Grid, Panel, Static
 from mfltga_core.ui.instances.gallery import gallery
 from mfltga_core.ui.instances.makers import editor, generator, importer, twin_maker, uploader
+from mfltga_core.ui.instances.selection import Selection, selection
 from mfltga_core.ui.shell import page_file
 
 _TOOLS = {
@@ -37,7 +37,7 @@ _TREE_HELP = (
 
 
 def draw() -> None:
-    here = desk()
+    here = selection()
     session.follow_link(here.follow)
     shown, tools = st.columns(2, gap="medium")
     with tools:
@@ -49,7 +49,7 @@ def draw() -> None:
     with shown:
         with st.spinner("Working out the optimum…", show_time=True):
             picture = Grid("instance", [_picture(here.graph)], "1fr", "max(340px, 100vh - 260px)")
-        board(Still([picture], here.key), "instance", here.link)
+        board(Static([picture], here.key), "instance", here.link)
         _actions(here)
         for notice in here.graph.notices:
             st.info(session.as_text(notice))
@@ -69,7 +69,7 @@ def _picture(graph: ClusteredGraph) -> Panel:
     return Panel("instance", title, graph_figure(graph), note, why)
 
 
-def _actions(here: Desk) -> None:
+def _actions(here: Selection) -> None:
     graph, row = here.graph, st.container(horizontal=True, gap="small")
     for place in range(2):
         if row.button(f"Use as task {place + 1}", type="primary"):

@@ -8,12 +8,12 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
 from mfltga_core.figures.marked_tree import marked_tree_figure
-from mfltga_core.problems.cluspt.graph import ClusteredGraph
 from mfltga_core.problems.cluspt.task import CluSPT
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards, numbered
@@ -154,14 +154,14 @@ class Validity(_OnGraph):
 
     def finding(self) -> str:
         graph, edges = self.task.graph, self.tree(self.pick)
-        price = f"It costs {words.number(cost(graph, edges))}"
+        costing = f"It costs {words.number(cost(graph, edges))}"
         if strays := cut_off(graph, edges):
             return (
-                f"Invalid. {price}, against {words.number(cost(graph, self.tree('optimum')))} for "
+                f"Invalid. {costing}, against {words.number(cost(graph, self.tree('optimum')))} for "
                 f"the best valid tree, but leaves {words.count(len(strays), 'vertex', 'vertices')} "
                 "(ringed) cut off from the rest of the cluster."
             )
-        return f"Valid: every cluster is one piece. {price}."
+        return f"Valid: every cluster is one piece. {costing}."
 
 
 class Evolving(_OnGraph):

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
-from mfltga_core.comparison import Goal
-from mfltga_core.errors import InputError
-from mfltga_core.limits import MAX_BUDGET, MAX_SEED
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_BUDGET, MAX_SEED
+from mfltga_core.experiments.comparison import Goal
 from mfltga_core.ui import links
 from mfltga_core.ui.lessons import cluspt, crossover, linkage, skills, transfer, trap
 from mfltga_core.ui.lessons.lesson import Lesson, Step

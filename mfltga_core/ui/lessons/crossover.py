@@ -8,15 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.comparison import Goal
-from mfltga_core.engine.crossover import KEPT, SKIPPED
-from mfltga_core.engine.replay import PairReplay, replay_pair
+from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED
+from mfltga_core.algorithms.mfltga.replay import PairReplay, replay_pair
+from mfltga_core.experiments.comparison import Goal
 from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, strips_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.mask_yield import yield_figure
 from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Text, Transport
-from mfltga_core.ui.crossover.masks import MaskShow
+from mfltga_core.ui.crossover.masks import MaskPresenter
 from mfltga_core.ui.lessons.lesson import Lesson, Step, cards, numbered
 from mfltga_core.ui.lessons.linkage import SETTING, TRAP, OnTree, blocks_cut, mask_in_words
 from mfltga_core.ui.lessons.trap import score
@@ -84,7 +84,7 @@ class EveryMask(Step):
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self.masks = MaskShow(self.search)
+        self.masks = MaskPresenter(self.search)
 
     def choose(self, pick: str) -> bool:
         if offered := pick in numbered(self.masks.stepper.last + 1):

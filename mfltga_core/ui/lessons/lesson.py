@@ -7,19 +7,19 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from mfltga_core.catalogue import find_problem
-from mfltga_core.comparison import Comparison, Goal
-from mfltga_core.engine.mfltga import MFLTGA
+from mfltga_core.algorithms.mfltga.search import MFLTGA
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.comparison import Comparison, Goal
+from mfltga_core.files.catalogue import find_problem
 from mfltga_core.ui.board.scene import (
     Block,
     Choice,
     Command,
     Grid,
     Panel,
+    Presenter,
     Scene,
-    Show,
     Text,
     Transport,
 )
@@ -42,7 +42,7 @@ class Setting:
         return comparison
 
 
-class Step(Show):
+class Step(Presenter):
     """One screen: an idea, something to press, pictures, and what they show just now.
 
     Its whole state is its seed, its run's position and `pick`, so a link can carry it.

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from mfltga_core.arrays import Floats
+from mfltga_core.base.arrays import Floats
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
 from mfltga_core.figures.dendrogram import clicked_genes, groups_found

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfltga_core.limits import MAX_SEED
+from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.ui import session, shell
 from mfltga_core.ui.board.live import board
 from mfltga_core.ui.fields import Fields

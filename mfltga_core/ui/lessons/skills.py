@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
 from mfltga_core.figures.skills import pairs_figure, ranks_figure
@@ -96,7 +96,7 @@ class Ranks(Step):
 
     def pictures(self) -> list[Block]:
         search, row = self.search, int(self.pick)
-        figure = ranks_figure(search.founding_ranks, search.population.skills, row)
+        figure = ranks_figure(search.initial_ranks, search.population.skills, row)
         first, second = np.bincount(search.population.skills)
         ranks = Panel(
             "ranks", "Factorial ranks", figure, f"{first} go to task 1, {second} to task 2"
@@ -105,7 +105,7 @@ class Ranks(Step):
 
     def finding(self) -> str:
         row = int(self.pick)
-        ranks, skill = self.search.founding_ranks[:, row], self.search.population.skills[row]
+        ranks, skill = self.search.initial_ranks[:, row], self.search.population.skills[row]
         tie = ", by lot" if ranks[0] == ranks[1] else ""
         return (
             f"Individual {row + 1} ranks {ranks[0]} on task 1 and {ranks[1]} on task 2. Its skill "

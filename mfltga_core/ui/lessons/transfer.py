@@ -7,12 +7,12 @@ import math
 from collections.abc import Collection
 from typing import ClassVar
 
-from mfltga_core.comparison import CONTROLS, Comparison
+from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.comparison import CONTROLS, Comparison
 from mfltga_core.figures import words
 from mfltga_core.figures.races import seeds_figure, totals_figure
-from mfltga_core.limits import MAX_SEED
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from mfltga_core.api import build_run
-from mfltga_core.arrays import Ints
+from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec

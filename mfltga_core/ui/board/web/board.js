@@ -3,8 +3,8 @@
 const THEME_CHECK_MS = 300;
 const SLOW_MS = 400;
 // A round trip through Streamlit costs the browser as much as several frames, so Play fetches its
-// frames in reels, and shows one reel while the next is made.
-const REEL_MS = 260;
+// frames in batches, and shows one batch while the next is made.
+const BATCH_MS = 260;
 const FRAME_MS = 15;
 
 function digestsIn(part) {
@@ -15,7 +15,7 @@ function digestsIn(part) {
 class Board {
   // `ask(command)` must lead to a call of `receive` with `answers` set.
   constructor(parent, Plotly, ask) {
-    Object.assign(this, { Plotly, ask, queue: [], reel: [], panels: new Set(), figures: new Map() });
+    Object.assign(this, { Plotly, ask, queue: [], batch: [], panels: new Set(), figures: new Map() });
     this.transport = new TransportView(this);
     const holder = element("div", "mf-blocks");
     this.blocks = new KeyedViews(holder, (block) => blockView(this, block));
@@ -62,7 +62,7 @@ class Board {
     if (!command) return;
     this.asking = command;
     this.slowWatch = setTimeout(() => this.node.classList.add("mf-slow"), SLOW_MS);
-    const needed = new Set(digestsIn([this.shown, this.reel]));
+    const needed = new Set(digestsIn([this.shown, this.batch]));
     this.figures = new Map([...this.figures].filter(([digest]) => needed.has(digest)));
     this.ask(command);
   }
@@ -76,14 +76,14 @@ class Board {
       this.node.classList.remove("mf-slow");
     }
     const frames = scenes.map((scene) => ({ scene, subject }));
-    this.reel = plays ? [...this.reel.slice(-3), ...frames] : frames.slice(-1);
+    this.batch = plays ? [...this.batch.slice(-3), ...frames] : frames.slice(-1);
     if (!plays && !this.held) this.skipAhead();
     this.tickSoon();
   }
 
-  // Python is always at the reel's end.
+  // Python is always at the batch's end.
   skipAhead() {
-    if (this.reel.length) this.paint(this.reel.splice(0).at(-1));
+    if (this.batch.length) this.paint(this.batch.splice(0).at(-1));
   }
 
   tickSoon() {
@@ -91,9 +91,9 @@ class Board {
       this.ticking = undefined;
       if (this.disposed) return;
       const due = now - (this.paintedAt ?? 0) >= FRAME_MS;
-      if (due && this.reel.length && this.transport.playing && !this.held) {
+      if (due && this.batch.length && this.transport.playing && !this.held) {
         this.paintedAt = now;
-        this.paint(this.reel.shift());
+        this.paint(this.batch.shift());
       }
       this.pump();
       if (this.transport.playing) this.tickSoon();

@@ -2,7 +2,7 @@
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8];
 const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑" };
-const LONGEST_REEL_MS = 500; // after a stall, Play goes on and does not leap
+const LONGEST_BATCH_MS = 500; // after a stall, Play goes on and does not leap
 
 class TransportView {
   constructor(board) {
@@ -69,7 +69,7 @@ class TransportView {
     this.showPlaying(this.playing);
     this.board.tickSoon();
     if (!this.playing) return;
-    this.lastReel = performance.now() - REEL_MS;
+    this.lastBatch = performance.now() - BATCH_MS;
     if (this.state.ended) this.board.send({ action: "scrub", amount: 0 });
   }
 
@@ -81,9 +81,9 @@ class TransportView {
   // What to ask for when the user has asked for nothing.
   nextCommand() {
     if (this.playing) {
-      const passed = Math.min(performance.now() - this.lastReel, LONGEST_REEL_MS);
-      if (passed < REEL_MS) return null;
-      this.lastReel = performance.now();
+      const passed = Math.min(performance.now() - this.lastBatch, LONGEST_BATCH_MS);
+      if (passed < BATCH_MS) return null;
+      this.lastBatch = performance.now();
       return { action: "play", amount: (passed / 1000) * this.speed.value, frames: Math.floor(passed / FRAME_MS) };
     }
     return this.state?.busy && !this.interrupted ? { action: "continue" } : null;

@@ -1,0 +1,1 @@
+"""The algorithms, each declared once. `register` lists them."""

@@ -1,0 +1,1 @@
+"""Errors, limits, array types and locations, for every layer."""

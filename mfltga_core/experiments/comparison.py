@@ -1,0 +1,183 @@
+"""Several runs on the same tasks, kept level by total evaluations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
+from mfltga_core.api import build_run
+from mfltga_core.base.errors import FitnessError
+from mfltga_core.engine.run import Run
+from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.engine.spec import AlgorithmName, RunSpec
+from mfltga_core.files.catalogue import Problem, as_task
+from mfltga_core.native.compiler import working_time
+
+
+class Goal(NamedTuple):
+    """Where to go: a total of evaluations, or the start of a generation if that comes first."""
+
+    evaluations: int
+    generation: int | None = None
+
+
+class Rival(NamedTuple):
+    """A run to set beside the multitask one, and how its description differs."""
+
+    label: str
+    changes: Callable[[RunSpec], dict[str, Any]]
+
+
+def _baseline(name: AlgorithmName) -> Rival:
+    return Rival(ALGORITHMS[name].label, lambda _: {"algorithm": name})
+
+
+# Two controls tell apart the gain from transfer and the gain from a smaller population per task.
+EXTRAS = {
+    "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}),
+    "half": Rival(
+        "ST, half population",
+        lambda spec: {"algorithm": "ltga", "population": max(spec.population // 2, 2)},
+    ),
+    **{name: _baseline(name) for name in ("c-mfea", "e-mfea", "ga")},
+}
+
+CONTROLS = tuple(role for role in EXTRAS if role not in ALGORITHMS)
+
+
+def extras_for(leader: AlgorithmName) -> list[str]:
+    """A pyramid has no population to halve."""
+    return [role for role in EXTRAS if role != "half" or leader == "mfltga"]
+
+
+def role_of(algorithm: AlgorithmName) -> str:
+    """The part that an algorithm plays in a comparison."""
+    return algorithm if algorithm in EXTRAS else "mt" if ALGORITHMS[algorithm].multitask else "st"
+
+
+def leading(spec: RunSpec) -> RunSpec:
+    """The multitask run of the comparison in which this run plays its part."""
+    leaders = (mt for mt, st in COUNTERPARTS.items() if spec.algorithm in (mt, st))
+    return spec.changed(algorithm=next(leaders, "mfltga"))
+
+
+class Comparison:
+    """A multitask run ("mt") beside its single-task counterpart ("st") and any of `EXTRAS`."""
+
+    def __init__(self, spec: RunSpec, problems: Sequence[Problem]) -> None:
+        self.spec, self.problems = spec, tuple(problems)
+        self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
+        self.runs = {"mt": self._run(), "st": self._run(algorithm=COUNTERPARTS[spec.algorithm])}
+        self.position = 0
+        self.end: int | None = 0 if self.finished else None
+        self._furthest = 0
+        self._unseen = range(0)  # what a saved run has passed, but not yet replayed
+        self._history = self.runs["mt"].histories[0]
+        self.leader = self._history.search
+        self.pair_evaluations = self._stride = self.leader.step_evaluations
+        self.generation_evaluations = self.leader.generation_evaluations
+
+    @property
+    def extras(self) -> list[str]:
+        return [role for role in self.runs if role in EXTRAS]
+
+    def set_extras(self, roles: Collection[str]) -> None:
+        """New runs catch up with the others. If one is refused, nothing changes."""
+        extras = {
+            role: self.runs.get(role) or self._run(**EXTRAS[role].changes(self.spec))
+            for role in extras_for(self.spec.algorithm)
+            if role in roles
+        }
+        self.runs = {"mt": self.runs["mt"], "st": self.runs["st"], **extras}
+        self.end, self._furthest = None, self.position
+        self._stand_at(self.position)
+
+    def take_up(self, position: int) -> None:
+        """Stand at a total, once the runs have taken up their saved moments."""
+        self._stand_at(position)
+        self._unseen = range(self.position)
+
+    def label(self, role: str) -> str:
+        if role in EXTRAS:
+            return EXTRAS[role].label
+        return f"{role.upper()}: {ALGORITHMS[self.runs[role].spec.algorithm].label}"
+
+    def snapshots(self) -> dict[str, Snapshot]:
+        return {role: run.snapshot() for role, run in self.runs.items()}
+
+    @property
+    def error(self) -> FitnessError | None:
+        return next((run.error for run in self.runs.values() if run.error), None)
+
+    @property
+    def finished(self) -> bool:
+        return self.error is not None or all(run.finished for run in self.runs.values())
+
+    def next_pair(self) -> Goal:
+        if self.leader.finished:
+            return Goal(self.position + self.pair_evaluations)
+        return Goal(self.leader.evaluations + self.leader.step_evaluations)
+
+    def next_generation(self) -> Goal:
+        if self.leader.finished:
+            return Goal(self.position + self.generation_evaluations)
+        return Goal(self.spec.budget, self.leader.generation + 1)
+
+    def step_back(self) -> None:
+        """Go to the start of this generation or, from there, of the one before."""
+        leader = self.leader
+        if leader.finished and self.position > leader.evaluations:
+            self._stand_at(max(self.position - self.generation_evaluations, leader.evaluations))
+        else:
+            generation = max(leader.generation - (leader.steps_done == 0), 0)
+            self.approach(Goal(self.spec.budget, generation))
+
+    def approach(self, goal: Goal, seconds: float = float("inf")) -> bool:
+        """Move every run towards a goal, for about so many seconds of search. True once there."""
+        deadline = working_time() + seconds
+        if goal.generation is None:
+            unseen = goal.evaluations in self._unseen
+            known = self._unseen.start if unseen else max(self._furthest, self.position)
+            self._stand_at(min(goal.evaluations, known))
+        elif goal.generation <= self.leader.generation:
+            self._history.seek_generation(goal.generation)
+            self._stand_at(self.leader.evaluations)
+        while not self._reached(goal):
+            began = working_time()
+            if began > deadline:
+                return False
+            target = min(goal.evaluations, self.position + self._stride)
+            if goal.generation is not None:
+                self._history.advance(target)
+                target = self.leader.evaluations
+            self._stand_at(target)
+            # Strides are long enough to be efficient and short enough to keep the deadline.
+            quick = working_time() - began < 0.03
+            self._stride = (
+                min(2 * self._stride, self.spec.budget) if quick else self._stride // 2 + 1
+            )
+        return True
+
+    def _run(self, **changes: Any) -> Run:
+        return build_run(self.spec.changed(**changes), self.tasks)
+
+    def _reached(self, goal: Goal) -> bool:
+        leader = self.leader
+        if goal.generation is not None and (
+            leader.finished or leader.generation >= goal.generation
+        ):
+            return True
+        return self.finished or self.position >= goal.evaluations
+
+    def _stand_at(self, evaluations: int) -> None:
+        for run in self.runs.values():
+            with suppress(FitnessError):  # the run keeps it, and `error` tells
+                run.seek(evaluations)
+        self.position = evaluations
+        if evaluations in self._unseen:
+            self._unseen = range(evaluations, self._unseen.stop)
+        if self.finished:
+            self.position = self.end = max(run.evaluations for run in self.runs.values())
+        self._furthest = max(self._furthest, self.position)

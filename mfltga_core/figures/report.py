@@ -1,0 +1,143 @@
+"""An experiment from Python, and what there is to read afterwards."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.api import as_problem
+from mfltga_core.base.errors import InputError
+from mfltga_core.experiments import paper_tables, summary
+from mfltga_core.experiments.analysis import Analysis
+from mfltga_core.experiments.paper import part_of
+from mfltga_core.experiments.plan import Plan
+from mfltga_core.experiments.results import FILE_NAME, Results, TaskFacts
+from mfltga_core.experiments.runner import Experiment
+from mfltga_core.figures import charts, words
+from mfltga_core.figures.document import html_document
+from mfltga_core.files.catalogue import Problem
+from mfltga_core.files.sheets import Sheet, markdown_text
+
+_MOST_CHARTED = 30
+
+
+class Report:
+    """The verdict and tables of an experiment. Make one with `mfltga_core.experiment`."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.analysis = results, Analysis(results)
+
+    @property
+    def verdict(self) -> str:
+        return self.analysis.verdict
+
+    @property
+    def failures(self) -> list[str]:
+        """A sentence for each reason for which runs failed."""
+        return summary.failure_notes(self.results)
+
+    def csv(self) -> str:
+        return self.sheets[0].csv().decode("utf-8-sig")
+
+    def latex(self) -> str:
+        return "\n".join(f"% {s.title}\n{s.latex()}" for s in self.sheets if s.rows)
+
+    def markdown(self) -> str:
+        parts = [f"{markdown_text(text)}\n" for text in (self.verdict, *self.notes)]
+        for sheet in self.sheets:
+            parts += [f"## {sheet.title}\n", sheet.markdown() if sheet.rows else "", sheet.note]
+        return "\n".join(part.rstrip() + "\n" for part in parts if part)
+
+    def html(self) -> str:
+        analysis, plan, notes = self.analysis, self.results.plan, self.notes
+        sections = []
+        if part := part_of(self.results):
+            figures = charts.figure_4 if part == "traps" else charts.figures_6_and_7
+            sections.append(("The paper's figures", figures(analysis)))
+        cases = list(itertools.product(range(len(plan.tasks)), range(len(plan.settings))))
+        if len(cases) > _MOST_CHARTED:
+            notes.append(f"Charts are drawn for the first {_MOST_CHARTED} pairs and settings.")
+        for group, setting in cases[:_MOST_CHARTED]:
+            title = filter(None, [charts.pair_name(analysis, group), plan.setting_label(setting)])
+            sections.append((", ".join(title), charts.charts(analysis, group, setting)))
+        return html_document(self.verdict, notes, self.sheets, sections)
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        makers = summary.criteria_sheet, summary.tests_sheet, summary.ranking_sheet
+        sheets = [make(self.analysis) for make in makers]
+        if part := part_of(self.results):
+            sheets += paper_tables.tables(part, self.analysis)
+        return sheets
+
+    @property
+    def notes(self) -> list[str]:
+        plan, done = self.results.plan, len(self.results.records)
+        notes = [plan_in_words(plan), *self.failures]
+        if 0 < done < plan.size:
+            notes.append(f"Only {done:,} of the {plan.size:,} runs are done, so this may change.")
+        return notes
+
+
+class File(NamedTuple):
+    name: str
+    content: Callable[[Report], bytes]
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")
+
+
+FILES = {
+    "CSV": File("table.csv", lambda report: report.sheets[0].csv()),
+    "LaTeX": File("table.tex", lambda report: _encoded(report.latex())),
+    "Markdown": File("table.md", lambda report: _encoded(report.markdown())),
+    "HTML report": File("report.html", lambda report: _encoded(report.html())),
+    "Every run (CSV)": File("runs.csv", lambda report: summary.runs_sheet(report.results).csv()),
+    "Results file": File(FILE_NAME, lambda report: report.results.as_bytes()),
+}
+
+
+def plan_in_words(plan: Plan) -> str:
+    names = words.listed([ALGORITHMS[name].label for name in plan.algorithms])
+    seeds = f"seeds {plan.seeds[0]} to {plan.seeds[-1]}" if plan.runs > 1 else f"seed {plan.seed}"
+    settings = "".join(
+        f"; {name.replace('_', ' ')} "
+        + words.listed([f"{v:,}" if type(v) is int else str(v) for v in values])
+        for name, values in plan.parameters.items()
+    )
+    pairs = words.count(len(plan.tasks), "pair of tasks", "pairs of tasks")
+    return f"{words.count(plan.size, 'run')}: {names} on {pairs}, {seeds}{settings}."
+
+
+def experiment(
+    *pairs: Sequence[Any],
+    out: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **settings: Any,
+) -> Report:
+    """Run each list of tasks with several algorithms and seeds, on all cores.
+
+    The settings are a plan's `algorithms`, `runs` and `seed`, and any parameter of `start`. A
+    parameter with a list of values is swept.
+    """
+    if not pairs or not all(isinstance(pair, list | tuple) for pair in pairs):
+        raise InputError('Give each pair of tasks as a list: experiment(["slide-18", "grid-50"]).')
+    problems: dict[str, Problem] = {}
+
+    def name_of(task: object) -> str:
+        problem = as_problem(task)
+        if TaskFacts.of(problems.setdefault(problem.name, problem)) != TaskFacts.of(problem):
+            raise InputError(f"Two different tasks are both named {problem.name!r}.")
+        return problem.name
+
+    tasks = [list(map(name_of, pair)) for pair in pairs]
+    own = {name: settings.pop(name) for name in ("algorithms", "runs", "seed") if name in settings}
+    plan = Plan.checked(tasks=tasks, parameters=settings, **own)
+    started = Experiment(plan, problems.__getitem__)
+    return Report(started.run(None if out is None else Path(out), workers, scheduler))

@@ -1,0 +1,70 @@
+"""Users' own names for vertices and clusters."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from unicodedata import normalize
+
+import numpy as np
+
+from mfltga_core.base.arrays import Ints
+from mfltga_core.files.tsplib import quoted
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+_DIGITS = re.compile(r"([0-9]{1,18})")
+
+
+def clean(name: str) -> str:
+    """One line of text that every format can hold."""
+    return normalize("NFC", _CONTROL.sub(" ", name)).strip()
+
+
+def number_clusters(labels: Sequence[str]) -> Ints:
+    """Each vertex's cluster, in the natural order of the labels: 2 comes before 10."""
+    index = {label: number for number, label in enumerate(sorted(set(labels), key=_natural))}
+    return np.array([index[label] for label in labels], dtype=np.int32)
+
+
+def with_names(
+    graph: ClusteredGraph, vertex_names: Sequence[str], labels: Sequence[str]
+) -> ClusteredGraph:
+    """Both sequences have an item for each vertex."""
+    cluster_names = [labels[members[0]] for members in graph.clusters]
+    return replace(
+        graph,
+        vertex_names=_telling(vertex_names),
+        cluster_names=_telling(cluster_names),
+        notices=graph.notices + _look_alikes(cluster_names),
+    )
+
+
+def cluster_labels(graph: ClusteredGraph) -> list[str]:
+    """A label to write for each vertex: its cluster's name, or else its cluster's number."""
+    names = [clean(name) for name in graph.cluster_names]
+    if len(set(names) - {""}) != len(graph.clusters):
+        names = [str(number) for number in range(len(graph.clusters))]
+    return [names[cluster] for cluster in graph.cluster_of.tolist()]
+
+
+def _look_alikes(labels: Sequence[str]) -> tuple[str, ...]:
+    """A notice about the first two labels that may be one label, mistyped."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        outline = "".join(normalize("NFKC", label).casefold().split()).rstrip(".,;")
+        if (twin := seen.setdefault(outline, label)) != label:
+            return (f"The labels {quoted(twin)} and {quoted(label)} were read as two clusters.",)
+    return ()
+
+
+def _telling(names: Sequence[str]) -> tuple[str, ...]:
+    """Nothing, if the names say no more than the numbers do."""
+    plain = all(name == str(number) for number, name in enumerate(names))
+    return () if plain or not any(names) else tuple(names)
+
+
+def _natural(label: str) -> tuple[float, list[str], str]:
+    parts = _DIGITS.split(label.casefold())
+    parts[1::2] = [digits.zfill(18) for digits in parts[1::2]]
+    return float(label) if _NUMBER.fullmatch(label) else np.inf, parts, label

@@ -1,0 +1,14 @@
+"""The formats in which an instance can be written, by their extensions."""
+
+from collections.abc import Callable
+
+from mfltga_core.files.clt import clt_text
+from mfltga_core.files.graphml import graphml_bytes
+from mfltga_core.files.point_table import table_bytes
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+
+WRITERS: dict[str, Callable[[ClusteredGraph], bytes]] = {
+    "clt": lambda graph: clt_text(graph).encode(),
+    "csv": table_bytes,
+    "graphml": graphml_bytes,
+}

@@ -1,0 +1,1 @@
+"""The only code that handles an address. Whatever holds one keeps its target alive."""

@@ -1,0 +1,83 @@
+"""The compiled side of a task.
+
+A task's cost is a sum of parts, and a kernel computes one part. The engine calls it by address,
+so one compiled mixing loop serves every problem, and it recomputes only the parts that a changed
+gene can affect.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from mfltga_core.base.arrays import Floats, Ints
+from mfltga_core.native.compiler import Pointer, cache_for
+
+# (part, genes, ints, reals, int_work, real_work) -> that part's cost
+PartCost = Callable[[int, Pointer, Pointer, Pointer, Pointer, Pointer], float]
+
+SIGNATURE = types.float64(
+    types.int64,
+    types.CPointer(types.int16),
+    types.CPointer(types.int32),
+    types.CPointer(types.float64),
+    types.CPointer(types.int32),
+    types.CPointer(types.float64),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """A part-cost function with the tables it reads and the scratch space it needs."""
+
+    address: int
+    ints: Ints  # int32
+    reals: Floats = field(default_factory=lambda: np.zeros(1))
+    work: int = 1  # length of each scratch array
+    parts: int = 1
+    # Rows of (gene, part), one for each part that a gene affects. None: there is one part.
+    links: Ints | None = None
+
+    def bind(self) -> tuple[Ints, tuple[Ints, Floats]]:
+        """The addresses that `part_cost` takes, and scratch arrays to keep alive beside them."""
+        scratch = np.zeros(self.work, np.int32), np.zeros(self.work)
+        tables = (self.ints, self.reals, *scratch)
+        return np.array([self.address, *(t.ctypes.data for t in tables)], np.int64), scratch
+
+
+def address_of(function: PartCost) -> int:
+    """Compile a part-cost function, once, and say where its machine code lies."""
+    return int(_compile(function).address)
+
+
+@functools.cache
+def _compile(function: PartCost) -> Any:
+    with cache_for(function):
+        return numba.cfunc(SIGNATURE, cache=True, error_model="numpy", _nrt=False)(function)
+
+
+@intrinsic
+def _part_cost(_context: Any, bound: Any, _part: Any, genes: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        addresses, part, gene_pointer = arguments
+        kinds = [context.get_value_type(kind) for kind in SIGNATURE.args]
+        function_kind = ir.FunctionType(ir.DoubleType(), kinds).as_pointer()
+        function, *tables = (
+            builder.inttoptr(builder.load(builder.gep(addresses, [ir.IntType(64)(slot)])), kind)
+            for slot, kind in enumerate([function_kind, *kinds[2:]])
+        )
+        return builder.call(function, [part, gene_pointer, *tables])
+
+    return types.float64(bound, types.int64, genes), emit
+
+
+# part_cost(bound addresses, part, genes), for compiled code.
+part_cost: Callable[[Pointer, int, Pointer], float] = _part_cost

@@ -1,0 +1,1 @@
+"""Clustered graphs: the instances that files hold and pictures draw, and their exact optima."""

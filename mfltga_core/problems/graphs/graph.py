@@ -1,0 +1,217 @@
+"""A CluSPT instance: a weighted graph, a partition into clusters and a source."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
+
+from mfltga_core.base.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_VERTICES
+from mfltga_core.native.compiler import hot
+
+# Keeps squared distances and sums over thousands of paths far from overflow.
+MAX_MAGNITUDE = 1e100
+_ROUNDING = 1e-12
+
+_T = TypeVar("_T")
+
+
+def check_vertex_count(count: int) -> None:
+    if count < 2:
+        raise InputError(f"An instance needs at least 2 vertices, but this one has {count}.")
+    if count > MAX_VERTICES:
+        raise InputError(f"The instance has {count:,} vertices; the limit is {MAX_VERTICES:,}.")
+
+
+@dataclass(frozen=True, eq=False)
+class ClusteredGraph:
+    """Vertices and clusters count from 0. Build one with `from_points` or `from_weights`."""
+
+    name: str
+    weights: Floats  # symmetric; infinite where there is no edge
+    cluster_of: Ints
+    source: int
+    points: Floats | None = None
+    euclidean: bool = False  # the weights are the points' unrounded distances
+    notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
+    vertex_names: tuple[str, ...] = ()  # users' text, where a file gives it
+    cluster_names: tuple[str, ...] = ()
+
+    @classmethod
+    def from_points(
+        cls,
+        name: str,
+        points: ArrayLike,
+        cluster_of: ArrayLike,
+        source: int,
+        notices: tuple[str, ...] = (),
+    ) -> ClusteredGraph:
+        """The complete graph on points in the plane, with unrounded distances."""
+        coordinates = _checked_points(points)
+        return cls(
+            name,
+            read_only(cdist(coordinates, coordinates)),
+            _checked_partition(cluster_of, source, len(coordinates)),
+            int(source),
+            coordinates,
+            euclidean=True,
+            notices=notices,
+        )
+
+    @classmethod
+    def from_weights(
+        cls,
+        name: str,
+        weights: ArrayLike,
+        cluster_of: ArrayLike,
+        source: int,
+        points: ArrayLike | None = None,
+        notices: tuple[str, ...] = (),
+    ) -> ClusteredGraph:
+        """Any connected graph. An infinite weight is no edge; `points` only place the picture."""
+        matrix = np.array(weights, dtype=np.float64, order="C")
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError("The weights must form a square matrix.")
+        check_vertex_count(len(matrix))
+        np.fill_diagonal(matrix, 0)
+        _check_weights(matrix)
+        labels = _checked_partition(cluster_of, source, len(matrix))
+        _check_connected(np.isfinite(matrix), labels)
+        places = None if points is None else _checked_points(points)
+        if places is not None and len(places) != len(matrix):
+            raise InputError(f"There are {len(matrix)} vertices but {len(places)} points.")
+        return cls(name, read_only(matrix), labels, int(source), places, notices=notices)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.cluster_of)
+
+    @property
+    def source_cluster(self) -> int:
+        return int(self.cluster_of[self.source])
+
+    @cached_property
+    def clusters(self) -> tuple[Ints, ...]:
+        """Each cluster's vertices, in ascending order."""
+        by_cluster = np.argsort(self.cluster_of, kind="stable").astype(np.int32)
+        ends = np.cumsum(np.bincount(self.cluster_of))
+        return tuple(read_only(members) for members in np.split(by_cluster, ends[:-1]))
+
+    @cached_property
+    def is_complete(self) -> bool:
+        return self.euclidean or bool(np.isfinite(self.weights).all())
+
+    @cached_property
+    def is_metric(self) -> bool:
+        """Complete, and no detour is shorter than the edge. Rounding can break that."""
+        return self.euclidean or (self.is_complete and _obeys_triangle_inequality(self.weights))
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for instances that pose the same problem, whatever their names."""
+        geometry = self.points if self.euclidean and self.points is not None else self.weights
+        content = hashlib.sha256(np.ascontiguousarray(geometry).data)
+        content.update(self.cluster_of.tobytes() + str(self.source).encode())
+        return content.hexdigest()[:16]
+
+
+class DisconnectedError(InputError):
+    """The graph, or one of its clusters, falls into pieces."""
+
+
+def once_per_graph(compute: Callable[[ClusteredGraph], _T]) -> Callable[[ClusteredGraph], _T]:
+    """Remember the result while the graph lives. The result must not refer to the graph."""
+    known: WeakKeyDictionary[ClusteredGraph, _T] = WeakKeyDictionary()
+
+    @wraps(compute)
+    def remembered(graph: ClusteredGraph) -> _T:
+        if graph not in known:
+            known[graph] = compute(graph)
+        return known[graph]
+
+    return remembered
+
+
+@hot
+def _obeys_triangle_inequality(weights: Floats) -> bool:
+    for one in range(len(weights)):
+        for other in range(one):
+            direct, shortcuts = weights[one, other] * (1 - _ROUNDING), 0
+            for via in range(len(weights)):
+                shortcuts += weights[one, via] + weights[other, via] < direct
+            if shortcuts:
+                return False
+    return True
+
+
+def _checked_points(points: ArrayLike) -> Floats:
+    coordinates = np.array(points, dtype=np.float64)
+    if coordinates.ndim != 2 or coordinates.shape[1] != 2:
+        raise InputError("Every vertex needs exactly two coordinates.")
+    check_vertex_count(len(coordinates))
+    unusable = np.flatnonzero(~(np.abs(coordinates) < MAX_MAGNITUDE).all(axis=1))
+    if unusable.size:
+        raise InputError(f"Vertex {unusable[0]} has a coordinate that is not a usable number.")
+    return read_only(coordinates)
+
+
+def _check_weights(weights: Floats) -> None:
+    usable = (weights >= 0) & ((weights < 4 * MAX_MAGNITUDE) | (weights == np.inf))
+    if not usable.all():
+        one, other = divmod(int(usable.argmin()), len(weights))
+        raise InputError(
+            f"The weight between vertices {one} and {other} is {weights[one, other]:g}, but it "
+            "must be a finite number from 0."
+        )
+    if not (symmetric := weights == weights.T).all():
+        one, other = divmod(int(symmetric.argmin()), len(weights))
+        raise InputError(
+            f"The matrix is asymmetric: from vertex {one} to {other} the weight is "
+            f"{weights[one, other]:g}, but back it is {weights[other, one]:g}."
+        )
+
+
+def _check_connected(edges: Flags, cluster_of: Ints) -> None:
+    if edges.all():
+        return
+    inner = edges & (cluster_of[:, None] == cluster_of)
+    first_member = np.unique(cluster_of, return_index=True)[1][cluster_of]
+    for kept, anchors, whole in (
+        (inner, first_member, "A cluster"),
+        (edges, 0 * cluster_of, "The graph"),
+    ):
+        if (apart := np.flatnonzero(~_reached(kept, anchors))).size:
+            raise DisconnectedError(
+                f"{whole} is not connected: no path within it joins vertices {anchors[apart[0]]} "
+                f"and {apart[0]}."
+            )
+
+
+def _reached(edges: Flags, starts: Ints) -> Flags:
+    """A search row by row. scipy would first copy a large dense graph, at many times its size."""
+    reached = np.zeros(len(edges), np.bool_)
+    reached[starts] = True
+    waiting = np.flatnonzero(reached).tolist()
+    while waiting:
+        found = np.flatnonzero(edges[waiting.pop()] & ~reached)
+        reached[found] = True
+        waiting += found.tolist()
+    return reached
+
+
+def _checked_partition(cluster_of: ArrayLike, source: int, vertex_count: int) -> Ints:
+    labels = np.asarray(cluster_of)
+    if labels.shape != (vertex_count,):
+        raise InputError(f"There are {vertex_count} vertices but {labels.size} cluster labels.")
+    if not 0 <= source < vertex_count:
+        raise InputError(f"The source is {source}, but vertices run from 0 to {vertex_count - 1}.")
+    return read_only(np.unique(labels, return_inverse=True)[1].astype(np.int32))
