@@ -10,8 +10,8 @@ from statistics import median
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import start
 from mfltga_core.files.catalogue import find_problem
-from mfltga_core.native.compiler import Pointer
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer
 from mfltga_core.problems.cluspt.cayley import CLUSTERS, CayleyCluSPT, cost_of_part
 
 SEEDS = range(1, 8)
@@ -32,7 +32,7 @@ class InFull(CayleyCluSPT):
     @cached_property
     def kernel(self) -> Kernel:
         in_parts = CayleyCluSPT(self.graph).kernel
-        return replace(in_parts, address=address_of(_whole_cost), parts=1, links=None)
+        return replace(in_parts, cost=_whole_cost, parts=1, links=None)
 
 
 def seconds_per_call(task: CayleyCluSPT, seed: int) -> float:

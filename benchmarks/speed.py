@@ -18,8 +18,9 @@ from numba.core import event
 
 from benchmarks.report import instances_from_command_line, print_header, print_row, verdict
 from mfltga_core import Run, start
+from mfltga_core.algorithms.mfltga import paper
 from mfltga_core.base.limits import MEGABYTE
-from tests import plain
+from tests.oracle import crossover_arguments
 
 SEEDS = range(1, 6)
 PLAIN_PAIRS = 40  # for each seed, spread evenly over the run
@@ -69,11 +70,13 @@ def plain_rate(run: Run) -> float:
         run.seek(sample * run.spec.budget // PLAIN_PAIRS)
         search = run.searches[0]
         task = search.pairing.tasks[search.steps_done]
-        parents = search.pairing.parents[search.steps_done]
-        first, second = search.space.decode(task, search.population.genes[parents]).tolist()
-        masks, cost = plain.masks_of(search.trees[task]), plain.cost_of(run.tasks[task])
+        genomes = search.population.genes[search.pairing.parents[search.steps_done]]
+        parents, masks, plain_task = crossover_arguments(
+            search.space, task, genomes, search.trees[task]
+        )
         began = time.process_time()
-        evaluations += 2 * len(plain.crossover(first, second, masks, cost).trials)
+        paper.crossover(parents, masks, plain_task)
+        evaluations += 2 * len(masks)
         seconds += time.process_time() - began
     return evaluations / seconds
 

@@ -4,14 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mfltga_core.api import load_instance, start
+    from mfltga_core.api import experiment, load_instance, resume, save, start
     from mfltga_core.base.errors import InputError
     from mfltga_core.engine.result import Result
     from mfltga_core.engine.run import Run
     from mfltga_core.engine.snapshot import Snapshot
     from mfltga_core.figures.notebook import plot
-    from mfltga_core.figures.report import Report, experiment
-    from mfltga_core.files.saving import resume, save
+    from mfltga_core.figures.report import Report
     from mfltga_core.problems.function import FunctionTask
 
 __all__ = [
@@ -37,11 +36,11 @@ _HOMES = {
     "Result": "engine.result",
     "Run": "engine.run",
     "Snapshot": "engine.snapshot",
-    "experiment": "figures.report",
+    "experiment": "api",
     "load_instance": "api",
     "plot": "figures.notebook",
-    "resume": "files.saving",
-    "save": "files.saving",
+    "resume": "api",
+    "save": "api",
     "start": "api",
 }
 

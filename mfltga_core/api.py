@@ -1,21 +1,30 @@
-"""Starting a run from Python."""
+"""The public functions."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.algorithms.build import build_run
 from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_FILE_BYTES
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.files.catalogue import Problem, as_task, load_problem
+from mfltga_core.files.atomic import write_atomically
+from mfltga_core.files.catalogue import load_problem
 from mfltga_core.files.graphs import from_networkx
 from mfltga_core.files.instances import ReadOptions, read_instance
+from mfltga_core.files.saved_run import read_saved
+from mfltga_core.files.saving import opening, problems_of, run_bytes
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem
+from mfltga_core.problems.task import Task
+
+if TYPE_CHECKING:
+    from mfltga_core.figures.report import Report
 
 
 def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
@@ -32,7 +41,7 @@ def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
     """
     if "tasks" in parameters:
         raise InputError('Give the tasks first and without a name: start("slide-18", "grid-50").')
-    problems = [as_problem(task) for task in tasks]
+    problems = [_as_problem(task) for task in tasks]
     spec = RunSpec.checked(tasks=[problem.name for problem in problems], **parameters)
     return build_run(spec, problems)
 
@@ -52,13 +61,75 @@ def load_instance(
     return read_instance(Path(path), options)
 
 
-def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
-    algorithm = ALGORITHMS[spec.algorithm]
-    tasks = [as_task(problem, spec.encoding or algorithm.encoding) for problem in problems]
-    return Run(spec, tasks, algorithm)
+def save(run: Run, path: str | Path) -> None:
+    """Write the run as it stands, with its instances, to one file."""
+    if not isinstance(run, Run):
+        raise InputError(f"save takes a run and then a path, not a {type(run).__name__} first.")
+    write_atomically(Path(path), run_bytes(run))
 
 
-def as_problem(task: object) -> Problem:
+def resume(path: str | Path, budget: int | None = None, tasks: Sequence[Task] = ()) -> Run:
+    """The run in a file, at the moment it was saved. `budget` sets a new total.
+
+    A file holds no code, so `tasks` must bring any `FunctionTask` that the run had.
+    """
+    with opening(str(path)):
+        try:
+            with Path(path).open("rb") as file:
+                saved = read_saved(file.read(MAX_FILE_BYTES + 1))
+        except OSError as error:
+            raise InputError(f"{error.strerror}.") from error
+        first, problems = saved.runs[0], problems_of(saved, tasks)
+        run = build_run(first.spec, problems)
+        run.take_up(first.moments, first.seconds)
+    if budget is None:
+        return run
+    extended = build_run(run.spec.changed(budget=budget), run.tasks)
+    needed = max(search.evaluations for search in run.searches) * len(run.searches)
+    if extended.spec.budget < needed:
+        raise InputError(
+            f"The budget is the new total, and this run already needs {needed:,} evaluations."
+        )
+    extended.take_up(first.moments, first.seconds)
+    return extended
+
+
+def experiment(
+    *pairs: Sequence[Any],
+    out: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **settings: Any,
+) -> Report:
+    """Run each list of tasks with several algorithms and seeds, on all cores.
+
+    The settings are a plan's `algorithms`, `runs` and `seed`, and any parameter of `start`. A
+    parameter with a list of values is swept.
+    """
+    # Statistics and figures take a second to import, which a single run need not wait for.
+    from mfltga_core.experiments.plan import Plan
+    from mfltga_core.experiments.results import TaskFacts
+    from mfltga_core.experiments.runner import Experiment
+    from mfltga_core.figures.report import Report
+
+    if not pairs or not all(isinstance(pair, list | tuple) for pair in pairs):
+        raise InputError('Give each pair of tasks as a list: experiment(["slide-18", "grid-50"]).')
+    problems: dict[str, Problem] = {}
+
+    def name_of(task: object) -> str:
+        problem = _as_problem(task)
+        if TaskFacts.of(problems.setdefault(problem.name, problem)) != TaskFacts.of(problem):
+            raise InputError(f"Two different tasks are both named {problem.name!r}.")
+        return problem.name
+
+    tasks = [list(map(name_of, pair)) for pair in pairs]
+    own = {name: settings.pop(name) for name in ("algorithms", "runs", "seed") if name in settings}
+    plan = Plan.checked(tasks=tasks, parameters=settings, **own)
+    started = Experiment(plan, problems.__getitem__)
+    return Report(started.run(None if out is None else Path(out), workers, scheduler))
+
+
+def _as_problem(task: object) -> Problem:
     if isinstance(task, str | Path):
         return load_problem(task)
     if isinstance(task, Problem):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Task
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 
 # One and two clusters, and clusters of one and two vertices: their Prüfer strings are empty.
 AWKWARD_SIZES = [(2,), (3,), (6,), (1, 1), (1, 2), (2, 2), (1, 5), (1, 1, 1, 1), (2, 1, 4, 2)]

@@ -1,45 +1,10 @@
-"""Algorithm 5's crossover and the problems' costs in plain Python, straight from the definitions.
+"""The problems' costs and a tree's masks in plain Python, straight from the definitions.
 
 The compiled engine is checked and timed against this file, so it imports nothing from it. It
 reads only data: a trap's blocks, a graph's points and clusters, a tree's merges.
 """
 
 import math
-from typing import NamedTuple
-
-# Sums of the same distances in another order differ by rounding, which is no gain.
-TIE = 1e-12
-
-
-class Trial(NamedTuple):
-    """What one mask did."""
-
-    changed: bool  # whether the children differ from the parents, in either order
-    kept: bool
-    child_costs: tuple[float, float]
-
-
-class Crossed(NamedTuple):
-    genes: tuple[list[int], list[int]]
-    costs: tuple[float, float]
-    trials: list[Trial]  # two evaluations each
-
-
-def crossover(first, second, masks, cost):
-    """Try each mask, a list of genes, on two parents. `cost` is minimised."""
-    parents = list(first), list(second)
-    costs = cost(parents[0]), cost(parents[1])
-    trials = []
-    for mask in masks:
-        one, other = list(parents[0]), list(parents[1])
-        for gene in mask:
-            one[gene], other[gene] = other[gene], one[gene]
-        child_costs = cost(one), cost(other)
-        kept = min(child_costs) < min(costs) - TIE * max(map(abs, costs))
-        trials.append(Trial(one not in parents, kept, child_costs))
-        if kept:
-            parents, costs = (one, other), child_costs
-    return Crossed(parents, costs, trials)
 
 
 def masks_of(tree):
@@ -52,7 +17,7 @@ def masks_of(tree):
 
 def cost_of(task):
     """A function from a list of genes to the cost of a trap or of a CluSPT task."""
-    if hasattr(task, "graph"):
+    if task.graph:
         graph = task.graph
         return cluspt_cost(graph.points.tolist(), graph.cluster_of.tolist(), graph.source)
     return trap_cost(task.blocks.tolist(), task.optimal_bits.tolist())

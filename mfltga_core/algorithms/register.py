@@ -1,20 +1,44 @@
 """The algorithms that a run can name."""
 
-from mfltga_core.algorithms.gomea.search import MFGOMEA
-from mfltga_core.algorithms.mfea.search import CMFEA, EMFEA
-from mfltga_core.algorithms.mfltga.search import MFLTGA
-from mfltga_core.engine.run import Algorithm
-from mfltga_core.engine.spec import AlgorithmName
+from importlib import import_module
 
-ALGORITHMS: dict[AlgorithmName, Algorithm] = {
-    "mfltga": Algorithm("MF-LTGA", MFLTGA, multitask=True),
-    "ltga": Algorithm("LTGA", MFLTGA, multitask=False),
-    "c-mfea": Algorithm("C-MFEA", CMFEA, multitask=True, encoding="cayley"),
-    "e-mfea": Algorithm("E-MFEA", EMFEA, multitask=True, encoding="cayley"),
-    "ga": Algorithm("Plain GA", CMFEA, multitask=False, encoding="cayley"),
-    "mf-gomea": Algorithm("MF-GOMEA", MFGOMEA, multitask=True),
-    "gomea": Algorithm("GOMEA", MFGOMEA, multitask=False),
+from mfltga_core.algorithms.declaration import Algorithm
+from mfltga_core.base.errors import InputError
+from mfltga_core.engine.spec import RunSpec
+
+# The modules of this package that declare ALGORITHMS, in the order of the menus.
+_MODULES = (
+    "mfltga",
+    "mfea",
+    "gomea",
+)
+
+ALGORITHMS: dict[str, Algorithm] = {
+    algorithm.name: algorithm
+    for name in _MODULES
+    for algorithm in import_module(f"{__package__}.{name}").ALGORITHMS
 }
+DEFAULT: str = RunSpec.model_fields["algorithm"].default
+COUNTERPARTS = {name: each.counterpart for name, each in ALGORITHMS.items() if each.counterpart}
 
-# The multitask algorithms that can lead a comparison, each with its single-task counterpart.
-COUNTERPARTS: dict[AlgorithmName, AlgorithmName] = {"mfltga": "ltga", "mf-gomea": "gomea"}
+
+def algorithm_of(spec: RunSpec) -> Algorithm:
+    """Refuses a spec whose algorithm is unknown, or cannot run it."""
+    if spec.algorithm not in ALGORITHMS:
+        known = ", ".join(map(repr, ALGORITHMS))
+        raise InputError(f"algorithm should be {known}, not {spec.algorithm[:40]!r}.")
+    algorithm, count = ALGORITHMS[spec.algorithm], len(spec.tasks)
+    if algorithm.multitask and algorithm.takes("population") and spec.population <= count:
+        raise InputError(f"{count} tasks need a population of at least {count + 1}.")
+    return algorithm
+
+
+def parameter_help(name: str) -> str:
+    """What it means, with each algorithm's own default."""
+    own = [
+        f"{str(each.defaults[name]).removesuffix('.0')} for {each.label}"
+        for each in ALGORITHMS.values()
+        if name in each.defaults
+    ]
+    meaning = str(RunSpec.model_fields[name].description)
+    return f"{meaning} The default is {', '.join(own)}." if own else meaning

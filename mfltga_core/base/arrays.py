@@ -20,3 +20,11 @@ def read_only(array: _A) -> _A:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+class KeepsReadOnly:
+    """Copying and unpickling make arrays writeable, and this undoes that."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            vars(self)[name] = read_only(value) if isinstance(value, np.ndarray) else value

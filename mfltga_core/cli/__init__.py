@@ -32,14 +32,9 @@ _commands = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (
-    app.app,
-    run.run,
-    resume.resume,
-    inspect.inspect,
-    experiment.experiment,
-    experiment.reproduce,
-):
+_commands.command()(app.app)
+_commands.command(epilog=run.names_help())(run.run)
+for _command in resume.resume, inspect.inspect, experiment.experiment, experiment.reproduce:
     _commands.command()(_command)
 _commands.command("import")(importing.import_)
 

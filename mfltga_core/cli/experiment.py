@@ -15,7 +15,7 @@ from mfltga_core.cli.solving import prepare
 
 if TYPE_CHECKING:
     from mfltga_core.experiments.plan import Plan
-    from mfltga_core.files.catalogue import Problem
+    from mfltga_core.problems.problem import Problem
 
 Out = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go. Runs found there are skipped.")
@@ -42,7 +42,7 @@ def experiment(
     def load(name: str) -> Problem:
         beside = plan_file.parent / name
         problem = load_problem(beside if os.path.isfile(beside) else name)  # noqa: PTH113 (never raises)
-        tell_notices(problem.name, getattr(problem, "notices", ()))
+        tell_notices(problem.name, problem.notices)
         return problem
 
     _carry_out(read_plan(plan_file), load, out, workers, scheduler)

@@ -9,7 +9,7 @@ import typer
 from mfltga_core.cli.output import tell_notices
 
 if TYPE_CHECKING:
-    from mfltga_core.files.catalogue import Problem
+    from mfltga_core.problems.problem import Problem
 
 Clusters = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Cluster a .tsp file's points into N.")
@@ -30,12 +30,10 @@ def load(
 ) -> Problem:
     from mfltga_core.files.catalogue import load_problem
     from mfltga_core.files.instances import ReadOptions
-    from mfltga_core.problems.graphs.graph import ClusteredGraph
 
     options = ReadOptions(
         clusters=clusters, source=source, zero_is_edge=zero_is_edge, unrounded=unrounded
     )
     problem = load_problem(task, options)
-    if isinstance(problem, ClusteredGraph):
-        tell_notices(problem.name, problem.notices)
+    tell_notices(problem.name, problem.notices)
     return problem

@@ -20,7 +20,7 @@ def resume(
     _own_tasks: OwnTasks = None,
 ) -> None:
     """Go on with a saved run and print what was found."""
-    from mfltga_core.files import saving
+    from mfltga_core import api
 
     prepare(save_to)
-    report(solve(saving.resume(file, budget), "Resuming", save_to), as_json)
+    report(solve(api.resume(file, budget), "Resuming", save_to), as_json)

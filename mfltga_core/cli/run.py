@@ -8,22 +8,33 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from mfltga_core.algorithms.register import ALGORITHMS, algorithm_of, parameter_help
 from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
 from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
-from mfltga_core.engine.spec import AlgorithmName, Encoding, RunSpec
+from mfltga_core.engine.spec import Encoding, RunSpec
+from mfltga_core.problems.register import SPEC_FAMILIES
 
 if TYPE_CHECKING:
     from mfltga_core.engine.result import Result
-    from mfltga_core.files.catalogue import Problem
+    from mfltga_core.problems.problem import Problem
 
 
 def _setting(name: str, metavar: str | None = None) -> Any:
     """The option for one of RunSpec's fields, with its default and help."""
     field = RunSpec.model_fields[name]
     flag = "--" + name.replace("_", "-")
-    return typer.Option(field.default, flag, metavar=metavar, help=field.description)
+    return typer.Option(field.default, flag, metavar=metavar, help=parameter_help(name))
+
+
+def names_help() -> str:
+    """The registers, for the end of the help. A backspace keeps a paragraph's lines apart."""
+    lines = ["\b", "Algorithms:", *(f"  {a.name:10}{a.help}" for a in ALGORITHMS.values())]
+    for family in SPEC_FAMILIES.values():
+        lines += ["", "\b", f"{family.label}, as in {family.example}"]
+        lines += [f"  {setting.name:10}{setting.help}" for setting in family.settings]
+    return "\n".join(lines)
 
 
 def run(
@@ -36,7 +47,7 @@ def run(
             "trap:k=5,m=30.",
         ),
     ],
-    algorithm: AlgorithmName = _setting("algorithm"),  # noqa: B008
+    algorithm: str = _setting("algorithm", "NAME"),
     population: int = _setting("population", "N"),
     budget: int = _setting("budget", "N"),
     seed: int = _setting("seed", "N"),
@@ -60,7 +71,7 @@ def run(
     """Solve one or more tasks and print what was found."""
     given = context.params.items()
     spec = RunSpec.checked(**{name: value for name, value in given if name in RunSpec.model_fields})
-    spec.changed(seed=seed + runs - 1)  # refuse the last seed before the first run
+    algorithm_of(spec.changed(seed=seed + runs - 1))  # refuse the last seed before the first run
     if save_to and runs > 1:
         raise InputError("A file holds one run, so --save cannot go with --runs.")
     problems = [load(task, clusters, source, zero_is_edge, unrounded) for task in tasks]
@@ -70,7 +81,7 @@ def run(
 def _results(
     typed: RunSpec, problems: list[Problem], seeds: range, save_to: Path | None
 ) -> Iterator[Result]:
-    from mfltga_core.api import build_run
+    from mfltga_core.algorithms.build import build_run
 
     prepare(save_to)
     names = [problem.name for problem in problems]

@@ -28,7 +28,7 @@ _HEADER = ("Task", "Seed", "Best", "Optimum", "Gap", "Evaluations", "Solved at",
 
 def prepare(save_to: Path | None) -> None:
     from mfltga_core.files.atomic import check_writable
-    from mfltga_core.native.compiler import first_start
+    from mfltga_core.native.cache import first_start
 
     if save_to:
         check_writable(save_to)
@@ -38,7 +38,7 @@ def prepare(save_to: Path | None) -> None:
 
 def solve(started: Run, label: str, save_to: Path | None) -> Iterator[Result]:
     """Yields the result before saving, so that a full disk cannot lose it."""
-    from mfltga_core.files.saving import save
+    from mfltga_core.api import save
 
     try:
         yield _finish(started, label)

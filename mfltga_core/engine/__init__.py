@@ -1,1 +1,1 @@
-"""MF-LTGA itself. It knows tasks only through their interface."""
+"""What every algorithm shares. It knows no algorithm, and tasks only through their interface."""

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import GENE, Array, Flags, Floats, Ints
-from mfltga_core.engine.evaluation import copy, row
-from mfltga_core.native.compiler import Pointer, hot, inlined
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.pointers import Pointer, copy, row
 from mfltga_core.problems.task import Task
 
 # The columns of `Progress.improvements`.

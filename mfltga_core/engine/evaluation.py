@@ -10,8 +10,9 @@ import numpy as np
 from mfltga_core.base.arrays import GENE, Array, Flags, Floats, Ints
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
-from mfltga_core.native.kernel import part_cost
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.kernel import bind, part_cost
+from mfltga_core.native.pointers import Addresses, Pointer, at, row
 from mfltga_core.problems.task import Task
 
 # A sum of parts is only known to within rounding; a smaller gain than this share is a tie.
@@ -21,7 +22,7 @@ ROUNDING = 1e-12
 class Tables(NamedTuple):
     """The tasks as compiled code sees them: one padded row for each."""
 
-    kernels: Ints
+    kernels: Addresses
     lengths: Ints
     positions: Ints
     cardinalities: Ints
@@ -39,12 +40,11 @@ class Evaluator:
 
     def __init__(self, space: UnifiedSpace) -> None:
         tasks = self.tasks = space.tasks
-        addresses, self._scratch = zip(*(task.kernel.bind() for task in tasks), strict=True)
         link_starts, linked = zip(*map(_links, tasks), strict=True)
         self.most_genes = max(task.length for task in tasks)
         self.most_parts = max(task.kernel.parts for task in tasks)
         self.tables = Tables(
-            np.array(addresses),
+            bind(tasks),
             np.array([task.length for task in tasks], np.int64),
             padded(space.positions, np.int32),
             padded([task.cardinalities for task in tasks], GENE),
@@ -66,14 +66,14 @@ class Evaluator:
         return costs, parts
 
     def failure(self, task: int) -> FitnessError:
-        failed = self.tasks[task]
-        return FitnessError(f"The task {failed.name!r} stopped the run: {failed.failure()}.")
+        cause = self.tables.kernels.targets[task].failure()
+        return FitnessError(f"The task {self.tasks[task].name!r} stopped the run: {cause}.")
 
 
 def padded(rows: Sequence[Array], dtype: type) -> Array:
     table: Array = np.zeros((len(rows), max(map(len, rows))), dtype)
-    for index, row in enumerate(rows):
-        table[index, : len(row)] = row
+    for index, values in enumerate(rows):
+        table[index, : len(values)] = values
     return table
 
 
@@ -83,17 +83,6 @@ def _links(task: Task) -> tuple[Ints, Ints]:
         return np.arange(task.length + 1), np.zeros(task.length, np.int32)
     links = links[np.argsort(links[:, 0], kind="stable")]
     return np.searchsorted(links[:, 0], np.arange(task.length + 1)), links[:, 1]
-
-
-@inlined
-def row(table: Array, index: int) -> Pointer:
-    return at(table, index * table.shape[1])
-
-
-@inlined
-def copy(source: Pointer, target: Pointer, count: int) -> None:
-    for i in range(count):
-        target[i] = source[i]
 
 
 @inlined

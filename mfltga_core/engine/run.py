@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from copy import deepcopy
 from numbers import Real
 
 from mfltga_core.base.errors import FitnessError, InputError
@@ -15,20 +15,11 @@ from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
 from mfltga_core.engine.search import Search, require
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
-from mfltga_core.engine.spec import Encoding, RunSpec
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.native.compiler import working_time
-from mfltga_core.problems.task import Task
 
 # A browser tab holds several runs at once, and they share its limit.
 _HISTORY_BYTES = MAX_HISTORY_BYTES // 10
-
-
-@dataclass(frozen=True)
-class Algorithm:
-    label: str
-    search: type[Search]
-    multitask: bool  # otherwise each task gets its own search and an equal share of the budget
-    encoding: Encoding | None = None  # for graphs, unless the run names one
 
 
 class Run:
@@ -37,18 +28,19 @@ class Run:
     Make one with `mfltga_core.start`.
     """
 
-    def __init__(self, spec: RunSpec, tasks: Sequence[Task], algorithm: Algorithm) -> None:
-        self.spec, self.tasks = spec, tuple(tasks)
-        groups = [self.tasks] if algorithm.multitask else [(task,) for task in tasks]
-        self.searches = tuple(
-            algorithm.search(group, spec, spec.budget // len(groups), stream)
-            for stream, group in enumerate(groups)
-        )
+    def __init__(self, spec: RunSpec, searches: Sequence[Search]) -> None:
+        """One search for all tasks, or one for each."""
+        self.spec, self.searches = spec, tuple(searches)
+        self.tasks = tuple(task for search in searches for task in search.tasks)
         self.seconds = 0.0
         with self._working():
             for search in self.searches:
                 search.start()
-        self.histories = tuple(History(s, _HISTORY_BYTES // len(groups)) for s in self.searches)
+        self.histories = tuple(History(s, _HISTORY_BYTES // len(searches)) for s in searches)
+
+    def __copy__(self) -> Run:
+        """Only the tasks are shared, so stepping one run leaves the other where it is."""
+        return deepcopy(self, {id(task): task for task in self.tasks})
 
     @property
     def evaluations(self) -> int:

@@ -17,7 +17,7 @@ from mfltga_core.engine.counters import TASK, Progress, Stop
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.engine.spec import RunSpec, Transfer
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
@@ -47,9 +47,7 @@ def require(sound: object, part: str) -> None:
 class Search(ABC):
     """One population on one or more tasks. A step is the least that the algorithm can do."""
 
-    default_transfer: ClassVar[Transfer] = 1.0
-    default_mutation: ClassVar[float] = 0.0
-    first_rate: ClassVar[float | None] = 1.0  # of adaptive transfer; None if it cannot adapt
+    first_rate: ClassVar[float] = 1.0  # of adaptive transfer
     most_improvements: ClassVar[int] = 0  # in one `_advance`, beyond two for each individual
 
     growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")  # gain rows
@@ -62,14 +60,12 @@ class Search(ABC):
     def __init__(self, tasks: Sequence[Task], spec: RunSpec, budget: int, stream: int) -> None:
         """`stream` tells apart the searches that make up one single-task run."""
         self.tasks, self.spec, self.budget = tuple(tasks), spec, budget
-        transfer = self.default_transfer if spec.transfer is None else spec.transfer
-        self.adaptive = None
-        if transfer == "adaptive" and self.first_rate and len(tasks) > 1:
-            self.adaptive = TransferRates(len(tasks), self.first_rate)
-        fixed = self.default_transfer if transfer == "adaptive" else transfer
-        self._fixed_transfer = np.full(len(tasks), 1.0 if fixed == "adaptive" else fixed)
+        adapts = spec.transfer == "adaptive" and len(tasks) > 1
+        self.adaptive = TransferRates(len(tasks), self.first_rate) if adapts else None
+        fixed = 1 if spec.transfer in (None, "adaptive") else spec.transfer
+        self._fixed_transfer = np.full(len(tasks), fixed, float)
         self.shares_tree = spec.shared_tree and len(tasks) > 1
-        self.mutation = self.default_mutation if spec.mutation is None else spec.mutation
+        self.mutation = spec.mutation or 0.0
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
         self.evaluator = Evaluator(self.space)
@@ -154,11 +150,16 @@ class Search(ABC):
             self.adaptive.restore(checkpoint.arrays)
         self._resume(checkpoint.arrays)
 
-    def twin(self) -> Self:
+    def advance_or_raise(self, evaluations: int) -> None:
+        self.advance(evaluations)
+        if self.error:
+            raise self.error
+
+    def replica(self) -> Self:
         """A copy at its latest checkpoint, which neither the budget nor an optimum stops."""
-        twin = type(self)(self.tasks, self.spec.changed(full_budget=True), NO_LIMIT, stream=0)
-        twin.restore(self.checkpoint)
-        return twin
+        replica = type(self)(self.tasks, self.spec.changed(full_budget=True), NO_LIMIT, stream=0)
+        replica.restore(self.checkpoint)
+        return replica
 
     def check(self, checkpoint: Checkpoint) -> None:
         """Refuse a checkpoint from a file unless it is safe: compiled code checks no bounds."""

@@ -7,16 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfltga_core.base.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.base.arrays import Flags, Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.engine.counters import COST, EVALUATIONS, TASK
 from mfltga_core.engine.search import Search
-from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class Curve(KeepsReadOnly):
     """Values against the run's total evaluations; each holds until the next."""
 
     evaluations: Floats
@@ -27,7 +26,7 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class TaskState:
+class TaskState(KeepsReadOnly):
     """One task's share of a snapshot. Values are in the problem's own terms."""
 
     task: Task
@@ -49,7 +48,7 @@ class TaskState:
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    algorithm: AlgorithmName
+    algorithm: str
     evaluations: int
     generation: int
     pair: int  # pairs crossed in this generation

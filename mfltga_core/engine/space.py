@@ -35,8 +35,8 @@ class UnifiedSpace:
 
 
 def _positions(task: Task, tasks: Sequence[Task]) -> Ints:
-    """Where a task's genes lie. Each segment is as long as its longest in the task's family."""
-    relatives = [other.segments for other in tasks if other.family == task.family]
+    """Where a task's genes lie. Each segment is as long as its longest in that encoding."""
+    relatives = [other.segments for other in tasks if other.encoding == task.encoding]
     widths: dict[str, int] = {}
     for segments in sorted(relatives, key=len, reverse=True):
         for name, length in segments.items():

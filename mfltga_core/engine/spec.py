@@ -1,18 +1,16 @@
-"""The one description of a run. Every default and limit of a parameter is written here."""
+"""The one description of a run. An algorithm says which of its parameters apply."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
-AlgorithmName = Literal["mfltga", "ltga", "c-mfea", "e-mfea", "ga", "mf-gomea", "gomea"]
 Transfer = float | Literal["adaptive"]
-_SHARING_A_POPULATION = ("mfltga", "c-mfea", "e-mfea")
 Encoding = Literal["cayley", "entry"]
 
 
@@ -22,13 +20,13 @@ class RunSpec(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     tasks: tuple[str, ...] = Field(min_length=1)
-    algorithm: AlgorithmName = Field("mfltga", description="The algorithm to run.")
+    algorithm: str = Field("mfltga", description="The algorithm to run.")
     population: int = Field(
         100,
         ge=2,
         le=MAX_POPULATION,
         description="Individuals in a population. Multitasking shares one population among the "
-        "tasks; a single-task algorithm gives each its own, of this size. GOMEA needs none.",
+        "tasks; a single-task algorithm gives each its own, of this size.",
     )
     budget: int = Field(
         1_000_000,
@@ -46,16 +44,14 @@ class RunSpec(BaseModel):
     transfer: Transfer | None = Field(
         None,
         description="The chance that two parents from different tasks may mate, from 0 to 1, or "
-        "adaptive to learn it. The default is 1 for MF-LTGA, as the paper prints it, 0.5 for the "
-        "baselines, which cannot learn it, and adaptive for MF-GOMEA.",
+        "adaptive to learn it, where the algorithm can.",
     )
     mutation: float | None = Field(
         None,
         ge=0,
         le=1,
         description="The chance that each gene of the worse parent is drawn again before a "
-        "crossover. MF-LTGA's default is 0, as the paper prints it. The baselines mutate their "
-        "children instead, by default at 0.05.",
+        "crossover. The baselines mutate their children instead.",
     )
     max_punishment: int = Field(
         3,
@@ -83,15 +79,8 @@ class RunSpec(BaseModel):
                 return float(given)
         raise ValueError(f"transfer should be from 0 to 1, or adaptive, not {given!r:.40}")
 
-    @model_validator(mode="after")
-    def _has_room_to_mate(self) -> RunSpec:
-        if self.algorithm in _SHARING_A_POPULATION and self.population <= len(self.tasks):
-            count = len(self.tasks)
-            raise ValueError(f"{count} tasks need a population of at least {count + 1}")
-        return self
-
     @classmethod
-    def checked(cls, **fields: Any) -> RunSpec:
+    def checked(cls, /, **fields: Any) -> RunSpec:
         """Validate, and put any complaint in plain words."""
         try:
             return cls(**fields)

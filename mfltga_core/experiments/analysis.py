@@ -14,7 +14,6 @@ from scipy.stats import rankdata
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.arrays import Floats
-from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.results import Outcome, Results, TaskFacts
 
@@ -92,7 +91,7 @@ class Contrast(NamedTuple):
     """The plan's first algorithm against another, on one case."""
 
     case: Case
-    rival: AlgorithmName
+    rival: str
     p_value: float
     adjusted: float
     effect: float  # the chance that a run of the first beats one of the rival
@@ -106,7 +105,7 @@ class Contrast(NamedTuple):
 class Analysis:
     def __init__(self, results: Results) -> None:
         self.results, self.plan = results, results.plan
-        found: dict[Case, dict[AlgorithmName, list[Outcome]]] = defaultdict(dict)
+        found: dict[Case, dict[str, list[Outcome]]] = defaultdict(dict)
         for job, record in results.records.items():
             for task, outcome in enumerate(record.tasks):
                 case = found[Case(job.group, job.setting, task)]
@@ -157,7 +156,7 @@ class Analysis:
         ]
 
     @cached_property
-    def ranking(self) -> tuple[dict[AlgorithmName, float], float] | None:
+    def ranking(self) -> tuple[dict[str, float], float] | None:
         """Mean ranks and Friedman's p-value, over the cases that every algorithm has run."""
         algorithms = self.plan.algorithms
         whole = [list(s.values()) for s in self.samples.values() if len(s) == len(algorithms)]
@@ -174,7 +173,7 @@ class Analysis:
         sentences = filter(None, map(self._against, self.plan.algorithms[1:]))
         return " ".join(sentences) or "No two algorithms have finished a run on the same task."
 
-    def _against(self, rival: AlgorithmName) -> str:
+    def _against(self, rival: str) -> str:
         signs = [contrast.sign for contrast in self.contrasts if contrast.rival == rival]
         ours, theirs = (ALGORITHMS[name].label for name in (self.plan.algorithms[0], rival))
         noun = "cases" if self.plan.swept else "tasks"

@@ -6,14 +6,14 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
-from mfltga_core.api import build_run
+from mfltga_core.algorithms.build import build_run
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
-from mfltga_core.engine.spec import AlgorithmName, RunSpec
-from mfltga_core.files.catalogue import Problem, as_task
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.native.compiler import working_time
+from mfltga_core.problems.problem import Problem, as_task
 
 
 class Goal(NamedTuple):
@@ -28,31 +28,31 @@ class Rival(NamedTuple):
 
     label: str
     changes: Callable[[RunSpec], dict[str, Any]]
+    parameter: str = "algorithm"  # the one that it varies, which the leader must have
 
 
-def _baseline(name: AlgorithmName) -> Rival:
+def _baseline(name: str) -> Rival:
     return Rival(ALGORITHMS[name].label, lambda _: {"algorithm": name})
 
 
+def _halved(spec: RunSpec) -> dict[str, Any]:
+    return {"algorithm": COUNTERPARTS[spec.algorithm], "population": max(spec.population // 2, 2)}
+
+
 # Two controls tell apart the gain from transfer and the gain from a smaller population per task.
-EXTRAS = {
-    "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}),
-    "half": Rival(
-        "ST, half population",
-        lambda spec: {"algorithm": "ltga", "population": max(spec.population // 2, 2)},
-    ),
-    **{name: _baseline(name) for name in ("c-mfea", "e-mfea", "ga")},
+CONTROLS = {
+    "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}, "transfer"),
+    "half": Rival("ST, half population", _halved, "population"),
 }
-
-CONTROLS = tuple(role for role in EXTRAS if role not in ALGORITHMS)
-
-
-def extras_for(leader: AlgorithmName) -> list[str]:
-    """A pyramid has no population to halve."""
-    return [role for role in EXTRAS if role != "half" or leader == "mfltga"]
+_PAIRED = {*COUNTERPARTS, *COUNTERPARTS.values()}
+EXTRAS = CONTROLS | {name: _baseline(name) for name in ALGORITHMS if name not in _PAIRED}
 
 
-def role_of(algorithm: AlgorithmName) -> str:
+def extras_for(leader: str) -> list[str]:
+    return [role for role, extra in EXTRAS.items() if ALGORITHMS[leader].takes(extra.parameter)]
+
+
+def role_of(algorithm: str) -> str:
     """The part that an algorithm plays in a comparison."""
     return algorithm if algorithm in EXTRAS else "mt" if ALGORITHMS[algorithm].multitask else "st"
 
@@ -60,7 +60,7 @@ def role_of(algorithm: AlgorithmName) -> str:
 def leading(spec: RunSpec) -> RunSpec:
     """The multitask run of the comparison in which this run plays its part."""
     leaders = (mt for mt, st in COUNTERPARTS.items() if spec.algorithm in (mt, st))
-    return spec.changed(algorithm=next(leaders, "mfltga"))
+    return spec.changed(algorithm=next(leaders, DEFAULT))
 
 
 class Comparison:

@@ -7,14 +7,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.worker import curve_moments
 
 
-def samples_of(analysis: Analysis, group: int, setting: int) -> list[dict[AlgorithmName, Sample]]:
+def samples_of(analysis: Analysis, group: int, setting: int) -> list[dict[str, Sample]]:
     """For each task of the group. Empty if none of its runs has finished."""
     cases = (Case(group, setting, task) for task in range(len(analysis.results.facts(group))))
     return [analysis.samples[case] for case in cases if case in analysis.samples]
@@ -26,9 +25,7 @@ def moments_of(analysis: Analysis, group: int, setting: int) -> Ints:
     return np.unique(curve_moments(budget)[1:])
 
 
-def normalised_objectives(
-    analysis: Analysis, group: int, setting: int
-) -> dict[AlgorithmName, Floats]:
+def normalised_objectives(analysis: Analysis, group: int, setting: int) -> dict[str, Floats]:
     """(f - best) / (worst - best) by run, task and moment.
 
     A task's bounds are pooled over all runs and settings, and take in its optimum.
@@ -49,7 +46,7 @@ def normalised_objectives(
     }
 
 
-def solved_totals(samples: Sequence[Mapping[AlgorithmName, Sample]], name: AlgorithmName) -> Floats:
+def solved_totals(samples: Sequence[Mapping[str, Sample]], name: str) -> Floats:
     """When each run solved each task that has a known optimum, in order; infinite for never."""
     known = [task[name] for task in samples if task[name].facts.optimum is not None]
     totals = [outcome.solved_at for sample in known for outcome in sample.outcomes]

@@ -5,15 +5,14 @@ from __future__ import annotations
 import base64
 import textwrap
 
-from mfltga_core.api import build_run
+from mfltga_core.algorithms.build import build_run
 from mfltga_core.experiments.comparison import Comparison
-from mfltga_core.files.catalogue import Problem, instance_files
+from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.instances import read_instance
 from mfltga_core.files.saving import run_bytes
 from mfltga_core.files.tables import Cell, csv_bytes
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
-from mfltga_core.problems.function import FunctionTask
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem, graph_of
 
 _SCRIPT = '''\
 """Repeats a run of MF-LTGA Explorer, and prints one line of JSON for each algorithm."""
@@ -72,7 +71,7 @@ def python_script(comparison: Comparison) -> str:
         smallest = comparison.spec.changed(population=len(comparison.tasks) + 1)
         encoded = base64.b64encode(run_bytes(build_run(smallest, comparison.tasks))).decode()
         tasks = _EMBEDDED_TASKS.format(textwrap.fill(encoded, 96))
-    if any(isinstance(task, FunctionTask) for task in comparison.tasks):
+    if any(task.is_code for task in comparison.tasks):
         tasks = f"# Set {TASK_FILE_VARIABLE} to the file that holds your tasks.\n{tasks}"
     runs = [
         f"    # {comparison.label(role)}\n"
@@ -84,7 +83,7 @@ def python_script(comparison: Comparison) -> str:
 
 def goes_by_name(problem: Problem) -> bool:
     """Whether its name alone gives this very problem."""
-    if not isinstance(problem, ClusteredGraph):
+    if (graph := graph_of(problem)) is None:
         return True
     path = instance_files().get(problem.name)
-    return path is not None and read_instance(path).digest == problem.digest
+    return path is not None and read_instance(path).digest == graph.digest

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
 from mfltga_core.experiments.paper import CLUSPT_ALGORITHMS, Part, our_results, table_pairs
@@ -41,7 +40,7 @@ class TrapRow(NamedTuple):
 
 class InstanceRow(NamedTuple):
     case: Case
-    samples: dict[AlgorithmName, Sample]
+    samples: dict[str, Sample]
 
 
 def trap_rows(analysis: Analysis, algorithm: PublishedAlgorithm) -> list[TrapRow]:
@@ -151,7 +150,7 @@ def exact_optima() -> dict[str, float]:
     return {k: facts.optimum or 0 for k, facts in our_results("cluspt").header.facts.items()}
 
 
-def improvements(rows: list[InstanceRow], one: AlgorithmName, other: AlgorithmName) -> list[float]:
+def improvements(rows: list[InstanceRow], one: str, other: str) -> list[float]:
     """PI of the averages, with rounding errors counted as ties."""
     pairs = [(s[one], s[other]) for _, s in rows if one in s and other in s]
     gains = [ours.improvement_on(theirs) or 0 for ours, theirs in pairs]

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
+from mfltga_core.algorithms.register import COUNTERPARTS, DEFAULT, algorithm_of
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
-from mfltga_core.engine.spec import AlgorithmName, RunSpec, plain_complaint
+from mfltga_core.engine.spec import RunSpec, plain_complaint
 from mfltga_core.files.text import decode
 
 Value = bool | int | float | str
@@ -26,7 +27,7 @@ class Job(NamedTuple):
 
     group: int
     setting: int
-    algorithm: AlgorithmName
+    algorithm: str
     seed: int
 
 
@@ -41,7 +42,7 @@ class Plan(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     tasks: tuple[Group, ...] = Field(min_length=1)
-    algorithms: tuple[AlgorithmName, ...] = Field(("mfltga", "ltga"), min_length=1)
+    algorithms: tuple[str, ...] = Field((DEFAULT, COUNTERPARTS[DEFAULT]), min_length=1)
     runs: int = Field(30, ge=1, description="Seeds for each algorithm on each pair of tasks.")
     seed: int = Field(1, ge=0, le=MAX_SEED, description="The first seed. The others follow it.")
     parameters: dict[str, tuple[Value, ...]] = {}
@@ -92,7 +93,7 @@ class Plan(BaseModel):
         if self.size > MAX_EXPERIMENT_RUNS:
             raise InputError(f"That is {self.size:,} runs; the limit is {MAX_EXPERIMENT_RUNS:,}.")
         for job in self.jobs(self.seeds[-1:]):
-            self.spec(job)
+            algorithm_of(self.spec(job))
 
     @property
     def seeds(self) -> range:

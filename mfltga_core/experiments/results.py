@@ -15,11 +15,9 @@ from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.experiments.plan import Job, Plan
-from mfltga_core.files.catalogue import Problem
 from mfltga_core.files.text import decode
-from mfltga_core.problems.function import FunctionTask
-from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.graphs.optimum import exact_optimum
+from mfltga_core.problems.problem import Problem, as_task
+from mfltga_core.problems.task import Task
 
 FORMAT = "mfltga experiment"
 VERSION = 1
@@ -40,19 +38,13 @@ class TaskFacts(_Line):
 
     @classmethod
     def of(cls, problem: Problem) -> TaskFacts:
-        if isinstance(problem, ClusteredGraph):
-            best = exact_optimum(problem)
-            optimum = best.cost if best else None
-            return cls(name=problem.name, maximise=False, optimum=optimum, digest=problem.digest)
-        shape = f"{problem.length} genes, {problem.cardinalities.sum()} values"
-        if isinstance(problem, FunctionTask):
-            shape += f", {problem.optimum}, {_fingerprint(problem)}"
-        return cls(
-            name=problem.name, maximise=problem.maximise, optimum=problem.optimum, digest=shape
-        )
+        task, digest = as_task(problem), problem.digest
+        if task.is_code:
+            digest += f", {task.optimum}, {_fingerprint(task)}"
+        return cls(name=task.name, maximise=task.maximise, optimum=task.optimum, digest=digest)
 
 
-def _fingerprint(task: FunctionTask) -> str:
+def _fingerprint(task: Task) -> str:
     """A function that was edited should not pass for the old one, so a few costs are compared."""
     space = UnifiedSpace([task])
     try:

@@ -16,7 +16,7 @@ from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.experiments.results import Header, Record, Results, TaskFacts
 from mfltga_core.experiments.worker import packed, run_job
-from mfltga_core.files.catalogue import Problem
+from mfltga_core.problems.problem import Problem
 
 _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed
 

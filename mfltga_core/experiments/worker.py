@@ -5,31 +5,22 @@ from __future__ import annotations
 import functools
 import pickle
 from collections.abc import Sequence
-from functools import partial
 
-import cloudpickle
 import numpy as np
 
-from mfltga_core.api import build_run
+from mfltga_core.algorithms.build import build_run
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Record
-from mfltga_core.files.catalogue import Problem, find_problem
-from mfltga_core.files.saved_graph import graph_from, graph_parts
-from mfltga_core.problems.function import FunctionTask
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem, graph_of
 
 _CURVE_POINTS = 64
 
 
 def packed(problem: Problem) -> bytes:
-    """How to make the problem again, so that a worker needs none of the user's files."""
-    if isinstance(problem, ClusteredGraph):
-        return bytes(cloudpickle.dumps(partial(graph_from, *graph_parts(problem))))
-    if isinstance(problem, FunctionTask):
-        return bytes(cloudpickle.dumps(problem.recipe))
-    return bytes(cloudpickle.dumps(partial(find_problem, problem.name)))
+    """The whole problem, so that a worker needs none of the user's files."""
+    return pickle.dumps(graph_of(problem) or problem)
 
 
 def run_job(job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
@@ -41,7 +32,7 @@ def run_job(job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
 
 @functools.lru_cache(maxsize=64)  # a graph keeps its optimum
 def _unpacked(problem: bytes) -> Problem:
-    made: Problem = pickle.loads(problem)()
+    made: Problem = pickle.loads(problem)
     return made
 
 

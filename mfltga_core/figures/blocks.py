@@ -20,25 +20,27 @@ from mfltga_core.figures.palette import (
     group_colour,
     translucent,
 )
+from mfltga_core.problems.pictures import Blocks
 from mfltga_core.problems.task import Task
-from mfltga_core.problems.trap import Trap
 
 _MOST_LETTERED = 160
 _TILE = 0.9
 _SHADES = 8
 
 
-def trap_figure(trap: Trap, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def blocks_figure(blocks: Blocks, genes: Ints, lit: Collection[int] = ()) -> Figure:
     """A block is solved with every bit right, and deceived with every bit wrong."""
-    row_width, fold = min(trap.k, 25), math.ceil(trap.k / 25)
+    count, size = blocks.bits.shape
+    block_of, right = np.argsort(blocks.bits.ravel()) // size, genes == blocks.optimal
+    row_width, fold = min(size, 25), math.ceil(size / 25)
     pitch = np.array([row_width + 1.3, -(fold + 0.35)])
-    across = max(1, round(math.sqrt(trap.m * -pitch[1] / pitch[0] * 1.2)))
-    origins = _grid(trap.m, across) * pitch
-    centres = np.empty((trap.length, 2))
-    centres[trap.blocks] = origins[:, None] + _grid(trap.k, row_width) * [1, -1]
-    right_in_block = trap.right_bits(genes)[trap.group_of]
-    solved, deceived = right_in_block == trap.k, right_in_block == 0
-    right, neither = genes == trap.optimal_bits, ~solved & ~deceived
+    across = max(1, round(math.sqrt(count * -pitch[1] / pitch[0] * 1.2)))
+    origins = _grid(count, across) * pitch
+    centres = np.empty((len(genes), 2))
+    centres[blocks.bits] = origins[:, None] + _grid(size, row_width) * [1, -1]
+    right_in_block = right[blocks.bits].sum(axis=1)[block_of]
+    solved, deceived = right_in_block == size, right_in_block == 0
+    neither = ~solved & ~deceived
     kinds = [
         (solved, translucent(GOOD, 0.75)),
         (deceived, translucent(BAD, 0.7)),
@@ -47,13 +49,13 @@ def trap_figure(trap: Trap, genes: Ints, lit: Collection[int] = ()) -> Figure:
     ]
     traces = [_tiles(centres[which], colour) for which, colour in kinds]
     # A dot in the colour that the block's genes have in the linkage tree.
-    colours = [group_colour(block) for block in range(trap.m)]
-    dots = {"color": colours, "size": float(np.clip(110 / math.sqrt(trap.length * 3), 2, 9))}
+    colours = [group_colour(block) for block in range(count)]
+    dots = {"color": colours, "size": float(np.clip(110 / math.sqrt(len(genes) * 3), 2, 9))}
     traces.append(drawing.trace("markers", origins[:, 0] - 0.85, origins[:, 1], marker=dots))
     hover = [
-        f"bit {bit} is {value}<br>block {block + 1}: {count} of {trap.k} right"
-        for bit, (value, block, count) in enumerate(
-            zip(genes, trap.group_of, right_in_block, strict=True)
+        f"bit {bit} is {value}<br>block {block + 1}: {agreeing} of {size} right"
+        for bit, (value, block, agreeing) in enumerate(
+            zip(genes, block_of, right_in_block, strict=True)
         )
     ]
     key = [("■", GOOD, "solved"), ("■", BAD, "deceived"), ("■", MUTED, "neither")]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
-from mfltga_core.algorithms.mfltga.replay import PairReplay
+from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.replays import PairReplay
 from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure

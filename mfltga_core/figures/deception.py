@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import BAD, GOOD, LIT, MUTED
-from mfltga_core.problems.trap import Trap
 
 
-def score_figure(trap: Trap, right: int) -> Figure:
+def score_figure(scores: Ints, right: int) -> Figure:
     """A block's score by its number of right bits, with a pointer at `right`."""
-    scores = trap.block_scores
     pointer = {"symbol": "triangle-down", "size": 16, "color": LIT}
     here = drawing.trace(
         "markers+text",
@@ -24,17 +20,10 @@ def score_figure(trap: Trap, right: int) -> Figure:
         textposition="top center",
     )
     bars = _bars(scores, [str(score) for score in scores])
-    return _figure([bars, here], drawing.axis("score", range=[0, trap.k + 1.6], dtick=1))
+    return _figure([bars, here], drawing.axis("score", range=[0, scores.max() + 1.6], dtick=1))
 
 
-def block_shares(trap: Trap, members: Ints) -> Floats:
-    """The share of all the members' blocks that has 0, 1, ... k right bits."""
-    right = trap.right_bits(members).ravel()
-    return np.bincount(right, minlength=trap.k + 1) / len(right)
-
-
-def shares_figure(trap: Trap, members: Ints) -> Figure:
-    shares = block_shares(trap, members)
+def shares_figure(shares: Floats) -> Figure:
     bars = _bars(shares, [words.percent(share) for share in shares])
     return _figure([bars], drawing.axis("share of blocks", range=[0, 1.1], tickformat=".0%"))
 

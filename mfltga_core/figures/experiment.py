@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.engine.spec import AlgorithmName
 from mfltga_core.experiments import curves
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.paper_tables import trap_rows
 from mfltga_core.experiments.statistics import mean_with_margin
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import algorithm_stroke, translucent
+from mfltga_core.figures.palette import STROKES, translucent
 
 NOT_YET = "No run of this pair has finished yet."
 
@@ -34,7 +33,7 @@ def band_figure(
             np.append(moments, moments[::-1]),
             np.append(mean + margin, (mean - margin)[::-1]),
         ]
-        shade = translucent(algorithm_stroke(name).colour, 0.18)
+        shade = translucent(STROKES[name].colour, 0.18)
         bands.append(drawing.filled(np.column_stack(outline)[None], shade))
         means.append(_line(name, moments, mean, "%{y:.4f} after %{x:,.0f}"))
     axes = {"xaxis": _totals_axis(*moments[[0, -1]]), "yaxis": drawing.axis("normalised objective")}
@@ -68,8 +67,8 @@ def sweep_figures(
     values = plan.parameters[parameter]
     if not any(isinstance(value, str) for value in values):
         values = tuple(sorted(values))
-    finals: dict[AlgorithmName, list[Any]] = {}
-    times: dict[AlgorithmName, list[Any]] = {}
+    finals: dict[str, list[Any]] = {}
+    times: dict[str, list[Any]] = {}
     labels = [drawing.plain(str(value)) for value in values]
     for value, label in zip(values, labels, strict=True):
         varied = plan.settings.index(plan.settings[setting] | {parameter: value})
@@ -82,7 +81,7 @@ def sweep_figures(
                 typical = geometric_mean(max(time or 0, 1) for time in each)
                 times.setdefault(name, []).append((label, typical, 0))
 
-    def figure(points: dict[AlgorithmName, list[Any]], title: str) -> Figure:
+    def figure(points: dict[str, list[Any]], title: str) -> Figure:
         traces = []
         for name, own in points.items():
             x, y, margin = map(list, zip(*own, strict=True))
@@ -108,7 +107,7 @@ def trap_counts_figure(analysis: Analysis, k: int) -> Figure:
         rows = [row for row in trap_rows(analysis, name) if row.published.k == k]
         blocks, label = [row.published.m for row in rows], ALGORITHMS[name].label
         ours = _line(name, blocks, [row.evaluations for row in rows], "%{y:,.0f}")
-        ring = {"symbol": "circle-open", "size": 9, "color": algorithm_stroke(name).colour}
+        ring = {"symbol": "circle-open", "size": 9, "color": STROKES[name].colour}
         printed = [row.published.mean_evaluations for row in rows]
         hover = f"{label}, paper: %{{y:,.0f}}<extra></extra>"
         traces += [
@@ -129,8 +128,8 @@ def _totals_axis(first: float, last: float) -> dict[str, Any]:
     )
 
 
-def _line(name: AlgorithmName, x: Any, y: Any, hover: str, shape: str = "linear") -> Trace:
-    label, (colour, dash) = ALGORITHMS[name].label, algorithm_stroke(name)
+def _line(name: str, x: Any, y: Any, hover: str, shape: str = "linear") -> Trace:
+    label, (colour, dash) = ALGORITHMS[name].label, STROKES[name]
     line = {"color": colour, "dash": dash, "width": 2.2, "shape": shape}
     template = f"{label}: {hover}<extra></extra>"
     return drawing.trace("lines", x, y, label, line=line, hovertemplate=template)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.search import Generation
+from mfltga_core.algorithms.replays import Generation
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace

@@ -32,7 +32,7 @@ def plot(
             raise InputError("Only runs on the same tasks can share a convergence plot.")
         series = [
             Series(ALGORITHMS[snapshot.algorithm].label, stroke, snapshot)
-            for snapshot, stroke in zip(snapshots, cycle(STROKES.values()))
+            for snapshot, stroke in zip(snapshots, cycle(dict.fromkeys(STROKES.values())))
         ]
         return go.Figure(convergence_figure(series))
     if len(snapshots) > 1 or task not in range(len(snapshots[0].tasks)):

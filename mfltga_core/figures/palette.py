@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
+
 # The board swaps these two for its theme's text and background colours.
 INK = "#232838"
 PAPER = "#fffffe"
@@ -28,20 +30,12 @@ class Stroke(NamedTuple):
 
 # A run keeps its colour and line style everywhere.
 STROKES = {
-    "mt": Stroke("#2b7de9", "solid"),
-    "st": Stroke("#ec7f1f", "6px,3px"),
+    "mt": Stroke(*ALGORITHMS[DEFAULT].line),
+    "st": Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT]].line),
     "no-transfer": Stroke("#56b4e9", "2px,2px"),
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),
-    "c-mfea": Stroke("#cc79a7", "12px,4px"),
-    "e-mfea": Stroke("#009e73", "3px,3px"),
-    "mf-gomea": Stroke("#7d55d6", "solid"),
-    "gomea": Stroke("#b8932f", "6px,3px"),
-    "ga": Stroke(MUTED, "10px,3px,2px,3px,2px,3px"),
+    **{name: Stroke(*algorithm.line) for name, algorithm in ALGORITHMS.items()},
 }
-
-
-def algorithm_stroke(algorithm: str) -> Stroke:
-    return STROKES[{"mfltga": "mt", "ltga": "st"}.get(algorithm, algorithm)]
 
 
 def group_colour(group: int) -> str:

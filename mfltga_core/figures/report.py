@@ -1,25 +1,20 @@
-"""An experiment from Python, and what there is to read afterwards."""
+"""What there is to read after an experiment."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.api import as_problem
-from mfltga_core.base.errors import InputError
 from mfltga_core.experiments import paper_tables, summary
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.paper import part_of
 from mfltga_core.experiments.plan import Plan
-from mfltga_core.experiments.results import FILE_NAME, Results, TaskFacts
-from mfltga_core.experiments.runner import Experiment
+from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.figures import charts, words
 from mfltga_core.figures.document import html_document
-from mfltga_core.files.catalogue import Problem
 from mfltga_core.files.sheets import Sheet, markdown_text
 
 _MOST_CHARTED = 30
@@ -112,32 +107,3 @@ def plan_in_words(plan: Plan) -> str:
     )
     pairs = words.count(len(plan.tasks), "pair of tasks", "pairs of tasks")
     return f"{words.count(plan.size, 'run')}: {names} on {pairs}, {seeds}{settings}."
-
-
-def experiment(
-    *pairs: Sequence[Any],
-    out: str | Path | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    **settings: Any,
-) -> Report:
-    """Run each list of tasks with several algorithms and seeds, on all cores.
-
-    The settings are a plan's `algorithms`, `runs` and `seed`, and any parameter of `start`. A
-    parameter with a list of values is swept.
-    """
-    if not pairs or not all(isinstance(pair, list | tuple) for pair in pairs):
-        raise InputError('Give each pair of tasks as a list: experiment(["slide-18", "grid-50"]).')
-    problems: dict[str, Problem] = {}
-
-    def name_of(task: object) -> str:
-        problem = as_problem(task)
-        if TaskFacts.of(problems.setdefault(problem.name, problem)) != TaskFacts.of(problem):
-            raise InputError(f"Two different tasks are both named {problem.name!r}.")
-        return problem.name
-
-    tasks = [list(map(name_of, pair)) for pair in pairs]
-    own = {name: settings.pop(name) for name in ("algorithms", "runs", "seed") if name in settings}
-    plan = Plan.checked(tasks=tasks, parameters=settings, **own)
-    started = Experiment(plan, problems.__getitem__)
-    return Report(started.run(None if out is None else Path(out), workers, scheduler))

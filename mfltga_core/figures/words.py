@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Task
 
@@ -47,7 +46,7 @@ def standing(task: Task, value: float) -> str:
     """A value with its distance from the optimum, where that is known."""
     text = f"{value_noun(task)} {number(value)}"
     if task.optimum is None:
-        bound = task.lower_bound if isinstance(task, CluSPT) else 0
+        bound = task.lower_bound or 0
         return f"{text} · {percent(value / bound - 1)} over a lower bound" if bound > 0 else text
     if task.is_optimal(value):
         return f"{text} · optimal"

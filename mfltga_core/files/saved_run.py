@@ -8,12 +8,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
+from mfltga_core.algorithms.register import algorithm_of
 from mfltga_core.base.arrays import Array
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.history import Moment
 from mfltga_core.engine.search import Checkpoint
-from mfltga_core.engine.spec import RunSpec, plain_complaint
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.files.archive import DAMAGED, FOREIGN, Archive, pack
 from mfltga_core.files.saved_graph import GraphEntry, graph_from, graph_parts
 from mfltga_core.problems.graphs.graph import ClusteredGraph
@@ -92,10 +93,9 @@ def read_saved(content: bytes) -> Saved:
             for place, search in enumerate(run.searches)
         ]
         try:
-            spec = RunSpec.model_validate(run.spec)
-        except ValidationError as error:
-            cause = plain_complaint(error)
-            raise InputError(f"It is damaged, or needs a newer version: {cause}") from None
+            algorithm_of(spec := RunSpec.checked(**run.spec))
+        except InputError as error:
+            raise InputError(f"It is damaged, or needs a newer version: {error}") from None
         if len(spec.tasks) != len(tasks):
             raise InputError(DAMAGED)
         runs.append(SavedRun(spec, run.seconds, moments, run.role))

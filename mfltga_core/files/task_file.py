@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.problems.function import FunctionTask
+from mfltga_core.problems.task import Task
 
 # Worker processes inherit the environment, and with it the tasks.
 TASK_FILE_VARIABLE = "MFLTGA_TASKS"
@@ -22,12 +22,12 @@ def use_task_file(path: Path) -> None:
     os.environ[TASK_FILE_VARIABLE] = str(path.resolve())
 
 
-def file_tasks() -> Mapping[str, FunctionTask]:
+def file_tasks() -> Mapping[str, Task]:
     return _load(Path(os.environ[TASK_FILE_VARIABLE])) if os.environ.get(TASK_FILE_VARIABLE) else {}
 
 
 @functools.cache
-def _load(path: Path) -> dict[str, FunctionTask]:
+def _load(path: Path) -> dict[str, Task]:
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
     sys.path.append(str(path.parent))  # so that it can import its neighbours
@@ -39,10 +39,10 @@ def _load(path: Path) -> dict[str, FunctionTask]:
         raise InputError(
             f"{path.name}{''.join(lines[-1:])}: {type(error).__name__}: {error}"
         ) from error
-    tasks: dict[str, FunctionTask] = {}
+    tasks: dict[str, Task] = {}
     for value in values:
         for task in value if isinstance(value, list | tuple) else [value]:
-            if isinstance(task, FunctionTask) and tasks.setdefault(task.name, task) is not task:
+            if isinstance(task, Task) and tasks.setdefault(task.name, task) is not task:
                 raise InputError(
                     f"{path.name} has two tasks named {task.name!r}. Give each a name=."
                 )

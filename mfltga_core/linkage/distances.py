@@ -7,7 +7,8 @@ import functools
 import numpy as np
 
 from mfltga_core.base.arrays import Array, Floats, Ints
-from mfltga_core.native.compiler import at, compiled, count_bits, hot
+from mfltga_core.native.compiler import compiled, hot
+from mfltga_core.native.pointers import at, count_bits
 
 
 def gene_distances(genes: Ints) -> Floats:

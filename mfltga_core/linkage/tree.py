@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 
-from mfltga_core.base.arrays import Array, Floats, Ints, read_only
+from mfltga_core.base.arrays import Array, Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.native.compiler import hot
 
 
 @dataclass(frozen=True, eq=False)
-class LinkageTree:
+class LinkageTree(KeepsReadOnly):
     """Node i below `length` is gene i; node length + j is the j-th merge; the last is the root."""
 
     children: Ints  # the two nodes that each merge joins

@@ -8,7 +8,7 @@ gene can affect.
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,7 +19,8 @@ from numba import types
 from numba.extending import intrinsic
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.native.compiler import Pointer, cache_for
+from mfltga_core.native.cache import cache_for
+from mfltga_core.native.pointers import Addresses, Pointer
 
 # (part, genes, ints, reals, int_work, real_work) -> that part's cost
 PartCost = Callable[[int, Pointer, Pointer, Pointer, Pointer, Pointer], float]
@@ -38,28 +39,39 @@ SIGNATURE = types.float64(
 class Kernel:
     """A part-cost function with the tables it reads and the scratch space it needs."""
 
-    address: int
-    ints: Ints  # int32
+    cost: PartCost
+    ints: Ints = field(default_factory=lambda: np.zeros(1, np.int32))
     reals: Floats = field(default_factory=lambda: np.zeros(1))
     work: int = 1  # length of each scratch array
     parts: int = 1
     # Rows of (gene, part), one for each part that a gene affects. None: there is one part.
     links: Ints | None = None
 
-    def bind(self) -> tuple[Ints, tuple[Ints, Floats]]:
-        """The addresses that `part_cost` takes, and scratch arrays to keep alive beside them."""
-        scratch = np.zeros(self.work, np.int32), np.zeros(self.work)
-        tables = (self.ints, self.reals, *scratch)
-        return np.array([self.address, *(t.ctypes.data for t in tables)], np.int64), scratch
+    def binding(self) -> Binding:
+        return Binding(self, compile_cost(self.cost))
 
 
-def address_of(function: PartCost) -> int:
-    """Compile a part-cost function, once, and say where its machine code lies."""
-    return int(_compile(function).address)
+class Binding:
+    """A kernel as one search calls it: its machine code, its tables and scratch of its own."""
+
+    def __init__(self, kernel: Kernel, code: Any) -> None:
+        tables = kernel.ints, kernel.reals, np.zeros(kernel.work, np.int32), np.zeros(kernel.work)
+        self._targets = code, tables
+        self.addresses: list[int] = [code.address, *(table.ctypes.data for table in tables)]
+
+    def failure(self) -> str:
+        """Why the cost last came out as NaN."""
+        return "its cost was not a number"
+
+
+def bind(tasks: Sequence[Any]) -> Addresses:
+    """For each task's `kernel`, a row for `part_cost`."""
+    bindings = [task.kernel.binding() for task in tasks]
+    return Addresses.of([binding.addresses for binding in bindings], bindings, bind, tasks)
 
 
 @functools.cache
-def _compile(function: PartCost) -> Any:
+def compile_cost(function: PartCost) -> Any:
     with cache_for(function):
         return numba.cfunc(SIGNATURE, cache=True, error_model="numpy", _nrt=False)(function)
 

@@ -11,15 +11,17 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from mfltga_core.base.arrays import Ints
-from mfltga_core.native.compiler import Pointer, inlined
+from mfltga_core.native.compiler import inlined
+from mfltga_core.native.pointers import Addresses, Pointer
 
 
-def random_source(rng: np.random.Generator) -> Ints:
-    """The addresses of the generator's function and state. They hold while the generator lives."""
+def random_source(rng: np.random.Generator) -> Addresses:
+    """The generator's function and state. Compiled code takes a pointer to these as its `rng`."""
     interface: Any = rng.bit_generator.ctypes
     function = ctypes.cast(interface.next_double, ctypes.c_void_p).value
-    return np.array([function, interface.state_address], np.int64)
+    return Addresses.of(
+        [function, interface.state_address], [rng.bit_generator], random_source, rng
+    )
 
 
 @intrinsic

@@ -3,26 +3,37 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from mfltga_core.base.arrays import Ints
+from mfltga_core.base.arrays import Ints, KeepsReadOnly
 from mfltga_core.native.kernel import Kernel
+from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.pictures import Picture
 
 _OPTIMUM_TOLERANCE = 1e-9
 
 
-class Task(ABC):
+class Task(ABC, KeepsReadOnly):
     """One problem over small integer genes. The engine always minimises a cost."""
 
     name: str
     cardinalities: Ints  # gene i takes the values 0 .. cardinalities[i] - 1
     maximise: bool = False  # then the cost is the negated value
-    # Tasks of one family line up segment by segment in the unified space; others by position.
-    family: str = ""
+    # Tasks of one encoding line up segment by segment in the unified space; others by position.
+    encoding: str = ""
     group_noun: str = "group"
+    notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
+    is_code: bool = False  # then no file can hold it
+    graph: ClusteredGraph | None = None  # where it is posed on one
+    # Where the genes are Prüfer strings and then connectors: the size of each string's cluster.
+    prufer_sizes: Sequence[int] = ()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "kernel"}
 
     @property
     def length(self) -> int:
@@ -47,6 +58,20 @@ class Task(ABC):
         """Genes that attain the optimum, where they are known. Only pictures look at them."""
         return None
 
+    @property
+    def lower_bound(self) -> float | None:
+        """A cost that no solution can beat."""
+        return None
+
+    @property
+    def picture(self) -> Picture | None:
+        return None
+
+    @property
+    def digest(self) -> str:
+        """With the name, it tells this task from another."""
+        return f"{self.length} genes, {self.cardinalities.sum()} values"
+
     def is_optimal(self, value: float) -> bool:
         return bool(self.value(value) <= self.target)
 
@@ -68,10 +93,6 @@ class Task(ABC):
     def solution(self, genes: Ints) -> list[Any]:
         """The genes in the problem's own terms."""
         return [int(value) for value in genes]
-
-    def failure(self) -> str:
-        """Why the kernel last gave something other than a number."""
-        return "its cost was not a number"
 
     def value(self, cost: Any) -> Any:
         """A cost, or an array of them, in the problem's own terms. It is its own inverse."""

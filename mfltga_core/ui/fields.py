@@ -1,13 +1,16 @@
-"""Form fields that show a value held elsewhere, with labels, limits and help from its model."""
+"""Form fields that show a value held elsewhere, with labels, limits and help from the spec."""
 
 from __future__ import annotations
 
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
-from pydantic import BaseModel
 
+from mfltga_core.algorithms.register import parameter_help
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.ui.shell import current_page
+
+_STEPS = {"population": 10, "budget": 100_000}
 
 
 class Fields:
@@ -35,16 +38,22 @@ class Fields:
     def set(self, name: str, value: object) -> None:
         st.session_state[f"{self._form}: {name}"] = value
 
-    def parameter(self, model: BaseModel, name: str, step: int = 1) -> Any:
-        field = type(model).model_fields[name]
-        label, value = name.replace("_", " ").capitalize(), getattr(model, name)
-        common: dict[str, Any] = {"key": self.key(name, value), "help": field.description}
+    def parameter(self, spec: RunSpec, name: str) -> Any:
+        field = RunSpec.model_fields[name]
+        label, value = name.replace("_", " ").capitalize(), getattr(spec, name)
+        if name == "transfer":  # a number or a word, so a menu that takes typing too
+            value = f"{value:g}" if isinstance(value, float) else value
+        common: dict[str, Any] = {"key": self.key(name, value), "help": parameter_help(name)}
+        if name == "transfer":
+            chances = list(dict.fromkeys(["adaptive", "0", "0.25", "0.5", "1", value or "1"]))
+            common |= {"placeholder": "default", "accept_new_options": True}
+            return st.selectbox(label, chances, index=None, **common)
         if field.annotation is bool:
             return st.checkbox(label, **common)
         if options := _options(field.annotation):
             return st.selectbox(label, options, index=None, placeholder="default", **common)
         if field.annotation is int:
-            return st.number_input(label, step=step, **common)
+            return st.number_input(label, step=_STEPS.get(name, 1), **common)
         return st.number_input(label, value=None, step=0.05, placeholder="default", **common)
 
 

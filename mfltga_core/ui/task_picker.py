@@ -2,37 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import streamlit as st
 
-from mfltga_core.files.catalogue import instance_files, parse_spec
+from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
+from mfltga_core.problems.register import SPEC_FAMILIES, parse_spec
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.workspace import Workspace, task_label
-
-
-class _Number(NamedTuple):
-    label: str
-    start: int | None
-    help: str
-
-
-_KINDS = {"trap": "Deceptive trap", "nk": "NK landscape"}
-_NUMBERS = {
-    "trap": {
-        "k": _Number("Block size k", 4, "Bits in each block. Larger blocks deceive more."),
-        "m": _Number("Blocks m", 10, "How many blocks there are."),
-        "shuffle": _Number("Scatter", None, "A seed that scatters each block's bits."),
-        "target": _Number("Hide", None, "A seed that hides the optimum at a random string."),
-    },
-    "nk": {
-        "n": _Number("Bits n", 60, "How many bits the ring has."),
-        "k": _Number("Neighbours k", 4, "Each bit's score also depends on the next k bits."),
-        "seed": _Number("Landscape", 1, "The seed of the random scores."),
-    },
-}
 
 
 def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) -> str:
@@ -44,7 +21,7 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
     # The upload comes first, because it may set the menu.
     if graph := upload_instance(f"upload-{place}", f"Upload {label.lower()}"):
         fields.set(label, workspace.keep(graph))
-    options = [*file_tasks(), *_KINDS, *workspace.own, *instance_files()]
+    options = [*file_tasks(), *SPEC_FAMILIES, *workspace.own, *instance_files()]
     chosen = menu.selectbox(
         label,
         options if kind in options else [*options, kind],
@@ -52,17 +29,18 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
         format_func=_menu_name,
         help="A problem on bits, or a graph whose clustered shortest-path tree is sought.",
     )
-    if chosen not in _KINDS:
+    if chosen not in SPEC_FAMILIES:
         return str(chosen)
     settings = []
     columns = menu.columns(2, gap="small")
-    for column, (name, about) in enumerate(_NUMBERS[chosen].items()):
+    for column, about in enumerate(SPEC_FAMILIES[chosen].settings):
+        name = about.name
         value = columns[column % 2].number_input(
             about.label,
             value=None,
             step=1,
-            key=fields.key(f"{label} {chosen} {name}", numbers.get(name, about.start)),
-            placeholder="no" if about.start is None else None,
+            key=fields.key(f"{label} {chosen} {name}", numbers.get(name, about.example)),
+            placeholder="no" if about.example is None else None,
             help=about.help,
         )
         settings += [] if value is None else [f"{name}={value}"]
@@ -70,4 +48,4 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
 
 
 def _menu_name(key: str) -> str:
-    return _KINDS.get(key) or task_label(key)
+    return SPEC_FAMILIES[key].label if key in SPEC_FAMILIES else task_label(key)

@@ -11,8 +11,8 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import EXTRAS, Comparison, Goal, leading, role_of
-from mfltga_core.files.catalogue import Problem, find_problem
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.files.catalogue import find_problem
+from mfltga_core.problems.problem import Problem, graph_of
 from mfltga_core.ui import links
 from mfltga_core.ui.explorer.presenter import VIEWS, Explorer
 from mfltga_core.ui.explorer.tabs import TABS
@@ -120,7 +120,7 @@ class Workspace:
         """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
         key, copy = OWN + problem.name, 1
         while key in self.own:
-            if _same_graph(self.own[key], problem):
+            if _identity(self.own[key]) == _identity(problem):
                 return key
             copy += 1
             key = f"{OWN}{problem.name} ({copy})"
@@ -135,10 +135,6 @@ def task_label(key: str) -> str:
     return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else key
 
 
-def _same_graph(one: Problem, other: Problem) -> bool:
-    def identity(graph: ClusteredGraph) -> object:
-        return graph.digest, graph.vertex_names, graph.cluster_names
-
-    if isinstance(one, ClusteredGraph) and isinstance(other, ClusteredGraph):
-        return identity(one) == identity(other)
-    return False
+def _identity(problem: Problem) -> object:
+    graph = graph_of(problem)
+    return (graph.digest, graph.vertex_names, graph.cluster_names) if graph else problem

@@ -2,14 +2,18 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core import start
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
-from tests import plain
+from mfltga_core.algorithms.mfltga import paper
+from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
+from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.problems.trap.task import Trap
 from tests.cases import problems, seeds
+from tests.oracle import Watched, crossover_arguments, trials_of
 
 
 def cross_next_pair_both_ways(run):
@@ -20,22 +24,26 @@ def cross_next_pair_both_ways(run):
         search.pairing.tasks[index],
         search.population.take(search.pairing.parents[index]),
     )
-    first, second = search.space.decode(task, parents.genes).tolist()
-    masks = plain.masks_of(search.trees[task])
-    expected = plain.crossover(first, second, masks, plain.cost_of(run.tasks[task]))
+    plain_parents, masks, plain_task = crossover_arguments(
+        search.space, task, parents.genes, search.trees[task]
+    )
+    expected = paper.crossover(plain_parents, masks, plain_task)
+    trials = trials_of(plain_parents, masks, plain_task)
 
     after, pair = run.step_pair(), search.pair
 
-    outcomes = [KEPT if t.kept else UNDONE if t.changed else SKIPPED for t in expected.trials]
+    outcomes = [trial.outcome for trial in trials]
     assert pair.outcomes[: len(masks)].tolist() == outcomes
-    for trial, child_costs in zip(expected.trials, pair.child_costs, strict=False):
-        if trial.changed:
+    for trial, child_costs in zip(trials, pair.child_costs, strict=False):
+        if trial.outcome != SKIPPED:
             assert child_costs == pytest.approx(trial.child_costs, rel=1e-11, abs=1e-11)
-    assert pair.genes[:, : len(first)].tolist() == list(expected.genes)
-    assert matings.offspring.costs[index] == pytest.approx(min(expected.costs), rel=1e-12)
-    assert search.space.decode(task, matings.offspring.genes[index]).tolist() in expected.genes
+    decoded = [plain_task.decode(one.genes).tolist() for one in expected]
+    assert pair.genes[:, : run.tasks[task].length].tolist() == decoded
+    best = min(one.cost for one in expected)
+    assert matings.offspring.costs[index] == pytest.approx(best, rel=1e-12)
+    assert matings.offspring.genes[index].tolist() in [one.genes.tolist() for one in expected]
 
-    calls = 2 * sum(trial.changed for trial in expected.trials) + sum(parents.skills != task)
+    calls = sum(len(trial.child_costs) for trial in trials) + sum(parents.skills != task)
     if search.generation > generation:
         ended = search.completed
         calls += sum(ended.intermediate.skills[ended.restarted] == task)
@@ -63,11 +71,15 @@ def test_longer_runs_agree_and_meet_every_outcome(tasks):
 
 
 def test_the_plain_crossover_on_an_example_worked_by_hand():
-    cost = plain.trap_cost([[0, 1], [2, 3]], [1, 1, 1, 1])
-    crossed = plain.crossover([1, 1, 0, 0], [0, 0, 1, 1], [[0], [0, 1], [2]], cost)
-    assert [(trial.kept, trial.child_costs) for trial in crossed.trials] == [
-        (False, (-1, -2)),
-        (True, (-2, -4)),
-        (False, (-1, -2)),
+    trap = Trap(2, 2)
+    assert trap.blocks.tolist() == [[0, 1], [2, 3]] and trap.optimal_bits.all()
+    task = paper.Task(0, Watched(trap), UnifiedSpace([trap]))
+    parents = tuple(map(task.evaluate, np.array([[1, 1, 0, 0], [0, 0, 1, 1]])))
+    masks = [[0], [0, 1], [2]]
+    assert trials_of(parents, masks, task) == [
+        (UNDONE, [-1, -2]),
+        (KEPT, [-2, -4]),
+        (UNDONE, [-1, -2]),
     ]
-    assert crossed.genes == ([0, 0, 0, 0], [1, 1, 1, 1])
+    crossed = paper.crossover(parents, masks, task)
+    assert [one.genes.tolist() for one in crossed] == [[0, 0, 0, 0], [1, 1, 1, 1]]

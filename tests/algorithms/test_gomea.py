@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mfltga_core import FunctionTask, InputError, resume, save, start
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED
+from mfltga_core.algorithms.records import KEPT, SKIPPED
 from mfltga_core.ui.board.message import describe
 from mfltga_core.ui.board.scene import Command
 from mfltga_core.ui.crossover.mixing import MixingPresenter, passes
@@ -82,7 +82,7 @@ def test_a_replayed_pass_shows_the_values_that_plain_code_computes():
     run = start("slide-18", TRAP, algorithm="mf-gomea", full_budget=True)
     search, kept = run.searches[0], 0
     for _ in range(14):
-        iteration, before = search.replay(), run.evaluations
+        iteration, before = search.replay_stages(), run.evaluations
         assert run.step().evaluations - before == sum(s.evaluations for s in iteration.stages)
         for stage in passes(iteration):
             show = MixingPresenter(search, iteration, stage, 0)

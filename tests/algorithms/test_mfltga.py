@@ -9,10 +9,10 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from mfltga_core import InputError, start
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.kernel import Kernel
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.task import Task
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 from tests import plain
 from tests.cases import contents, graph_with, networkx_cost, problems, seeds
 
@@ -144,10 +144,11 @@ def test_only_mutation_brings_back_a_lost_value(mutation):
 def test_the_punished_restart_but_each_tasks_best_is_spared(limit):
     run = start("slide-18", "trap:k=4,m=5", population=12, max_punishment=limit, full_budget=True)
     restarts = 0
-    for made in generations(run, 60):
-        offspring, after = made.matings.offspring, made.intermediate
+    for _ in range(60):
+        matings, made = run.searches[0].matings, next(generations(run, 1))
+        offspring, after = matings.offspring, made.intermediate
         inherited = made.population.punishments[made.pairing.parents].max(axis=1)
-        assert (offspring.punishments == np.where(made.matings.masks_kept, 0, inherited + 1)).all()
+        assert (offspring.punishments == np.where(matings.masks_kept, 0, inherited + 1)).all()
         restarts += len(made.restarted)
         restarted_offspring = made.restarted[made.restarted < len(inherited)]
         assert (offspring.punishments[restarted_offspring] > limit).all()
@@ -172,7 +173,7 @@ class Treacherous(Task):
 
     @cached_property
     def kernel(self):
-        return Kernel(address_of(_ones_until_all), np.zeros(1, np.int32))
+        return Kernel(_ones_until_all, np.zeros(1, np.int32))
 
 
 def test_a_cost_that_fails_stops_the_run_and_loses_nothing():

@@ -11,7 +11,7 @@ from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.shared import averaged_distances, shared_trees
-from mfltga_core.problems.nk import NK
+from mfltga_core.problems.nk.task import NK
 from tests.cases import contents, problems, seeds, weighted_graphs
 
 landscapes = st.builds(NK, st.integers(4, 20), st.integers(0, 3), seeds)

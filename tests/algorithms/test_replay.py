@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from mfltga_core import start
-from mfltga_core.algorithms.mfltga.replay import replay_generation, replay_pair
+from mfltga_core.algorithms.mfltga import paper
+from mfltga_core.algorithms.records import KEPT
 from tests import plain
+from tests.oracle import crossover_arguments, trials_of
 
 PAIRINGS = [
     ("trap:k=4,m=5,shuffle=1", "trap:k=3,m=4,target=2"),
@@ -23,10 +25,10 @@ def test_a_replayed_pair_gives_the_offspring_that_the_run_got(tasks, mutation):
     run, search = begin(tasks, mutation=mutation)
     for _ in range(6):
         run.step_pair()
-        replays = [replay_pair(search, index) for index in range(search.steps_planned)]
-        foreseen = replay_generation(search)
+        replays = [search.replay_pair(index) for index in range(search.steps_planned)]
+        foreseen = search.replay_generation()
+        real = search.matings.offspring
         run.step()
-        real = search.completed.matings.offspring
         assert np.array_equal(
             foreseen.intermediate.take(foreseen.survivors).genes, search.population.genes
         )
@@ -43,7 +45,7 @@ def test_every_child_shown_has_the_value_shown(tasks):
     run, search = begin(tasks)
     run.step()
     for index in range(3):
-        replay = replay_pair(search, index)
+        replay = search.replay_pair(index)
         cost = plain.cost_of(replay.task)
         for mask in range(len(replay.outcomes)):
             children = replay.children(mask)
@@ -54,7 +56,7 @@ def test_every_child_shown_has_the_value_shown(tasks):
 def test_replaying_leaves_the_run_alone():
     (watched, search), (alone, _) = begin(PAIRINGS[1]), begin(PAIRINGS[1])
     for _ in range(3):
-        replay_pair(search, 4), replay_generation(search)
+        search.replay_pair(4), search.replay_generation()
         watched.step(), alone.step()
     assert watched.result().tasks == alone.result().tasks
 
@@ -63,19 +65,18 @@ def count_transfer(search, made, totals):
     """Cross a generation's pairs again in plain Python. Returns each offspring's imported genes."""
     population, imports = made.population, []
     for (one, other), task in zip(made.pairing.parents, made.pairing.tasks, strict=True):
-        cost, length = plain.cost_of(search.tasks[task]), search.tasks[task].length
-        first, second = search.space.decode(task, population.genes[[one, other]]).tolist()
-        masks = plain.masks_of(made.trees[task])
-        crossed = plain.crossover(first, second, masks, cost)
-        marks = population.imported[[one, other], :length]
+        genomes, tree = population.genes[[one, other]], made.trees[task]
+        parents, *rest = crossover_arguments(search.space, task, genomes, tree)
+        costs = [child.cost for child in paper.crossover(parents, *rest)]
+        marks = population.imported[[one, other], : search.tasks[task].length]
         if population.skills[other] != task:
-            gain = cost(first) - min(crossed.costs)
+            gain = parents[0].cost - min(costs)
             totals[task] += [1, gain > 1e-6, gain]
-            marks[1] = marks[0] | np.not_equal(first, second)
-        for mask, trial in zip(masks, crossed.trials, strict=True):
-            if trial.kept:
+            marks[1] = marks[0] | np.not_equal(*search.space.decode(task, genomes))
+        for mask, trial in zip(plain.masks_of(tree), trials_of(parents, *rest), strict=True):
+            if trial.outcome == KEPT:
                 marks[:, mask] = marks[::-1, mask]
-        imports.append(marks[np.argmin(crossed.costs)])
+        imports.append(marks[np.argmin(costs)])
     return imports
 
 
@@ -83,9 +84,9 @@ def count_transfer(search, made, totals):
 def test_transfer_figures_agree_with_a_plain_count(tasks):
     (run, search), totals = begin(tasks), np.zeros((2, 3))
     for _ in range(4):
-        snapshot = run.step()
+        offspring, snapshot = search.matings.offspring, run.step()
         imports = count_transfer(search, search.completed, totals)
-        for counted, kept in zip(imports, search.completed.matings.offspring.imported, strict=True):
+        for counted, kept in zip(imports, offspring.imported, strict=True):
             assert np.array_equal(counted, kept[: len(counted)])
         shown = [state.transfer.values[-1] for state in snapshot.tasks]
         assert np.array(shown) == pytest.approx(totals)

@@ -6,7 +6,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driver import Tab, chromium_path, launch, serve
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     if chromium_path() is None:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -15,26 +15,41 @@ def browser():
         yield launch(playwright)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def address(browser, tmp_path_factory):
     with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
         yield address
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """A page that has had the app's scripts before opens it in half the time."""
+    return []
+
+
 @pytest.fixture
-def new_tab(browser, address):
+def new_tab(browser, address, spare_tabs):
     """Every tab must end without a traceback, a script error or a request to another host."""
     tabs = []
 
-    def make(address=address, **settings):
-        tabs.append(Tab(browser, address, **settings))
-        return tabs[-1]
+    def make(address=address, size=(1440, 900), **settings):
+        tab = spare_tabs.pop() if spare_tabs and not settings else Tab(browser, address, **settings)
+        tab.address = address
+        tab.page.set_viewport_size({"width": size[0], "height": size[1]})
+        tabs.append((tab, not settings))
+        return tab
 
     yield make
     faults = []
-    for tab in tabs:
+    for tab, plain in reversed(tabs):
         faults += tab.faults + tab.page.get_by_test_id("stException").all_inner_texts()
-        tab.context.close()
+        if plain and not faults:
+            tab.page.evaluate("() => { try { localStorage.clear() } catch {} }")
+            tab.page.goto("about:blank")
+            tab.page.mouse.move(0, 0)
+            spare_tabs.append(tab)
+        else:
+            tab.context.close()
     assert not faults
 
 

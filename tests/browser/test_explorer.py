@@ -174,11 +174,12 @@ def test_play_sketches_the_curves_and_a_pause_hands_them_back_to_plotly(tab):
 
 
 def test_the_form_keeps_its_values_from_page_to_page(tab):
-    tab.open("/?population=64&algorithm=mf-gomea&transfer=0.3")
+    tab.open("/?seed=64&algorithm=mf-gomea&transfer=0.3")
     for page in ("Crossover", "Lessons", "Explorer"):
         tab.go(page)
         expect(tab.page.get_by_test_id("stAlert")).to_have_count(0)
-    expect(tab.field("Population")).to_have_value("64")
+    expect(tab.field("Seed")).to_have_value("64")
+    expect(tab.field("Population")).to_have_count(0)  # MF-GOMEA has none
     assert "transfer=0.3" in tab.page.url
 
 

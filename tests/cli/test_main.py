@@ -41,7 +41,7 @@ def test_help_loads_no_heavy_library(command):
         ("run", "Missing argument 'TASK'"),
         ("run slide-18 --budget", "requires an argument"),
         ("run slide-18 --budget 1.5", "'--budget'"),
-        ("run slide-18 --algorithm best", "'--algorithm': 'best' is not one of 'mfltga'"),
+        ("run slide-18 --algorithm best", "algorithm should be 'mfltga', 'ltga'"),
         ("run slide-18 --encoding best", "'cayley'"),
         ("run slide-18 --population 1", "population should be at least 2"),
         ("run slide-18 slide-18 --population 2", "population of at least 3"),

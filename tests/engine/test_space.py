@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.files.catalogue import as_task
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.problem import as_task
+from mfltga_core.problems.trap.task import Trap
 from tests.cases import graph_with, problems
 
 

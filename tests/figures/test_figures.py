@@ -15,7 +15,7 @@ from mfltga_core.figures.population import population_figure
 from mfltga_core.figures.solution import optimum_figure, solution_figure
 from mfltga_core.linkage.tree import tree_from_merges
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 
 TINY = ClusteredGraph.from_points("two", [[0, 0], [0, 0]], [0, 1], 0)
 

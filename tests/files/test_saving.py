@@ -10,9 +10,10 @@ import pytest
 from mfltga_core import InputError, resume, save, start
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import CONTROLS, Comparison, Goal
+from mfltga_core.experiments.saved_comparison import comparison_bytes, comparison_of
 from mfltga_core.files.catalogue import find_problem
 from mfltga_core.files.saved_run import read_saved
-from mfltga_core.files.saving import comparison_bytes, comparison_of, problems_of, run_bytes
+from mfltga_core.files.saving import problems_of, run_bytes
 from tests.cases import contents, graph_with
 
 TASKS = ("trap:k=4,m=5,shuffle=2", "slide-18")

@@ -8,7 +8,7 @@ from scipy.spatial.distance import squareform
 
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.tree import hierarchical_clustering, mask_count
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 from tests import plain
 from tests.cases import seeds
 

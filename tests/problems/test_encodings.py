@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from mfltga_core import start
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.files.catalogue import as_task
 from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
 from mfltga_core.problems.graphs.editing import edited, vertex_rows
 from mfltga_core.problems.graphs.generator import related_twin
+from mfltga_core.problems.problem import as_task
 from tests.cases import graph_with, graphs, networkx_cost, seeds, weighted_graphs
 
 

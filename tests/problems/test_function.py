@@ -1,14 +1,13 @@
 import itertools
-from typing import get_args
 
 import numba
 import numpy as np
 import pytest
 
 from mfltga_core import FunctionTask, InputError, plot, resume, save, start
-from mfltga_core.engine.spec import AlgorithmName
+from mfltga_core.algorithms.register import ALGORITHMS
 
-GENERAL = [name for name in get_args(AlgorithmName) if name != "e-mfea"]
+GENERAL = [name for name in ALGORITHMS if name != "e-mfea"]
 
 
 def trap(genes):
@@ -39,7 +38,7 @@ def test_a_function_runs_exactly_as_the_built_in_trap(algorithm):
 def test_a_compiled_function_runs_exactly_as_a_plain_one():
     plain, compiled = (FunctionTask(f, 16, maximise=True) for f in (trap, numba.njit(trap)))
     assert outcome(plain) == outcome(compiled)
-    assert compiled._compiled is not None
+    assert compiled.kernel.direct is not None
 
 
 def test_genes_stay_within_their_values_and_may_be_changed_by_the_function():

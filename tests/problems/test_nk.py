@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core import InputError, start
-from mfltga_core.problems.nk import NK
+from mfltga_core.problems.nk.task import NK
 
 
 def score(task, bits):

@@ -6,7 +6,7 @@ import pytest
 from mfltga_core import InputError
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 from tests import plain
 
 

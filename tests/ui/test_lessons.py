@@ -6,7 +6,6 @@ import pytest
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.comparison import Goal
-from mfltga_core.figures.deception import block_shares
 from mfltga_core.figures.dendrogram import arrange, groups_found
 from mfltga_core.ui.board.message import describe
 from mfltga_core.ui.board.scene import Command
@@ -26,14 +25,14 @@ def climbing_raises_scores_but_deceives_most_blocks(seed):
     before = trap.score(trap.TRAP, step.climbers())
     step.choose("3")
     after = step.climbers()
-    return trap.score(trap.TRAP, after) > before and block_shares(trap.TRAP, after)[0] > 0.75
+    return trap.score(trap.TRAP, after) > before and trap.block_shares(trap.TRAP, after)[0] > 0.75
 
 
 def the_plain_ga_fails_with_most_blocks_deceived(seed):
     step = trap.PlainGA(seed)
     step.choose("600")
     state = step.ga()
-    return state.best < trap.TRAP.optimum and block_shares(trap.TRAP, state.members)[0] > 0.5
+    return state.best < trap.TRAP.optimum and trap.block_shares(trap.TRAP, state.members)[0] > 0.5
 
 
 def moving_whole_blocks_solves_the_trap(seed):

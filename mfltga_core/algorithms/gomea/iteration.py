@@ -2,41 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from mfltga_core.algorithms.gomea import moves
-from mfltga_core.algorithms.gomea.moves import Context, Donors, Solution, Trials
+from mfltga_core.algorithms.gomea.moves import Context, Solution
 from mfltga_core.algorithms.gomea.pyramid import ELITE, Pyramid, useful_masks
-from mfltga_core.algorithms.mfltga.crossover import SKIPPED
+from mfltga_core.algorithms.records import SKIPPED, Donors, Trials
+from mfltga_core.algorithms.replays import Mixing, Stage
 from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT
 from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
 from mfltga_core.engine.evaluation import ROUNDING, Evaluator
-from mfltga_core.linkage.tree import LinkageTree
 
 _SHAKE_EFFORT = 2  # in climbs over all genes
-
-
-@dataclass(frozen=True, eq=False)
-class Mixing:
-    """A pass of optimal mixing, as it happened."""
-
-    tree: LinkageTree
-    masks: Ints
-    genes: Ints  # as the pass found them
-    cost: float
-    donors: Donors
-    trials: Trials
-
-
-@dataclass(frozen=True, eq=False)
-class Stage:
-    name: str
-    evaluations: int
-    cost: float  # afterwards
-    mixing: Mixing | None
 
 
 class Iteration:

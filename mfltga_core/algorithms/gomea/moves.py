@@ -6,21 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE, Donors, Trials
 from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.counters import Counters, Stop, must_stop, record
 from mfltga_core.engine.evaluation import (
     Evaluator,
     Tables,
-    copy,
     evaluate,
     find_stale_parts,
     keep_change,
     reevaluate,
-    row,
     tie_margin,
 )
-from mfltga_core.native.compiler import at, hot, inlined
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.pointers import at, copy, row
 from mfltga_core.native.random import below, shuffle, uniform
 
 
@@ -55,25 +54,6 @@ class Context(NamedTuple):
     counters: Counters
     stop: Stop
     rng: Ints
-
-
-class Donors(NamedTuple):
-    genes: Ints  # decoded; the task's own come first
-    imported: Flags
-    own: int
-    foreign_share: float
-
-
-class Trials(NamedTuple):
-    """The masks of one pass, as stretches of `order`, and what became of each."""
-
-    order: Ints
-    starts: Ints
-    stops: Ints
-    donors: Ints
-    outcomes: Ints
-    costs: Floats  # of the changed solution
-    gains: Floats
 
 
 @hot

@@ -10,9 +10,10 @@ import numpy as np
 from mfltga_core.algorithms.gomea.iteration import Iteration
 from mfltga_core.algorithms.gomea.moves import Context
 from mfltga_core.algorithms.gomea.pyramid import ELITE, Members, Pyramid
+from mfltga_core.algorithms.replays import MixingSearch, Stages
 from mfltga_core.base.arrays import Array, Floats, Ints
 from mfltga_core.engine.population import Population
-from mfltga_core.engine.search import NO_LIMIT, Search, require
+from mfltga_core.engine.search import Search, require
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.native.random import random_source
 
@@ -29,10 +30,9 @@ class _Memory(NamedTuple):
     failed_shakes: Ints  # in a row
 
 
-class MFGOMEA(Search):
+class MFGOMEA(MixingSearch):
     """A step is a whole generation: one iteration, on the task that has stalled least."""
 
-    default_transfer = "adaptive"
     first_rate = 0.25
     growing = (*Search.growing, *Members._fields)
 
@@ -122,14 +122,15 @@ class MFGOMEA(Search):
                 failed = min(failures[iteration.task] + 1, _MOST_FAILED_SHAKES)
                 failures[iteration.task] = 0 if gained else failed
 
-    def replay(self) -> Iteration:
-        """What this generation did, or will do."""
-        twin = self.twin()
-        twin.advance(NO_LIMIT)
-        if twin.error:
-            raise twin.error
-        assert twin.iteration is not None
-        return twin.iteration
+    def replay_stages(self) -> Stages:
+        replica, pyramid = self.replica(), self.pyramid
+        replica.advance_or_raise(replica.budget)
+        assert replica.iteration is not None
+        sizes = [
+            [len(pyramid.rows(task, level)) for level in range(pyramid.height(task))]
+            for task in range(len(self.tasks))
+        ]
+        return Stages(replica.iteration.task, replica.iteration.stages, sizes)
 
     @property
     def generation_evaluations(self) -> int:

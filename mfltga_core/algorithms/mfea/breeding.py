@@ -10,17 +10,11 @@ from mfltga_core.algorithms.mfea.strings import Strings, mutate_string, one_poin
 from mfltga_core.algorithms.mfea.trees import Forest, cross_trees, mutate_trees, restrict
 from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.counters import Counters, Stop, must_stop, record
-from mfltga_core.engine.evaluation import (
-    Tables,
-    copy,
-    decode,
-    evaluate,
-    find_stale_parts,
-    row,
-)
+from mfltga_core.engine.evaluation import Tables, decode, evaluate, find_stale_parts
 from mfltga_core.engine.population import Population
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.kernel import part_cost
+from mfltga_core.native.pointers import Pointer, at, copy, row
 from mfltga_core.native.random import below, uniform
 
 GENERATION, PAIR = range(2)

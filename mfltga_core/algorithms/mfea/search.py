@@ -15,7 +15,6 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.engine.population import Population
 from mfltga_core.engine.search import Search, require
 from mfltga_core.native.random import random_source
-from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
 
 # A generation is so quick that a checkpoint after each would take most of the time.
 _EVALUATIONS_BETWEEN_CHECKPOINTS = 5_000
@@ -24,9 +23,6 @@ _EVALUATIONS_BETWEEN_CHECKPOINTS = 5_000
 class CMFEA(Search):
     """A step is one pair of children. Every cost counts as an evaluation, the first ones too."""
 
-    default_transfer = 0.5
-    default_mutation = 0.05
-    first_rate = None
     most_improvements = _EVALUATIONS_BETWEEN_CHECKPOINTS
 
     def start(self) -> None:
@@ -104,12 +100,12 @@ class EMFEA(CMFEA):
     def forest(self) -> Forest:
         sizes = []
         for task in self.tasks:
-            if not (isinstance(task, CayleyCluSPT) and task.graph.is_complete):
+            if not (task.prufer_sizes and task.graph and task.graph.is_complete):
                 raise InputError(
                     f"E-MFEA needs complete graphs with the cayley encoding, and {task.name} is "
                     "not one."
                 )
-            sizes.append(task.sizes)
+            sizes.append(np.array(task.prufer_sizes))
         return Forest.of(sizes)
 
     def _random_individuals(self) -> tuple[Ints, list[Ints]]:

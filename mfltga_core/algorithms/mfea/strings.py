@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Ints
-from mfltga_core.engine.evaluation import Tables, copy, padded, row
+from mfltga_core.engine.evaluation import Tables, padded
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.native.compiler import Pointer, inlined
+from mfltga_core.native.compiler import inlined
+from mfltga_core.native.pointers import Pointer, copy, row
 from mfltga_core.native.random import below, uniform
-from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
 
 
 class Strings(NamedTuple):
@@ -23,9 +23,9 @@ class Strings(NamedTuple):
 
     @classmethod
     def of(cls, space: UnifiedSpace) -> Strings:
-        tasks = [task if isinstance(task, CayleyCluSPT) else None for task in space.tasks]
-        starts = [np.cumsum([0, *(task.string_lengths if task else ())]) for task in tasks]
-        clusters = np.array([len(task.sizes) if task else 0 for task in tasks], np.int64)
+        sizes = [task.prufer_sizes for task in space.tasks]
+        starts = [np.cumsum([0, *(max(n - 2, 0) for n in (*own, len(own)))]) for own in sizes]
+        clusters = np.array([len(own) for own in sizes], np.int64)
         return cls(space.cardinalities, clusters, padded(starts, np.int32))
 
 

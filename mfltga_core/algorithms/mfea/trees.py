@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import GENE, Ints
-from mfltga_core.engine.evaluation import copy, row
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.pointers import Pointer, at, copy, row
 from mfltga_core.native.random import below, uniform
 from mfltga_core.problems.graphs.prufer import prufer_string
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.algorithms.mfltga.memo import Memo, child_cost, keep_swap, open_memo
+from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
 from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.evaluation import (
     Evaluator,
@@ -15,14 +16,11 @@ from mfltga_core.engine.evaluation import (
     find_stale_parts,
     keep_change,
     padded,
-    row,
     tie_margin,
 )
 from mfltga_core.linkage.tree import LinkageTree, mask_count
-from mfltga_core.native.compiler import Pointer, at, inlined
-
-# What became of a mask. It is skipped if the children would be the parents over again.
-SKIPPED, UNDONE, KEPT = range(3)
+from mfltga_core.native.compiler import inlined
+from mfltga_core.native.pointers import Pointer, at, row
 
 
 class Masks(NamedTuple):

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.algorithms.mfltga.crossover import Masks, Pair, crossover
-from mfltga_core.algorithms.mfltga.pairing import UNCHANGED, Pairing
+from mfltga_core.algorithms.mfltga.pairing import UNCHANGED
+from mfltga_core.algorithms.records import Pairing
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.engine.counters import (
     GAIN,
@@ -18,9 +19,10 @@ from mfltga_core.engine.counters import (
     must_stop,
     record,
 )
-from mfltga_core.engine.evaluation import Tables, copy, decode, evaluate, row
+from mfltga_core.engine.evaluation import Tables, decode, evaluate
 from mfltga_core.engine.population import Population
 from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.pointers import copy, row
 
 
 class Matings(NamedTuple):

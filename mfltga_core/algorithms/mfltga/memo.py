@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.engine.evaluation import Tables, row
-from mfltga_core.native.compiler import Pointer, at, inlined
+from mfltga_core.engine.evaluation import Tables
+from mfltga_core.native.compiler import inlined
 from mfltga_core.native.kernel import part_cost
+from mfltga_core.native.pointers import Pointer, at, row
 
 _SLOTS = 1 << 16  # a megabyte, so that it stays in a processor's cache
 

@@ -6,22 +6,13 @@ so it can be stepped in any way and any pair can be replayed.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
+from mfltga_core.algorithms.records import Pairing
 from mfltga_core.base.arrays import GENE, Floats, Ints
 from mfltga_core.engine.space import UnifiedSpace
 
 UNCHANGED = -1
-
-
-class Pairing(NamedTuple):
-    parents: Ints  # a row for each pair; in a mixed pair the second comes from the other task
-    tasks: Ints  # the task on which each pair is crossed
-    mutations: Ints  # for each pair, new unified genes or UNCHANGED; no rows without mutation
-    backups: Ints  # the parents whose task was not chosen
-    singles: Ints  # those left without a partner
 
 
 def pair_up(

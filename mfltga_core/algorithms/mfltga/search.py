@@ -3,47 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from mfltga_core.algorithms.mfltga.crossover import Masks, Pair
+from mfltga_core.algorithms.mfltga.listing import crossover_listing
 from mfltga_core.algorithms.mfltga.mating import Matings, assortative_mating
-from mfltga_core.algorithms.mfltga.pairing import Pairing, pair_up
+from mfltga_core.algorithms.mfltga.pairing import pair_up
+from mfltga_core.algorithms.replays import Couple, CrossingSearch, Generation, PairReplay
 from mfltga_core.base.arrays import Array, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT, TransferRates
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
-from mfltga_core.engine.search import Search
 from mfltga_core.linkage.shared import shared_trees
 from mfltga_core.linkage.tree import LinkageTree, hierarchical_clustering
 
 
-@dataclass(frozen=True, eq=False)
-class Generation:
-    """Everything that happened in one generation."""
-
-    number: int
-    population: Population
-    trees: tuple[LinkageTree, ...]
-    pairing: Pairing
-    matings: Matings
-    intermediate: Population  # the offspring, then the backups, then the singles
-    restarted: Ints  # rows of the intermediate population
-    ranks: Ints  # within each task
-    survivors: Ints  # the row that fills each place of the next generation
-
-
-class MFLTGA(Search):
+class MFLTGA(CrossingSearch):
     """Algorithm 2. A step is one pair."""
 
     completed: Generation | None = None  # the generation that this search last ran to its end
 
     def start(self) -> None:
         genes = self.space.random_genes(self.spec.population, self.rng)  # line 1
-        population, self.initial_ranks = self._initial_population(
-            [genes] * len(self.tasks)
-        )  # line 2
+        readings = [genes] * len(self.tasks)
+        population, self.initial_ranks = self._initial_population(readings)  # line 2
         self._begin_generation(population)
 
     def _begin_generation(self, population: Population) -> None:
@@ -86,7 +70,7 @@ class MFLTGA(Search):
         ranks = factorial_ranks(intermediate.costs, intermediate.skills, self.rng)  # line 7
         # Line 8. There are fewer individuals than places, so the fittest take a second one.
         survivors = np.resize(fittest_first(ranks, self.rng), self.spec.population)
-        made = (self.trees, self.pairing, self.matings, intermediate, restarted, ranks, survivors)
+        made = (self.trees, self.pairing, intermediate, restarted, ranks, survivors)
         self.completed = Generation(self.generation, self.population, *made)
         self.generation += 1  # line 9
         self.progress.collect()
@@ -104,6 +88,34 @@ class MFLTGA(Search):
 
     def tree(self, task: int) -> LinkageTree:
         return self.trees[task]
+
+    def replay_pair(self, index: int) -> PairReplay:
+        replica = self.replica()
+        pairing, matings, trees = replica.pairing, replica.matings, replica.trees
+        for _ in range(index + 1):
+            replica.advance_or_raise(replica.evaluations + 1)
+        which, parents = int(pairing.tasks[index]), pairing.parents[index]
+        task, masks = self.tasks[which], len(trees[which].masks)
+        genes = self.space.decode(which, replica.pair.unified)
+        return PairReplay(
+            which,
+            task,
+            trees[which],
+            parents,
+            self.population.skills[parents],
+            Couple(genes, task.value(matings.parent_costs[index]), np.zeros(task.length, np.bool_)),
+            replica.pair.outcomes[:masks],
+            task.value(replica.pair.child_costs[:masks]),
+            self.space.decode(which, matings.offspring.genes[index]),
+            float(task.value(matings.offspring.costs[index])),
+            crossover_listing(),
+        )
+
+    def replay_generation(self) -> Generation:
+        replica = self.replica()
+        replica.advance_or_raise(replica.budget)
+        assert replica.completed is not None
+        return replica.completed
 
     def _learn_transfer(self, rates: TransferRates) -> None:
         """A pair gains what its offspring has on its task's best.

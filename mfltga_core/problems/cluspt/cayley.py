@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from mfltga_core.base.arrays import GENE, Ints, read_only
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.prufer import prufer_edges
@@ -23,12 +24,13 @@ VERTICES, CLUSTERS, SOURCE_CLUSTER, SOURCE_PLACE, CONNECTORS, HEADER = range(6)
 
 
 class CayleyCluSPT(CluSPT):
-    encoding = family = "cayley"
+    encoding = "cayley"
 
     def __init__(self, graph: ClusteredGraph) -> None:
         super().__init__(graph)
         self.members = [graph.clusters[cluster] for cluster in self.cluster_order]
-        self.sizes = np.array([len(members) for members in self.members])
+        self.prufer_sizes = [len(members) for members in self.members]
+        self.sizes = np.array(self.prufer_sizes)
         nodes = np.append(self.sizes, len(self.sizes))
         self.string_lengths = np.maximum(nodes - 2, 0)
         self.first_connector = int(self.string_lengths.sum())
@@ -76,14 +78,15 @@ class CayleyCluSPT(CluSPT):
         header = [graph.vertex_count, len(self.sizes), home, place, self.first_connector]
         member_starts = np.cumsum(np.append(0, self.sizes))
         string_starts = np.cumsum(self.string_lengths) - self.string_lengths
-        return np.concatenate([header, member_starts, string_starts, *self.members], dtype=np.int32)
+        table = np.concatenate([header, member_starts, string_starts, *self.members])
+        return read_only(table.astype(np.int32))
 
     @cached_property
     def kernel(self) -> Kernel:
         count, genes = len(self.sizes), np.arange(self.length)
         connectors = genes[self.first_connector :]
         return Kernel(
-            address_of(_part_cost),
+            _part_cost,
             ints=self.table,
             reals=self.graph.weights,
             work=5 * max(count, int(self.sizes.max())),

@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from mfltga_core.base.arrays import GENE, Floats, Ints, read_only
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.routes import hops, spreads, tree_through
@@ -22,7 +23,7 @@ VERTICES, GENES, SOURCE, HEADER = range(4)
 
 
 class EntryCluSPT(CluSPT):
-    encoding = family = "entry"
+    encoding = "entry"
 
     def __init__(self, graph: ClusteredGraph) -> None:
         super().__init__(graph)
@@ -55,7 +56,7 @@ class EntryCluSPT(CluSPT):
         lengths = hops(graph).copy()
         np.fill_diagonal(lengths, spreads(graph))
         table = np.concatenate([header, starts, *self.members], dtype=np.int32)
-        return Kernel(address_of(_cost), table, lengths, work=3 * len(self.members) + 1)
+        return Kernel(_cost, table, lengths, work=3 * len(self.members) + 1)
 
 
 def _cost(

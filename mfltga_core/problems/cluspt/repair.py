@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from mfltga_core.base.arrays import GENE, Floats, Ints
-from mfltga_core.native.compiler import Pointer, at, hot, inlined
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.cluspt.cayley import CLUSTERS, VERTICES, CayleyCluSPT, write_edges
 from mfltga_core.problems.graphs.routes import lightest_tree
 
@@ -33,7 +34,7 @@ class RepairedCayleyCluSPT(CayleyCluSPT):
         spares = lightest_tree(graph.weights, graph.cluster_of).ravel()
         header = [graph.source, HEADER + len(spares)]
         table = np.concatenate([header, spares, self.table], dtype=np.int32)
-        return Kernel(address_of(_cost), table, graph.weights, work=8 * graph.vertex_count)
+        return Kernel(_cost, table, graph.weights, work=8 * graph.vertex_count)
 
 
 def _cost(

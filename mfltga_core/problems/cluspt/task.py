@@ -8,7 +8,8 @@ import numpy as np
 
 from mfltga_core.base.arrays import Ints
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.graphs.optimum import Optimum, exact_optimum, lower_bound
+from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
+from mfltga_core.problems.pictures import TreeOnGraph
 from mfltga_core.problems.task import Task
 
 
@@ -17,7 +18,7 @@ class CluSPT(Task):
     from the source."""
 
     group_noun = "cluster"
-    encoding: str
+    graph: ClusteredGraph
 
     def __init__(self, graph: ClusteredGraph) -> None:
         self.graph = graph
@@ -35,12 +36,12 @@ class CluSPT(Task):
         """The vertices that a gene names at present."""
 
     @property
-    def best_possible(self) -> Optimum | None:
-        return exact_optimum(self.graph)
+    def picture(self) -> TreeOnGraph:
+        return TreeOnGraph(self.graph, self.edges, self.vertices_of)
 
     @property
     def optimum(self) -> float | None:
-        return self.best_possible.cost if self.best_possible else None
+        return best.cost if (best := exact_optimum(self.graph)) else None
 
     @property
     def lower_bound(self) -> float:

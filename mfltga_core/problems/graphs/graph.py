@@ -6,14 +6,14 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import TypeVar
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 
-from mfltga_core.base.arrays import Flags, Floats, Ints, read_only
+from mfltga_core.base.arrays import Flags, Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_VERTICES
 from mfltga_core.native.compiler import hot
@@ -33,7 +33,7 @@ def check_vertex_count(count: int) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class ClusteredGraph:
+class ClusteredGraph(KeepsReadOnly):
     """Vertices and clusters count from 0. Build one with `from_points` or `from_weights`."""
 
     name: str
@@ -90,6 +90,14 @@ class ClusteredGraph:
         if places is not None and len(places) != len(matrix):
             raise InputError(f"There are {len(matrix)} vertices but {len(places)} points.")
         return cls(name, read_only(matrix), labels, int(source), places, notices=notices)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Points are far smaller than their distances."""
+        return vars(self) | {"weights": None} if self.euclidean else vars(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        weights = cdist(*[state["points"]] * 2) if state["euclidean"] else state["weights"]
+        super().__setstate__(state | {"weights": weights})
 
     @property
     def vertex_count(self) -> int:

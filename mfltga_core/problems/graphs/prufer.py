@@ -1,6 +1,7 @@
 """Prüfer strings: n - 2 numbers below n name each tree on n nodes exactly once."""
 
-from mfltga_core.native.compiler import Pointer, at, inlined
+from mfltga_core.native.compiler import inlined
+from mfltga_core.native.pointers import Pointer, at
 
 
 @inlined

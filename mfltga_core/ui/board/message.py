@@ -10,7 +10,7 @@ from typing import Any
 
 from mfltga_core.figures.encoding import figure_json
 from mfltga_core.figures.palette import INK, PAPER
-from mfltga_core.ui.board.scene import Panel, Scene
+from mfltga_core.ui.board.scene import Code, Panel, Scene
 
 
 def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
@@ -18,7 +18,7 @@ def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
     figures: dict[str, str] = {}
 
     def plain(value: Any) -> Any:
-        if isinstance(value, Panel) and not isinstance(value.figure, str):
+        if isinstance(value, Panel) and not isinstance(value.figure, Code | str):
             text = figure_json(value.figure)
             digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
             figures[digest] = text

@@ -14,12 +14,21 @@ from mfltga_core.figures.drawing import Figure
 
 
 @dataclass(frozen=True)
+class Code:
+    """Lines of source, each with a label in the margin. `lit` holds places in `lines`."""
+
+    lines: Sequence[str]
+    labels: Sequence[str]
+    lit: Sequence[int]
+
+
+@dataclass(frozen=True)
 class Panel:
-    """A card with a figure or, where there is none, the reason."""
+    """A card with a figure, with code or, where there is neither, the reason."""
 
     key: str
     title: str
-    figure: Figure | str
+    figure: Figure | Code | str
     note: str = ""
     help: str = ""
     rows: int = 1

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.replay import replay_generation
-from mfltga_core.algorithms.mfltga.search import MFLTGA
+from mfltga_core.algorithms.replays import CrossingSearch
 from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.population import Population, factorial_ranks
 from mfltga_core.figures import words
@@ -36,9 +35,9 @@ _COLUMN_HELP = {
 
 
 class GenerationPresenter(Presenter):
-    def __init__(self, search: MFLTGA) -> None:
+    def __init__(self, search: CrossingSearch) -> None:
         self.search, self.table = search, "parents"
-        self.generation = replay_generation(self.search)
+        self.generation = self.search.replay_generation()
 
     def act(self, command: Command) -> None:
         if command.action == "table" and command.text in _TABLES:

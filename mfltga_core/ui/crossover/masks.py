@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
-from mfltga_core.algorithms.mfltga.replay import Couple, replay_pair
-from mfltga_core.algorithms.mfltga.search import MFLTGA
+from mfltga_core.algorithms.records import KEPT, SKIPPED
+from mfltga_core.algorithms.replays import Couple, CrossingSearch
 from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, pair_trials_figure, strips_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Presenter, Scene, Text
+from mfltga_core.ui.board.scene import Block, Code, Command, Grid, Panel, Presenter, Scene, Text
 from mfltga_core.ui.crossover.stepper import MaskStepper
 
-_LINES = {
-    SKIPPED: "Algorithm 5, line 5: swap the genes under the mask",
-    UNDONE: "Algorithm 5, line 7: does the better child beat both parents? No",
-    KEPT: "Algorithm 5, lines 7 and 8: the better child beats both parents, so both children stay",
-}
-_LAST_LINE = "Algorithm 4, lines 19 and 20: the better of the two joins the offspring"
+_CODE_HELP = (
+    "The crossover in plain Python, with the paper's line numbers in the margin. The lit lines "
+    "decide this step. The run itself uses a compiled version that makes the same choices. "
+    "Of the two individuals returned, Algorithm 4 keeps the better."
+)
 _STRIPS_HELP = (
     "Genes stand in the order of the tree's leaves, so a mask is one stretch. Colour tells which "
     "parent a gene came from when this crossover began; darker tiles hold larger values."
@@ -28,13 +26,15 @@ _TRIALS_HELP = (
     "Each dot is the better child of one mask: green if it was kept, red if the swap was undone. "
     "The line is the better parent, which a child must beat. Click a dot to go to its mask."
 )
+# The first row never gets too low for the code.
+_ROW_HEIGHTS = "clamp(240px, 50vh - 120px, 400px) clamp(200px, 50vh - 140px, 400px)"
 
 
 class MaskPresenter(Presenter):
     """Its last moment, after every mask, shows the offspring."""
 
-    def __init__(self, search: MFLTGA, pair: int = 0, mask: int = 0) -> None:
-        self.replay = replay_pair(search, pair)
+    def __init__(self, search: CrossingSearch, pair: int = 0, mask: int = 0) -> None:
+        self.replay = search.replay_pair(pair)
         self.stepper = MaskStepper(self.replay.outcomes, len(self.replay.outcomes), mask)
         self._order = arrange(self.replay.task, self.replay.tree).leaves
 
@@ -49,7 +49,7 @@ class MaskPresenter(Presenter):
         replay, index, last = self.replay, self.mask, self.stepper.last
         task, done = replay.task, index == last
         mask = () if done else tuple(replay.mask(index).tolist())
-        strips = self._strips()
+        strips, code = self._strips(), self._code()
         trials = pair_trials_figure(replay, index)
         tree = dendrogram_figure(task, replay.tree, mask)
         note = f"the mask holds {words.count(len(mask), 'gene')}" if mask else "every mask is tried"
@@ -63,16 +63,26 @@ class MaskPresenter(Presenter):
                 _STRIPS_HELP,
                 columns=2,
             ),
+            Panel("code", "Algorithm 5", code, replay.listing.source, _CODE_HELP, columns=2),
+        ]
+        bottom = [
+            *(self._picture(place, strips, mask) for place in range(len(strips))),
             Panel("trials", "Masks so far", trials, self.stepper.tally, _TRIALS_HELP),
         ]
-        pictures = [self._picture(place, strips, mask) for place in range(len(strips))]
         blocks: list[Block] = [
             Text("sentence", self._sentence()),
-            Text("line", _LAST_LINE if done else _LINES[replay.outcomes[index]], "code"),
-            Grid("masks", top + pictures, "repeat(4, 1fr)", "clamp(200px, 50vh - 145px, 400px)"),
+            Grid("masks", top + bottom, "repeat(5, 1fr)", _ROW_HEIGHTS),
         ]
         status = f"All {last:,} masks tried" if done else f"Mask {index + 1:,} of {last:,}"
         return Scene(blocks, self.stepper.transport(status))
+
+    def _code(self) -> Code:
+        listing, outcomes = self.replay.listing, self.replay.outcomes
+        if self.mask < self.stepper.last:
+            lit = listing.by_outcome[outcomes[self.mask]]
+        else:
+            lit = listing.improved if KEPT in outcomes else listing.punished
+        return Code(listing.lines, listing.labels, lit)
 
     def _strips(self) -> list[Strip]:
         def both(noun: str, couple: Couple) -> list[Strip]:

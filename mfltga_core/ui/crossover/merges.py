@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from scipy.spatial.distance import squareform
 
-from mfltga_core.algorithms.gomea.search import MFGOMEA
-from mfltga_core.algorithms.mfltga.search import MFLTGA
+from mfltga_core.engine.search import Search
 from mfltga_core.figures import words
 from mfltga_core.figures.dendrogram import dendrogram_figure
 from mfltga_core.figures.distances import distance_figure
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.shared import averaged_distances
+from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Presenter, Scene, Text
 from mfltga_core.ui.crossover.stepper import Stepper
 
@@ -22,8 +22,8 @@ _MATRIX_HELP = (
 
 
 class MergePresenter(Presenter):
-    def __init__(self, search: MFLTGA | MFGOMEA, task: int, merges: int = 0) -> None:
-        self.task, self.tree = search.tasks[task], search.tree(task)
+    def __init__(self, search: Search, task: int, tree: LinkageTree, merges: int = 0) -> None:
+        self.task, self.tree = search.tasks[task], tree
         populations = [search.task_population(each) for each in range(len(search.tasks))]
         self._learnt_from = f"from {words.count(len(populations[task]), 'individual')}"
         self.distances = squareform(gene_distances(populations[task]))

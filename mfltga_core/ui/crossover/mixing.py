@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfltga_core.algorithms.gomea.iteration import Iteration
-from mfltga_core.algorithms.gomea.search import MFGOMEA
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
+from mfltga_core.algorithms.replays import Stages
 from mfltga_core.base.arrays import Ints
+from mfltga_core.engine.search import Search
 from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, strips_figure, trials_figure
 from mfltga_core.figures.dendrogram import arrange, dendrogram_figure
@@ -18,14 +18,14 @@ from mfltga_core.ui.crossover.stepper import MaskStepper
 _LINE = "Optimal mixing: copy a fresh donor's genes under the mask; undo that if it is worse"
 
 
-def passes(iteration: Iteration) -> list[int]:
+def passes(iteration: Stages) -> list[int]:
     """The stages that tried masks."""
     mixings = enumerate(stage.mixing for stage in iteration.stages)
     return [place for place, mixing in mixings if mixing and len(mixing.masks)]
 
 
 class MixingPresenter(Presenter):
-    def __init__(self, search: MFGOMEA, iteration: Iteration, stage: int, mask: int) -> None:
+    def __init__(self, search: Search, iteration: Stages, stage: int, mask: int) -> None:
         self.task, self._number = search.tasks[iteration.task], iteration.task + 1
         self._name, mixing = iteration.stages[stage].name, iteration.stages[stage].mixing
         assert mixing is not None
@@ -89,16 +89,13 @@ class MixingPresenter(Presenter):
         return Scene(blocks, self.stepper.transport(f"Mask {index + 1:,} of {len(mixing.masks):,}"))
 
 
-def stage_blocks(search: MFGOMEA, iteration: Iteration) -> list[Block]:
-    task, pyramid = search.tasks[iteration.task], search.pyramid
+def stage_blocks(search: Search, iteration: Stages) -> list[Block]:
+    task = search.tasks[iteration.task]
     stages = [
         [stage.name, f"{stage.evaluations:,}", words.number(task.value(stage.cost))]
         for stage in iteration.stages
     ]
-    sizes = [
-        ", ".join(f"{len(pyramid.rows(each, level)):,}" for level in range(pyramid.height(each)))
-        for each in range(len(search.tasks))
-    ]
+    sizes = [", ".join(f"{size:,}" for size in own) for own in iteration.level_sizes]
     header = ["Stage", "Evaluations", f"{words.value_noun(task).capitalize()} afterwards"]
     levels = [[f"Task {each + 1}", size or "empty"] for each, size in enumerate(sizes)]
     sentence = (

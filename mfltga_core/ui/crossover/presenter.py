@@ -6,10 +6,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from mfltga_core.algorithms.gomea.search import MFGOMEA
-from mfltga_core.algorithms.mfltga.search import MFLTGA
+from mfltga_core.algorithms.replays import CrossingSearch, MixingSearch
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.base.limits import MAX_GENES, MAX_POPULATION
+from mfltga_core.engine.search import Search
 from mfltga_core.experiments.comparison import Goal
 from mfltga_core.ui.board.scene import (
     Block,
@@ -90,25 +90,27 @@ class CrossoverPresenter(Presenter):
             self._look()
         self._generation = search.generation
         if self._shown is None:
-            assert isinstance(search, MFLTGA | MFGOMEA)
             self._shown = self._open(search)
         return self._shown
 
-    def _open(self, search: MFLTGA | MFGOMEA) -> Presenter:
-        iteration = search.replay() if isinstance(search, MFGOMEA) else None
+    def _open(self, search: Search) -> Presenter:
+        iteration = search.replay_stages() if isinstance(search, MixingSearch) else None
         self._pairs = max(len(passes(iteration)), 1) if iteration else search.steps_planned
         pair, tree = min(self._wanted.pair, self._pairs), min(self._wanted.tree, len(search.tasks))
         wanted = self._wanted = self._wanted.model_copy(update={"pair": pair, "tree": tree})
         if wanted.look == "merges":
-            return MergePresenter(search, tree - 1, wanted.moment)
-        if isinstance(search, MFLTGA):
+            if learnt := search.tree(tree - 1):
+                return MergePresenter(search, tree - 1, learnt, wanted.moment)
+            return Static([Text("none", "This algorithm learns no linkage tree.")], self.subject)
+        if isinstance(search, CrossingSearch):
             masks = wanted.look == "masks"
             return (
                 MaskPresenter(search, pair - 1, wanted.moment)
                 if masks
                 else GenerationPresenter(search)
             )
-        assert iteration is not None
+        if iteration is None:
+            return Static([Text("none", "This algorithm offers no close-up.")], self.subject)
         if wanted.look == "masks" and passes(iteration):
             return MixingPresenter(search, iteration, passes(iteration)[pair - 1], wanted.moment)
         why = [Text("early", _NOTHING_TO_MIX, "prompt")] if wanted.look == "masks" else []
@@ -122,13 +124,13 @@ class CrossoverPresenter(Presenter):
             Number("generation", "Generation", search.generation, 0, last),
         ]
         if wanted.look == "masks":
-            noun = "Pair" if isinstance(search, MFLTGA) else "Pass"
+            noun = "Pair" if isinstance(search, CrossingSearch) else "Pass"
             blocks.append(Number("pair", noun, wanted.pair, 1, self._pairs))
         elif wanted.look == "merges":
             blocks.append(Number("tree", "Task", wanted.tree, 1, len(search.tasks)))
         if search.finished:
             ending = f"The run ends after pair {search.steps_done}; later ones never happened."
-            if isinstance(search, MFGOMEA):
+            if isinstance(search, MixingSearch):
                 ending = "The run ends within this generation, which is shown whole."
             blocks.append(Text("ending", ending, "caption"))
         return Row("controls", blocks)

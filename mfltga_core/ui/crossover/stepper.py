@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.crossover import KEPT, UNDONE
+from mfltga_core.algorithms.records import KEPT, UNDONE
 from mfltga_core.base.arrays import Ints
 from mfltga_core.ui.board.scene import Button, Command, Transport
 

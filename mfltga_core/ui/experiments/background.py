@@ -19,7 +19,7 @@ from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
 from mfltga_core.figures.report import Report
-from mfltga_core.files.catalogue import Problem
+from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import links
 
 

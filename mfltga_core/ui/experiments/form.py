@@ -8,14 +8,15 @@ from typing import Any
 
 import streamlit as st
 
-from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.algorithms.register import ALGORITHMS, parameter_help
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Plan, Value
 from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
+from mfltga_core.problems.register import SPEC_FAMILIES
 from mfltga_core.ui.workspace import Workspace, task_label
 
-_SPECS = ("trap:k=4,m=10", "trap:k=5,m=10,shuffle=1", "nk:n=60,k=4,seed=1")
+_SPECS = [family.example for family in SPEC_FAMILIES.values()]
 _SWEEPS = {
     "population": "50, 100, 200",
     "max_punishment": "1, 3, 10",
@@ -58,7 +59,7 @@ def plan_form(workspace: Workspace) -> dict[str, Any]:
         **_kept("sweep"),
     )
     if swept:
-        about = RunSpec.model_fields[swept].description
+        about = parameter_help(swept)
         typed = st.text_input("Values", _SWEEPS[swept], help=about, **_kept(swept + " values"))
         parameters[swept] = [_value(word) for word in re.findall(r"[^,;\s]+", typed)]
     return fields | {"parameters": parameters}

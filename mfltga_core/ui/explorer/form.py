@@ -23,32 +23,31 @@ def run_form(workspace: Workspace) -> InputError | None:
     tasks = [pick_task(fields, workspace, place, key) for place, key in enumerate(spec.tasks)]
     wanted: dict[str, Any] = {"tasks": tasks}
     left, right = st.columns(2, gap="small")
-    with left:
-        wanted["population"] = fields.parameter(spec, "population", step=10)
-    with right:
-        wanted["seed"] = fields.parameter(spec, "seed")
-    wanted["budget"] = fields.parameter(spec, "budget", step=100_000)
-    extras = st.multiselect(
+    above, more = st.container(), st.expander("More")
+    wanted["algorithm"] = more.selectbox(
+        "Algorithm",
+        list(COUNTERPARTS),
+        format_func=lambda name: ALGORITHMS[name].label,
+        key=fields.key("algorithm", spec.algorithm),
+        help="\n\n".join(f"**{ALGORITHMS[n].label}.** {ALGORITHMS[n].help}" for n in COUNTERPARTS),
+    )
+    algorithm = ALGORITHMS[wanted["algorithm"]]
+    places = {"population": left, "seed": right, "budget": above}
+    if not algorithm.takes("population"):
+        places["seed"] = above
+    for name in RunSpec.model_fields:
+        if name not in wanted and algorithm.takes(name):
+            with places.get(name, more):
+                wanted[name] = fields.parameter(spec, name)
+    extras = above.multiselect(
         "Also compare with",
-        extras_for(spec.algorithm),
+        extras_for(algorithm.name),
         format_func=lambda role: EXTRAS[role].label,
         key=fields.key("extras", workspace.comparison.extras),
         placeholder="nothing",
         help="Further curves: the baselines, and two controls. MT gives each task about half a "
         "population, which alone can save evaluations; the controls tell that from transfer.",
     )
-    with st.expander("More"):
-        wanted["algorithm"] = st.selectbox(
-            "Algorithm",
-            list(COUNTERPARTS),
-            format_func=lambda name: ALGORITHMS[name].label,
-            key=fields.key("algorithm", spec.algorithm),
-            help="MF-LTGA is the paper's. MF-GOMEA is ours, and needs far fewer evaluations.",
-        )
-        wanted["encoding"] = fields.parameter(spec, "encoding")
-        wanted["transfer"] = _transfer(fields, spec)
-        for name in ("mutation", "max_punishment", "shared_tree", "full_budget"):
-            wanted[name] = fields.parameter(spec, name)
     try:
         changed: RunSpec = spec.changed(**wanted)
         if changed != spec:
@@ -62,16 +61,3 @@ def run_form(workspace: Workspace) -> InputError | None:
     except InputError as error:
         return error
     return None
-
-
-def _transfer(fields: Fields, spec: RunSpec) -> str | None:
-    shown = f"{spec.transfer:g}" if isinstance(spec.transfer, float) else spec.transfer
-    return st.selectbox(
-        "Transfer",
-        list(dict.fromkeys(["adaptive", "0", "0.25", "0.5", "1", shown or "1"])),
-        index=None,
-        key=fields.key("transfer", shown),
-        help=RunSpec.model_fields["transfer"].description,
-        placeholder="default",
-        accept_new_options=True,
-    )

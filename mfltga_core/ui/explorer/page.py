@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
 from mfltga_core.ui.explorer.form import run_form
@@ -28,7 +27,7 @@ def prepare_run(follow: Callable[[Mapping[str, str]], object]) -> Workspace:
         refusal = run_form(workspace)
         sharing_section(workspace)
         for problem in workspace.comparison.problems:
-            for notice in problem.notices if isinstance(problem, ClusteredGraph) else ():
+            for notice in problem.notices:
                 st.info(session.as_text(f"{problem.name}: {notice}"))
     if refusal:
         with messages:

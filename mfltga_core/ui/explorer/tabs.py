@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
@@ -62,7 +63,7 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
     states = snapshots["mt"].tasks
     if len(states) == 1:
         return [Text("no transfer", "Transfer needs a second task.", "caption")]
-    noun = "mixed pair" if comparison.spec.algorithm == "mfltga" else "foreign donor"
+    noun = ALGORITHMS[comparison.spec.algorithm].transfer_unit
     panels = []
     if states[0].rate:
         rates = rate_figure(states, snapshots["mt"].evaluations)

@@ -14,6 +14,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.marked_tree import marked_tree_figure
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.optimum import exact_optimum
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards, numbered
@@ -68,8 +69,9 @@ class _OnGraph(Step):
             return np.array(
                 [(graph.source, v) for v in range(graph.vertex_count) if v != graph.source]
             )
-        assert task.best_possible
-        edges = task.best_possible.edges.copy()
+        best = exact_optimum(task.graph)
+        assert best is not None
+        edges = best.edges.copy()
         if kind == "shortcut":  # the leaf with the longest detour gets its own edge to the source
             ways = paths(graph, edges)
             leaf = max(ways, key=lambda v: length(graph, ways[v]) - graph.weights[graph.source, v])
@@ -154,14 +156,14 @@ class Validity(_OnGraph):
 
     def finding(self) -> str:
         graph, edges = self.task.graph, self.tree(self.pick)
-        costing = f"It costs {words.number(cost(graph, edges))}"
+        amount = f"It costs {words.number(cost(graph, edges))}"
         if strays := cut_off(graph, edges):
             return (
-                f"Invalid. {costing}, against {words.number(cost(graph, self.tree('optimum')))} for "
+                f"Invalid. {amount}, against {words.number(cost(graph, self.tree('optimum')))} for "
                 f"the best valid tree, but leaves {words.count(len(strays), 'vertex', 'vertices')} "
                 "(ringed) cut off from the rest of the cluster."
             )
-        return f"Valid: every cluster is one piece. {costing}."
+        return f"Valid: every cluster is one piece. {amount}."
 
 
 class Evolving(_OnGraph):

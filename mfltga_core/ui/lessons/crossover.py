@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.algorithms.mfltga.crossover import KEPT, SKIPPED
-from mfltga_core.algorithms.mfltga.replay import PairReplay, replay_pair
+from mfltga_core.algorithms.records import KEPT, SKIPPED
+from mfltga_core.algorithms.replays import PairReplay
 from mfltga_core.experiments.comparison import Goal
 from mfltga_core.figures import words
 from mfltga_core.figures.crossover import Strip, strips_figure
@@ -31,7 +31,7 @@ class TryAMask(OnTree):
 
     @cached_property
     def replay(self) -> PairReplay:
-        return replay_pair(self.search, 0)
+        return self.search.replay_pair(0)
 
     def strips(self) -> list[Strip]:
         parents, swapped = self.replay.parents.genes, np.isin(range(TRAP.length), self.branch)
@@ -133,7 +133,7 @@ class WhichMasks(Step):
         """Masks kept and masks tried, by kind."""
         kept, tried = Counter[str](), Counter[str]()
         for pair in range(_PAIRS):
-            replay = replay_pair(self.search, pair)
+            replay = self.search.replay_pair(pair)
             for index in np.flatnonzero(replay.outcomes != SKIPPED).tolist():
                 kind = CUTTING if blocks_cut(replay.mask(index).tolist()) else WHOLE
                 tried[kind] += 1

@@ -16,7 +16,7 @@ from mfltga_core.figures.distances import distance_figure
 from mfltga_core.figures.palette import MUTED, group_colour
 from mfltga_core.figures.strips import Strip, tiles_figure
 from mfltga_core.linkage.distances import gene_distances
-from mfltga_core.problems.trap import Trap
+from mfltga_core.problems.trap.task import Trap
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards, numbered

@@ -22,7 +22,7 @@ SEEDS = 20
 
 def _setting(first: str, second: str, population: int) -> Setting:
     spec = RunSpec.checked(tasks=(first, second), population=population, budget=400_000)
-    return Setting(spec, CONTROLS, tab="transfer")
+    return Setting(spec, tuple(CONTROLS), tab="transfer")
 
 
 CASES = {

@@ -8,21 +8,27 @@ from itertools import product
 
 import numpy as np
 
-from mfltga_core.api import build_run
-from mfltga_core.base.arrays import Ints
+from mfltga_core.algorithms.build import build_run
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
-from mfltga_core.figures.blocks import trap_figure
-from mfltga_core.figures.deception import block_shares, score_figure, shares_figure
-from mfltga_core.problems.trap import Trap
+from mfltga_core.figures.deception import score_figure, shares_figure
+from mfltga_core.figures.solution import solution_figure
+from mfltga_core.problems.trap.task import Trap
 from mfltga_core.ui import panels
 from mfltga_core.ui.board.scene import Block, Choice, Command, Panel
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards
 
 TRAP = Trap(k=5, m=8, shuffle=1)
 SETTING = Setting(RunSpec.checked(tasks=(TRAP.name,) * 2, population=300), tab="population")
+
+
+def block_shares(trap: Trap, members: Ints) -> Floats:
+    """The share of all the members' blocks that has 0, 1, ... k right bits."""
+    right = trap.right_bits(members).ravel()
+    return np.bincount(right, minlength=trap.k + 1) / len(right)
 
 
 def climb(trap: Trap, genes: Ints, flips: int) -> Ints:
@@ -42,7 +48,7 @@ def score(trap: Trap, genes: Ints) -> int:
 
 def _census(members: Ints) -> Panel:
     note = f"{words.count(len(members), 'string')}, {TRAP.m} blocks each"
-    return Panel("shares", "Everyone's blocks", shares_figure(TRAP, members), note)
+    return Panel("shares", "Everyone's blocks", shares_figure(block_shares(TRAP, members)), note)
 
 
 def _shares_in_words(members: Ints) -> str:
@@ -77,7 +83,7 @@ class OneBlock(Step):
     def pictures(self) -> list[Block]:
         bits = {str(place): bit for place, bit in enumerate(self.pick)}
         ones = [place for place, bit in bits.items() if bit == "1"]
-        figure = score_figure(TRAP, len(ones))
+        figure = score_figure(TRAP.block_scores, len(ones))
         return [
             Choice("bits", "Your block", bits, ones, "toggles"),
             cards(Panel("score", "What a block scores", figure, "higher is better")),
@@ -122,7 +128,8 @@ class Climbing(Step):
         return [
             self.choice("Flips in each block", {flips: flips for flips in self.picks()}),
             cards(
-                Panel("one", "The first string", trap_figure(TRAP, first), note), _census(climbers)
+                Panel("one", "The first string", solution_figure(TRAP, first), note),
+                _census(climbers),
             ),
         ]
 

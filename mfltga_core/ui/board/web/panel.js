@@ -12,6 +12,29 @@ function foldKey(layout, width) {
   layout.margin.b += 14;
 }
 
+// The lines are built once, so that a selection survives while the light moves.
+class CodeView {
+  node = element("div", "mf-listing", { hidden: true });
+
+  update(code) {
+    this.node.hidden = !code;
+    if (!code) return;
+    const content = JSON.stringify([code.lines, code.labels]);
+    if (content !== this.content) {
+      this.content = content;
+      this.node.style.setProperty("--letters", Math.max(...code.lines.map((line) => line.length)));
+      this.node.replaceChildren(...code.lines.map((textContent, place) => {
+        const line = element("code", "", { textContent });
+        line.dataset.label = code.labels[place];
+        return line;
+      }));
+    }
+    [...this.node.children].forEach((line, place) => {
+      line.ariaCurrent = code.lit.includes(place) ? "step" : null;
+    });
+  }
+}
+
 class PanelView {
   constructor(board) {
     this.board = board;
@@ -21,6 +44,7 @@ class PanelView {
     this.reason = element("div", "mf-reason");
     this.plot = element("div", "mf-plot", { role: "img" });
     this.sketch = new Sketch(this.plot);
+    this.code = new CodeView();
     this.explain = button("?", () => this.showHelp(this.help.hidden), "mf-explain");
     this.explain.ariaLabel = "What does this show?";
     this.saves = element("span", "mf-saves", {}, ["svg", "png"].map((format) => {
@@ -29,7 +53,7 @@ class PanelView {
       return made;
     }));
     const head = element("header", "", {}, [this.title, this.saves, this.explain]);
-    const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.reason, this.help]);
+    const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.code.node, this.reason, this.help]);
     this.node = element("section", "mf-panel", {}, [head, this.note, body]);
     this.help.addEventListener("click", () => this.showHelp(false));
     this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
@@ -45,7 +69,9 @@ class PanelView {
     setText(this.title, panel.title);
     setText(this.note, panel.note);
     setText(this.help, panel.help);
-    setText(this.reason, panel.figure ?? "");
+    const code = panel.figure?.kind === "Code" ? panel.figure : null;
+    this.code.update(code);
+    setText(this.reason, code ? "" : panel.figure ?? "");
     this.title.title = this.plot.ariaLabel = panel.title;
     this.note.title = panel.note;
     this.explain.hidden = !panel.help;

@@ -1,4 +1,4 @@
-"""NK landscapes with adjacent neighbourhoods: linkage that overlaps, so no tree can match it."""
+"""An NK landscape as a task, with its exact optimum."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ import numpy as np
 from mfltga_core.base.arrays import GENE, Floats, Ints, read_only
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
-from mfltga_core.native.compiler import Pointer
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer
 from mfltga_core.problems.task import Task
 
 MAX_K = 8  # the exact optimum takes n 4^k steps
@@ -66,7 +66,7 @@ class NK(Task):
         parts = np.repeat(np.arange(self.length), self.k + 1)
         genes = (parts + np.tile(np.arange(self.k + 1), self.length)) % self.length
         return Kernel(
-            address_of(_neighbourhood_cost),
+            _neighbourhood_cost,
             ints=np.array([self.length, self.k], np.int32),
             reals=-self.scores.ravel(),
             parts=self.length,

@@ -1,4 +1,4 @@
-"""The deceptive trap (section 5.2 of the paper)."""
+"""A trap as a task."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ import numpy as np
 from mfltga_core.base.arrays import GENE, Ints, read_only
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
-from mfltga_core.native.compiler import Pointer, at
-from mfltga_core.native.kernel import Kernel, address_of
+from mfltga_core.native.kernel import Kernel
+from mfltga_core.native.pointers import Pointer, at
+from mfltga_core.problems.pictures import Blocks
 from mfltga_core.problems.task import Task
 
 
@@ -59,6 +60,10 @@ class Trap(Task):
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"
 
+    @property
+    def picture(self) -> Blocks:
+        return Blocks(self.blocks, self.optimal_bits)
+
     def right_bits(self, genes: Ints) -> Ints:
         """How many bits of each block agree with the optimum."""
         right: Ints = np.count_nonzero((genes == self.optimal_bits)[..., self.blocks], axis=-1)
@@ -74,7 +79,7 @@ class Trap(Task):
         bits = self.blocks.ravel()
         table = np.column_stack([bits, self.optimal_bits[bits]]).ravel()
         return Kernel(
-            address_of(_block_cost),
+            _block_cost,
             ints=np.append(self.k, table).astype(np.int32),
             reals=-self.block_scores.astype(np.float64),
             parts=self.m,

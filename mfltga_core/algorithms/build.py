@@ -1,0 +1,18 @@
+"""From a spec to its run."""
+
+from collections.abc import Sequence
+from pkgutil import resolve_name
+
+from mfltga_core.algorithms.register import algorithm_of
+from mfltga_core.engine.run import Run
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.problems.problem import Problem, as_task
+
+
+def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
+    algorithm = algorithm_of(spec)
+    tasks = [as_task(problem, spec.encoding or algorithm.encoding) for problem in problems]
+    groups = [tasks] if algorithm.multitask else [[task] for task in tasks]
+    search, completed = resolve_name(algorithm.search), algorithm.completed(spec)
+    budget = spec.budget // len(groups)
+    return Run(spec, [search(group, completed, budget, n) for n, group in enumerate(groups)])

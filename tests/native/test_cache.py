@@ -1,0 +1,41 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import mfltga_core
+
+_USER = """
+from mfltga_core.middle import SIZE
+from mfltga_core.native.compiler import compiled
+
+@compiled
+def size():
+    return SIZE
+
+print(size(), sum(size.stats.cache_hits.values()))
+"""
+
+
+def test_an_edited_constant_is_noticed_and_old_caches_go(tmp_path):
+    package, cache = tmp_path / "mfltga_core", tmp_path / "cache"
+    shutil.copytree(Path(mfltga_core.__file__).with_name("native"), package / "native")
+    (package / "__init__.py").touch()
+    (package / "middle.py").write_text("from mfltga_core.sizes import SIZE")
+    (package / "user.py").write_text(_USER)
+    digests = f"{'a' * 16}-{'b' * 16}"
+    others = {f"mfltga-gone-{digests}": 0, f"mfltga-live-{digests}": None, "not-ours": 0}
+    for name, used in others.items():
+        (cache / name).mkdir(parents=True)
+        os.utime(cache / name, None if used is None else (used, used))
+
+    def size_and_hits(size):
+        (package / "sizes.py").write_text(f"SIZE = {size}")
+        command = [sys.executable, "-B", "-m", "mfltga_core.user"]
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+
+    assert [size_and_hits(size) for size in (3, 3, 4)] == [["3", "0"], ["3", "1"], ["4", "0"]]
+    left = sorted(folder.name.split("-")[1] for folder in cache.iterdir())
+    assert left == ["live", "ours", "user"]
