@@ -102,7 +102,7 @@ def trials_figure(task: Task, cost: float, costs: Floats, outcomes: Ints, curren
     now = {"type": "line", "x0": current + 1, "x1": current + 1, "yref": "paper", "y0": 0, "y1": 1}
     return drawing.figure(
         traces,
-        xaxis=drawing.axis("mask", nticks=6),
+        xaxis=drawing.axis("mask", nticks=3, tickangle=0),
         yaxis=drawing.axis(words.value_noun(task), nticks=5),
         shapes=[{**now, "line": {"color": LIT, "width": 1.5}, "layer": "below"}],
     )

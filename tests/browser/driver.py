@@ -113,7 +113,7 @@ class Tab:
 
     def unfold(self, title):
         """Open an expander fully: while it grows, the page scrolls, and that closes menus."""
-        self.page.get_by_text(title).click()
+        self.page.get_by_text(title, exact=True).click()
         self.page.wait_for_function(
             """title => [...document.querySelectorAll('details[open]')].some(
                 d => d.innerText.includes(title) && !d.style.height && !d.getAnimations().length

@@ -3,7 +3,8 @@ import sys
 
 import pytest
 
-from mfltga_core import api, start
+from mfltga_core import start
+from mfltga_core.algorithms import build
 from mfltga_core.cli import solving
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.native import cache
@@ -14,13 +15,13 @@ TRAP = "trap:k=3,m=4"
 @pytest.fixture
 def specs(monkeypatch):
     """What the command asks the engine for."""
-    asked, build_run = [], api.build_run
+    asked, build_run = [], build.build_run
 
     def record(spec, problems):
         asked.append(spec)
         return build_run(spec, problems)
 
-    monkeypatch.setattr(api, "build_run", record)
+    monkeypatch.setattr(build, "build_run", record)
     return asked
 
 
@@ -118,14 +119,14 @@ def test_a_reader_s_notice_is_passed_on(mfltga, four):
 
 
 def test_ctrl_c_keeps_the_finished_runs(mfltga, monkeypatch):
-    build_run = api.build_run
+    build_run = build.build_run
 
     def interrupt_the_third(spec, problems):
         if spec.seed == 3:
             raise KeyboardInterrupt
         return build_run(spec, problems)
 
-    monkeypatch.setattr(api, "build_run", interrupt_the_third)
+    monkeypatch.setattr(build, "build_run", interrupt_the_third)
     outcome = mfltga("run", TRAP, "--runs", 5)
     assert outcome.status == 130
     assert [row.split()[1] for row in outcome.out.splitlines()] == ["Seed", "1", "2"]
