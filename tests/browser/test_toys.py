@@ -15,4 +15,4 @@ def test_a_new_family_and_algorithm_work_in_a_link_and_in_the_form(new_tab, tmp_
         expect(tab.field("Max punishment")).to_be_visible()
         tab.choose("Task 1", "OneMax").choose("Algorithm", "MF-Guess")
         expect(tab.field("Max punishment")).to_have_count(0)
-        assert "task1=onemax:n=12" in tab.page.url and "algorithm=mf-guess" in tab.page.url
+        assert "task1=onemax:n%3D12" in tab.page.url and "algorithm=mf-guess" in tab.page.url
