@@ -9,7 +9,9 @@ from pathlib import Path
 from mfltga_core.experiments import paper, paper_tables, summary
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.claims import claims_sheet
-from mfltga_core.experiments.results import FILE_NAME, read_results
+from mfltga_core.experiments.results import FILE_NAME, Results, read_results
+from mfltga_core.experiments.runner import Experiment
+from mfltga_core.files.catalogue import find_problem, instance_files
 
 DOCUMENT = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
 _MARK = "<!-- benchmarks.publish writes the rest. -->\n"
@@ -27,16 +29,27 @@ def document() -> str:
     return DOCUMENT.read_text("utf-8").partition(_MARK)[0] + _MARK + "".join(parts)
 
 
+def _ship(name: str, results: Results) -> None:
+    shipped = Path(paper.__file__).with_name("reproduced") / f"{name}.jsonl.gz"
+    shipped.write_bytes(gzip.compress(results.as_bytes(), mtime=0))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="*", help="given to --out")
-    for folder in parser.parse_args().folders:
+    parser.add_argument("--controls", action="store_true", help="run the two controls too")
+    arguments = parser.parse_args()
+    if arguments.controls:
+        if missing := paper.missing_instances(instance_files()):
+            parser.error(missing)
+        for role, plan in paper.control_plans(instance_files()).items():
+            _ship(role, Experiment(plan, find_problem).run())
+    for folder in arguments.folders:
         results = read_results(folder / FILE_NAME)
         part = paper.part_of(results)
         if not part or results.failures or len(results.records) < results.plan.size:
             parser.error(f"{folder} does not hold a whole reproduction.")
-        shipped = Path(paper.__file__).with_name("reproduced") / f"{part}.jsonl.gz"
-        shipped.write_bytes(gzip.compress(results.as_bytes(), mtime=0))
+        _ship(part, results)
     DOCUMENT.write_text(document(), encoding="utf-8", newline="\n")
 
 

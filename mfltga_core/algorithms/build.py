@@ -6,12 +6,16 @@ from pkgutil import resolve_name
 from mfltga_core.algorithms.register import algorithm_of
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.trees import require_structure
 from mfltga_core.problems.problem import Problem, as_task
 
 
 def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
     algorithm = algorithm_of(spec)
     tasks = [as_task(problem, spec.encoding or algorithm.encoding) for problem in problems]
+    if spec.linkage == "true" and algorithm.takes("linkage"):
+        for task in tasks:
+            require_structure(task)
     groups = [tasks] if algorithm.multitask else [[task] for task in tasks]
     search, completed = resolve_name(algorithm.search), algorithm.completed(spec)
     budget = spec.budget // len(groups)

@@ -91,7 +91,8 @@ def _carry_out(
         typer.echo(f"{sheet.title}\n")
         print_table(sheet.shown, sheet.header)
         typer.echo()
-    typer.echo(report.verdict)
+    for sentence in (*report.findings, report.verdict):
+        typer.echo(sentence)
     for failure in report.failures:
         tell(failure)
     tell(f"The results, tables and report are in {out}.")

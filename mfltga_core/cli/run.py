@@ -13,7 +13,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
 from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
-from mfltga_core.engine.spec import Encoding, RunSpec
+from mfltga_core.engine.spec import Encoding, Linkage, RunSpec
 from mfltga_core.problems.register import SPEC_FAMILIES
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ def run(
     transfer: str | None = _setting("transfer", "P|adaptive"),
     mutation: float | None = _setting("mutation", "P"),
     max_punishment: int = _setting("max_punishment", "N"),
+    linkage: Linkage = _setting("linkage"),  # noqa: B008
     shared_tree: bool = _setting("shared_tree"),
     full_budget: bool = _setting("full_budget"),
     clusters: Clusters = None,

@@ -24,7 +24,7 @@ class History:
 
     def __init__(self, search: Search, allowance: int) -> None:
         self.search, self._allowance = search, allowance
-        self._checkpoints = [search.checkpoint]
+        self.checkpoints = [search.checkpoint]
         self.nbytes = search.checkpoint.nbytes
         self._spacing = 1  # in generations
         self._asked = 0  # the search stands at the first step's end at or after this total
@@ -49,8 +49,8 @@ class History:
     def seek(self, evaluations: int, deadline: float = float("inf")) -> bool:
         """Stand at the first step's end at or after a total. False if the deadline came first."""
         search = self.search
-        found = bisect_right(self._checkpoints, evaluations, key=lambda c: c.evaluations)
-        nearest = self._checkpoints[max(found - 1, 0)]
+        found = bisect_right(self.checkpoints, evaluations, key=lambda c: c.evaluations)
+        nearest = self.checkpoints[max(found - 1, 0)]
         if self._asked > evaluations and search.evaluations > evaluations:
             latest = search.checkpoint
             usable = nearest.evaluations <= latest.evaluations <= evaluations
@@ -67,8 +67,8 @@ class History:
     def seek_generation(self, generation: int) -> None:
         """Stand where a generation begins, or at the search's end if that comes first."""
         search = self.search
-        found = bisect_right(self._checkpoints, generation, key=lambda c: c.generation)
-        nearest = self._checkpoints[max(found - 1, 0)]
+        found = bisect_right(self.checkpoints, generation, key=lambda c: c.generation)
+        nearest = self.checkpoints[max(found - 1, 0)]
         past = (search.generation, search.steps_done) > (generation, 0)
         if past or nearest.generation > search.generation:
             search.restore(nearest)
@@ -87,12 +87,12 @@ class History:
             self.end = self.search.evaluations
 
     def _keep(self, checkpoint: Checkpoint) -> None:
-        place = bisect_right(self._checkpoints, checkpoint.generation, key=lambda c: c.generation)
-        if checkpoint.generation - self._checkpoints[place - 1].generation < self._spacing:
+        place = bisect_right(self.checkpoints, checkpoint.generation, key=lambda c: c.generation)
+        if checkpoint.generation - self.checkpoints[place - 1].generation < self._spacing:
             return
-        self._checkpoints.insert(place, checkpoint)
+        self.checkpoints.insert(place, checkpoint)
         self.nbytes += checkpoint.nbytes
-        while self.nbytes > self._allowance and len(self._checkpoints) > 1:
-            self._checkpoints = self._checkpoints[::2]
+        while self.nbytes > self._allowance and len(self.checkpoints) > 1:
+            self.checkpoints = self.checkpoints[::2]
             self._spacing *= 2
-            self.nbytes = sum(kept.nbytes for kept in self._checkpoints)
+            self.nbytes = sum(kept.nbytes for kept in self.checkpoints)

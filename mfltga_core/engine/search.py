@@ -64,7 +64,7 @@ class Search(ABC):
         self.adaptive = TransferRates(len(tasks), self.first_rate) if adapts else None
         fixed = 1 if spec.transfer in (None, "adaptive") else spec.transfer
         self._fixed_transfer = np.full(len(tasks), fixed, float)
-        self.shares_tree = spec.shared_tree and len(tasks) > 1
+        self.shares_tree = spec.shared_tree and spec.linkage == "learnt" and len(tasks) > 1
         self.mutation = spec.mutation or 0.0
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)

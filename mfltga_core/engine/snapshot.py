@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,6 +45,14 @@ class TaskState(KeepsReadOnly):
     tree: LinkageTree | None
     members: Ints  # the decoded genes of those skilled in this task, best first
     member_values: Floats
+
+    @cached_property
+    def linkage_score(self) -> float | None:
+        """1 if the tree keeps the task's true groups together, and about 0.5 if it is random.
+
+        None without a tree or a true structure.
+        """
+        return self.task.structure.score(self.tree) if self.tree and self.task.structure else None
 
 
 @dataclass(frozen=True, eq=False)

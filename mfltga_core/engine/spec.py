@@ -12,6 +12,7 @@ from mfltga_core.base.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
 Transfer = float | Literal["adaptive"]
 Encoding = Literal["cayley", "entry"]
+Linkage = Literal["learnt", "random", "true"]
 
 
 class RunSpec(BaseModel):
@@ -60,6 +61,11 @@ class RunSpec(BaseModel):
         description="After more crossovers than this in a row without a gain, an individual is "
         "replaced by a random one.",
     )
+    linkage: Linkage = Field(
+        "learnt",
+        description="Where the tree comes from: learnt from the population, drawn at random each "
+        "generation, or built from the task's true groups.",
+    )
     shared_tree: bool = Field(
         False,
         description="Learn one linkage tree for all tasks, from their averaged distances. It helps "
@@ -78,6 +84,11 @@ class RunSpec(BaseModel):
             if 0 <= float(given) <= 1:
                 return float(given)
         raise ValueError(f"transfer should be from 0 to 1, or adaptive, not {given!r:.40}")
+
+    @field_validator("linkage", mode="before")
+    @classmethod
+    def _true_is_a_word(cls, given: Any) -> Any:
+        return "true" if given is True else given  # as a plan reads it without quotation marks
 
     @classmethod
     def checked(cls, /, **fields: Any) -> RunSpec:

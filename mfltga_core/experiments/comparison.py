@@ -27,12 +27,13 @@ class Rival(NamedTuple):
     """A run to set beside the multitask one, and how its description differs."""
 
     label: str
+    phrase: str  # for the middle of a sentence
     changes: Callable[[RunSpec], dict[str, Any]]
     parameter: str = "algorithm"  # the one that it varies, which the leader must have
 
 
 def _baseline(name: str) -> Rival:
-    return Rival(ALGORITHMS[name].label, lambda _: {"algorithm": name})
+    return Rival(ALGORITHMS[name].label, ALGORITHMS[name].label, lambda _: {"algorithm": name})
 
 
 def _halved(spec: RunSpec) -> dict[str, Any]:
@@ -41,15 +42,39 @@ def _halved(spec: RunSpec) -> dict[str, Any]:
 
 # Two controls tell apart the gain from transfer and the gain from a smaller population per task.
 CONTROLS = {
-    "no-transfer": Rival("MT, transfer off", lambda _: {"transfer": 0}, "transfer"),
-    "half": Rival("ST, half population", _halved, "population"),
+    "no-transfer": Rival(
+        "MT, transfer off", "MT without transfer", lambda _: {"transfer": 0}, "transfer"
+    ),
+    "half": Rival("ST, half population", "ST with half the population", _halved, "population"),
+}
+TREES = {
+    "random": Rival(
+        "MT, random tree", "MT with a random tree", lambda _: {"linkage": "random"}, "linkage"
+    ),
+    "true": Rival(
+        "MT, true tree", "MT with the true tree", lambda _: {"linkage": "true"}, "linkage"
+    ),
 }
 _PAIRED = {*COUNTERPARTS, *COUNTERPARTS.values()}
-EXTRAS = CONTROLS | {name: _baseline(name) for name in ALGORITHMS if name not in _PAIRED}
+EXTRAS = CONTROLS | TREES | {name: _baseline(name) for name in ALGORITHMS if name not in _PAIRED}
 
 
 def extras_for(leader: str) -> list[str]:
     return [role for role, extra in EXTRAS.items() if ALGORITHMS[leader].takes(extra.parameter)]
+
+
+def spec_of(role: str, leader: RunSpec) -> RunSpec:
+    if role in EXTRAS:
+        return leader.changed(**EXTRAS[role].changes(leader))
+    return leader.changed(algorithm=COUNTERPARTS[leader.algorithm]) if role == "st" else leader
+
+
+def short_label(role: str) -> str:
+    return EXTRAS[role].label if role in EXTRAS else role.upper()
+
+
+def phrase(role: str) -> str:
+    return EXTRAS[role].phrase if role in EXTRAS else role.upper()
 
 
 def role_of(algorithm: str) -> str:
@@ -69,7 +94,7 @@ class Comparison:
     def __init__(self, spec: RunSpec, problems: Sequence[Problem]) -> None:
         self.spec, self.problems = spec, tuple(problems)
         self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
-        self.runs = {"mt": self._run(), "st": self._run(algorithm=COUNTERPARTS[spec.algorithm])}
+        self.runs = {role: self._run(role) for role in ("mt", "st")}
         self.position = 0
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
@@ -86,7 +111,7 @@ class Comparison:
     def set_extras(self, roles: Collection[str]) -> None:
         """New runs catch up with the others. If one is refused, nothing changes."""
         extras = {
-            role: self.runs.get(role) or self._run(**EXTRAS[role].changes(self.spec))
+            role: self.runs.get(role) or self._run(role)
             for role in extras_for(self.spec.algorithm)
             if role in roles
         }
@@ -160,8 +185,8 @@ class Comparison:
             )
         return True
 
-    def _run(self, **changes: Any) -> Run:
-        return build_run(self.spec.changed(**changes), self.tasks)
+    def _run(self, role: str) -> Run:
+        return build_run(spec_of(role, self.spec), self.tasks)
 
     def _reached(self, goal: Goal) -> bool:
         leader = self.leader

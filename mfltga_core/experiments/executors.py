@@ -33,25 +33,32 @@ class Processes:
     Unlike the standard pool, loky's can be killed, and does not run the user's script again.
     """
 
-    def __init__(self, count: int | None) -> None:
+    def __init__(self, count: int | None, niceness: int = 5) -> None:
         self.lanes: int = count or loky.cpu_count()
+        self._niceness = niceness
         self._pools: dict[int, Any] = {}
 
     def submit(self, lane: int, *call: Any) -> Future[Any]:
         if lane not in self._pools:
             self._pools[lane] = loky.ProcessPoolExecutor(
-                1, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+                1,
+                initializer=_follow_parent,
+                initargs=(os.getpid(), self._niceness),
+                env=_ONE_THREAD,
             )
         pool: Executor = self._pools[lane]
         try:
             return pool.submit(*call)
         except BrokenExecutor:
-            self._pools.pop(lane).shutdown(kill_workers=True)
+            self.end(lane)
             return self.submit(lane, *call)
 
+    def end(self, lane: int) -> None:
+        self._pools.pop(lane).shutdown(kill_workers=True)
+
     def close(self) -> None:
-        for pool in self._pools.values():
-            pool.shutdown(kill_workers=True)
+        for lane in list(self._pools):
+            self.end(lane)
 
 
 class Cluster:
@@ -83,11 +90,11 @@ class Cluster:
         self._client.close()
 
 
-def _follow_parent(parent: int) -> None:
+def _follow_parent(parent: int, niceness: int) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
-        os.nice(5)  # the app stays quick while every core is busy
+        os.nice(niceness)  # the app stays quick while every core is busy
 
     def watch() -> None:
         while os.getppid() == first:

@@ -62,6 +62,18 @@ def cluspt_plan(imported: Collection[str], runs: int | None = None) -> Plan:
     )
 
 
+def control_plans(imported: Collection[str]) -> dict[str, Plan]:
+    """What the paper did not run: each task has half the population, but there is no transfer."""
+    tasks = [pair for pair in table_pairs() if pair in pairs_among(imported)]
+    changes = {"half": ("ltga", {"population": 50}), "no-transfer": ("mfltga", {"transfer": 0})}
+    return {
+        role: Plan.checked(
+            tasks=tasks, algorithms=[name], runs=10, parameters={"budget": _BUDGET, **parameters}
+        )
+        for role, (name, parameters) in changes.items()
+    }
+
+
 def missing_instances(imported: Collection[str]) -> str:
     needed = [name for pair in table_pairs() for name in pair]
     missing = sum(name not in imported for name in needed)
@@ -86,6 +98,7 @@ def part_of(results: Results) -> Part | None:
 
 
 @functools.cache
-def our_results(part: Part) -> Results:
+def our_results(part: str) -> Results:
+    """Of a part, or of a control."""
     packed = files("mfltga_core.experiments").joinpath("reproduced", f"{part}.jsonl.gz")
     return parse_results(gzip.decompress(packed.read_bytes()), part)

@@ -20,7 +20,7 @@ from mfltga_core.problems.problem import Problem, as_task
 from mfltga_core.problems.task import Task
 
 FORMAT = "mfltga experiment"
-VERSION = 1
+VERSION = 2
 FILE_NAME = "results.jsonl"
 
 _Count = Annotated[int, Field(ge=0, le=10**12)]

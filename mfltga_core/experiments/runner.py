@@ -93,10 +93,10 @@ class Experiment:
                     problems = [self._packed[name] for name in spec.tasks]
                     under_way[pool.submit(lane, run_job, job, spec, problems)] = lane, job
             for future in wait(under_way, _PATIENCE_SECONDS, FIRST_COMPLETED).done:
-                keep(_record(future, under_way.pop(future)[1]))
+                keep(record_of(future, under_way.pop(future)[1]))
 
 
-def _record(future: Future[Record], job: Job) -> Record:
+def record_of(future: Future[Record], job: Job) -> Record:
     try:
         return future.result()
     except InputError as error:

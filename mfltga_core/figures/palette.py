@@ -34,6 +34,8 @@ STROKES = {
     "st": Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT]].line),
     "no-transfer": Stroke("#56b4e9", "2px,2px"),
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),
+    "random": Stroke("#c9658a", "2px,3px"),
+    "true": Stroke("#2bb8ab", "10px,3px"),
     **{name: Stroke(*algorithm.line) for name, algorithm in ALGORITHMS.items()},
 }
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments import paper_tables, summary
 from mfltga_core.experiments.analysis import Analysis
+from mfltga_core.experiments.findings import verdicts
 from mfltga_core.experiments.paper import part_of
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
@@ -30,6 +31,25 @@ class Report:
     def verdict(self) -> str:
         return self.analysis.verdict
 
+    @cached_property
+    def findings(self) -> list[str]:
+        """For each pair and setting, up to 30: how the algorithms compare on its tasks together."""
+        cases = [] if part_of(self.results) else self._cases
+        return [
+            f"{self._title(group, setting)}: " * (len(cases) > 1) + verdict.sentence
+            for group, setting in cases[:_MOST_CHARTED]
+            for verdict in verdicts(self.results, group, setting)
+        ]
+
+    @property
+    def _cases(self) -> list[tuple[int, int]]:
+        plan = self.results.plan
+        return list(itertools.product(range(len(plan.tasks)), range(len(plan.settings))))
+
+    def _title(self, group: int, setting: int) -> str:
+        parts = charts.pair_name(self.analysis, group), self.results.plan.setting_label(setting)
+        return ", ".join(filter(None, parts))
+
     @property
     def failures(self) -> list[str]:
         """A sentence for each reason for which runs failed."""
@@ -42,23 +62,21 @@ class Report:
         return "\n".join(f"% {s.title}\n{s.latex()}" for s in self.sheets if s.rows)
 
     def markdown(self) -> str:
-        parts = [f"{markdown_text(text)}\n" for text in (self.verdict, *self.notes)]
+        parts = [f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)]
         for sheet in self.sheets:
             parts += [f"## {sheet.title}\n", sheet.markdown() if sheet.rows else "", sheet.note]
         return "\n".join(part.rstrip() + "\n" for part in parts if part)
 
     def html(self) -> str:
-        analysis, plan, notes = self.analysis, self.results.plan, self.notes
+        analysis, cases, notes = self.analysis, self._cases, [*self.findings, *self.notes]
         sections = []
         if part := part_of(self.results):
             figures = charts.figure_4 if part == "traps" else charts.figures_6_and_7
             sections.append(("The paper's figures", figures(analysis)))
-        cases = list(itertools.product(range(len(plan.tasks)), range(len(plan.settings))))
         if len(cases) > _MOST_CHARTED:
             notes.append(f"Charts are drawn for the first {_MOST_CHARTED} pairs and settings.")
         for group, setting in cases[:_MOST_CHARTED]:
-            title = filter(None, [charts.pair_name(analysis, group), plan.setting_label(setting)])
-            sections.append((", ".join(title), charts.charts(analysis, group, setting)))
+            sections.append((self._title(group, setting), charts.charts(analysis, group, setting)))
         return html_document(self.verdict, notes, self.sheets, sections)
 
     @cached_property

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
@@ -20,7 +20,7 @@ from mfltga_core.files.saved_graph import GraphEntry, graph_from, graph_parts
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 FORMAT = "mfltga saved run"
-VERSION = 1
+VERSION = 2
 
 _Count = Annotated[int, Field(ge=0, le=MAX_BUDGET)]
 
@@ -58,7 +58,7 @@ class _Run(BaseModel, extra="forbid"):
 
 class _Document(BaseModel, extra="forbid"):
     format: str = FORMAT
-    version: Literal[1] = 1
+    version: int = Field(VERSION, ge=1, strict=True)
     position: _Count
     tasks: list[str | GraphEntry]
     runs: list[_Run] = Field(min_length=1)

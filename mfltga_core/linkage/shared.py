@@ -9,7 +9,7 @@ from scipy.spatial.distance import squareform
 
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.linkage.distances import gene_distances
-from mfltga_core.linkage.tree import LinkageTree, cluster, tree_from_merges
+from mfltga_core.linkage.tree import LinkageTree, shuffled_cluster, tree_from_merges
 
 
 def averaged_distances(populations: Sequence[Ints], positions: Sequence[Ints]) -> Floats:
@@ -33,9 +33,7 @@ def shared_trees(
     populations: Sequence[Ints], positions: Sequence[Ints], rng: np.random.Generator
 ) -> tuple[LinkageTree, ...]:
     """The one tree as each task sees it, without the genes that it does not have."""
-    distances = averaged_distances(populations, positions)
-    shuffled = rng.permutation(len(distances))
-    tree = cluster(squareform(distances[np.ix_(shuffled, shuffled)], checks=False), shuffled)
+    tree = shuffled_cluster(averaged_distances(populations, positions), rng)
     return tuple(_restricted(tree, own) for own in positions)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.cluster.hierarchy import linkage
+from scipy.spatial.distance import squareform
 
 from mfltga_core.base.arrays import Array, Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.linkage.distances import gene_distances
@@ -41,6 +42,17 @@ def hierarchical_clustering(genes: Ints, rng: np.random.Generator) -> LinkageTre
     # Ties go by position, so shuffling makes them random: the genes' order gives nothing away.
     shuffled = rng.permutation(genes.shape[1])
     return cluster(gene_distances(genes[:, shuffled]), shuffled)
+
+
+def random_tree(length: int, rng: np.random.Generator) -> LinkageTree:
+    """Algorithm 1 on distances that know nothing."""
+    return cluster(rng.random(length * (length - 1) // 2), rng.permutation(length))
+
+
+def shuffled_cluster(distances: Floats, rng: np.random.Generator) -> LinkageTree:
+    """From a square matrix, with ties broken at random."""
+    shuffled = rng.permutation(len(distances))
+    return cluster(squareform(distances[np.ix_(shuffled, shuffled)], checks=False), shuffled)
 
 
 def cluster(distances: Floats, genes: Ints) -> LinkageTree:

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from mfltga_core.base.arrays import Ints, KeepsReadOnly
+from mfltga_core.linkage.structure import Structure
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.pictures import Picture
 
 _OPTIMUM_TOLERANCE = 1e-9
+_REMADE = ("kernel", "structure")  # rather than pickled
 
 
 class Task(ABC, KeepsReadOnly):
@@ -33,7 +35,7 @@ class Task(ABC, KeepsReadOnly):
     prufer_sizes: Sequence[int] = ()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "kernel"}
+        return {name: value for name, value in vars(self).items() if name not in _REMADE}
 
     @property
     def length(self) -> int:
@@ -82,13 +84,29 @@ class Task(ABC, KeepsReadOnly):
             return -np.inf
         return float(self.value(self.optimum) + _OPTIMUM_TOLERANCE * abs(self.optimum))
 
+    @property
+    def groups(self) -> Sequence[Ints]:
+        """The sets of genes that truly belong together, where that is known. They may overlap."""
+        return ()
+
+    @cached_property
+    def structure(self) -> Structure | None:
+        return Structure(groups, self.length) if len(groups := self.groups) else None
+
     @cached_property
     def group_of(self) -> Ints:
-        """The true block or cluster of each gene, or -1. Only pictures look at it."""
-        return np.full(self.length, -1)
+        """What colours each gene: the first group that holds it, or -1."""
+        owners = np.full(self.length, -1)
+        for group, genes in reversed(list(enumerate(self.groups))):
+            owners[genes] = group
+        return owners
 
     def gene_name(self, gene: int) -> str:
         return f"gene {gene}"
+
+    def gene_label(self, gene: int) -> str:
+        """Short enough to stand under a leaf."""
+        return str(gene)
 
     def solution(self, genes: Ints) -> list[Any]:
         """The genes in the problem's own terms."""

@@ -19,7 +19,7 @@ def test_5000_generations_scrub_to_any_point_within_the_limit():
     for total in [*reversed(seen), *list(seen)[::2]]:
         assert run.seek(total)
         assert contents(run.snapshot()) == seen[total]
-    assert weight(run.histories[0]._checkpoints) <= share
+    assert weight(run.histories[0].checkpoints) <= share
 
 
 def weight(value):

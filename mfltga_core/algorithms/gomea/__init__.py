@@ -11,7 +11,7 @@ ALGORITHMS = (
         "Ours: it needs no population size, and far fewer evaluations.",
         _SEARCH,
         ("#7d55d6", "solid"),
-        ("transfer", "shared_tree"),
+        ("transfer", "linkage", "shared_tree"),
         {"transfer": "adaptive"},
         counterpart="gomea",
         transfer_unit="foreign donor",
@@ -22,6 +22,7 @@ ALGORITHMS = (
         "The same, task by task.",
         _SEARCH,
         ("#b8932f", "6px,3px"),
+        ("linkage",),
         multitask=False,
     ),
 )

@@ -9,8 +9,10 @@ import numpy as np
 
 from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.trees import task_tree
 from mfltga_core.linkage.shared import shared_trees
-from mfltga_core.linkage.tree import LinkageTree, hierarchical_clustering
+from mfltga_core.linkage.tree import LinkageTree
 
 ELITE = -1  # the level of each task's best solution, which is row `task`
 _MOST_IN_A_LEVEL = 1000  # bounds a long run's memory; the oldest makes room
@@ -29,9 +31,9 @@ class Members(NamedTuple):
 
 class Pyramid:
     def __init__(
-        self, space: UnifiedSpace, arrays: Mapping[str, Array], seed: int, shared_tree: bool
+        self, space: UnifiedSpace, arrays: Mapping[str, Array], spec: RunSpec, shared_tree: bool
     ) -> None:
-        self.space, self._seed, self._shared = space, seed, shared_tree
+        self.space, self._spec, self._shared = space, spec, shared_tree
         self.members = Members(*(arrays[name] for name in Members._fields))
         self._trees: dict[tuple[int, int], tuple[list[int], LinkageTree]] = {}
 
@@ -78,12 +80,12 @@ class Pyramid:
         tasks = range(len(self.space.tasks)) if self._shared else [task]
         version = [int(self.members.serials[self.rows(t, level)].max(initial=0)) for t in tasks]
         if self._trees.get((task, level), [None])[0] != version:
-            rng = np.random.default_rng([self._seed, level, *version])
+            rng = np.random.default_rng([self._spec.seed, level, *version])
             genes = [self.model_population(each, level) for each in tasks]
             if self._shared:
                 tree = shared_trees(genes, self.space.positions, rng)[task]
             else:
-                tree = hierarchical_clustering(genes[0], rng)
+                tree = task_tree(self._spec.linkage, self.space.tasks[task], genes[0], rng)
             self._trees[task, level] = version, tree
         return self._trees[task, level][1]
 

@@ -52,7 +52,7 @@ class MFGOMEA(MixingSearch):
         self._resume(members._asdict() | memory._asdict())
 
     def _resume(self, arrays: Mapping[str, Array]) -> None:
-        self.pyramid = Pyramid(self.space, arrays, self.spec.seed, self.shares_tree)
+        self.pyramid = Pyramid(self.space, arrays, self.spec, self.shares_tree)
         self._memory = _Memory(*(arrays[name].copy() for name in _Memory._fields))
         self._begin_generation()
 

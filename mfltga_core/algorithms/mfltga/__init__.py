@@ -2,7 +2,8 @@
 
 from mfltga_core.algorithms.declaration import Algorithm
 
-_SEARCH, _OWN = f"{__name__}.search:MFLTGA", ("population", "mutation", "max_punishment")
+_SEARCH = f"{__name__}.search:MFLTGA"
+_OWN = ("population", "mutation", "max_punishment", "linkage")
 
 ALGORITHMS = (
     Algorithm(

@@ -15,8 +15,9 @@ from mfltga_core.algorithms.replays import Couple, CrossingSearch, Generation, P
 from mfltga_core.base.arrays import Array, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT, TransferRates
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
+from mfltga_core.engine.trees import task_tree
 from mfltga_core.linkage.shared import shared_trees
-from mfltga_core.linkage.tree import LinkageTree, hierarchical_clustering
+from mfltga_core.linkage.tree import LinkageTree
 
 
 class MFLTGA(CrossingSearch):
@@ -84,7 +85,10 @@ class MFLTGA(CrossingSearch):
         populations = [self.task_population(task) for task in range(len(self.tasks))]
         if self.shares_tree:
             return shared_trees(populations, self.space.positions, self.rng)
-        return tuple(hierarchical_clustering(genes, self.rng) for genes in populations)  # line 4
+        return tuple(  # line 4
+            task_tree(self.spec.linkage, task, genes, self.rng)
+            for task, genes in zip(self.tasks, populations, strict=True)
+        )
 
     def tree(self, task: int) -> LinkageTree:
         return self.trees[task]

@@ -47,6 +47,10 @@ class CayleyCluSPT(CluSPT):
         strings = {f"cluster {place}": length for place, length in enumerate(inside)}
         return {**strings, "cluster tree": between, "connectors": len(self.sizes)}
 
+    @property
+    def groups(self) -> list[Ints]:
+        return [np.flatnonzero(self._part_of == part) for part in np.unique(self._part_of)]
+
     @cached_property
     def group_of(self) -> Ints:
         return np.append(self.cluster_order, -1)[self._part_of]
@@ -57,6 +61,9 @@ class CayleyCluSPT(CluSPT):
             return f"cluster {self.group_of[gene] + 1}, connector"
         owner = f"cluster {self.group_of[gene] + 1}" if part < len(self.sizes) else "cluster tree"
         return f"{owner}, gene {gene - self.string_lengths[:part].sum() + 1}"
+
+    def gene_label(self, gene: int) -> str:
+        return str(self.group_of[gene] + 1) if self.group_of[gene] >= 0 else "T"
 
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
         part, value = self._part_of[gene], genes[gene]

@@ -16,7 +16,7 @@ from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.graphs.routes import hops, spreads, tree_through
+from mfltga_core.problems.graphs.routes import feeders, hops, spreads, tree_through
 
 # The table of integers: these three, then where each gene's members start, then the members.
 VERTICES, GENES, SOURCE, HEADER = range(4)
@@ -32,6 +32,21 @@ class EntryCluSPT(CluSPT):
         # With one cluster nothing is left to choose, but a genome needs a gene.
         sizes = [len(members) for members in self.members] or [1]
         self.cardinalities = read_only(np.array(sizes, GENE))
+
+    @property
+    def groups(self) -> list[Ints]:
+        """Each entry by itself, and with that of any cluster through which it is best reached."""
+        gene_of = np.full(len(self.graph.clusters), -1)
+        gene_of[self._entered] = np.arange(len(self._entered))
+        pairs = gene_of[feeders(self.graph)]
+        return [*np.arange(self.length)[:, None], *pairs[pairs.min(axis=1) >= 0]]
+
+    @cached_property
+    def group_of(self) -> Ints:
+        return self._entered if self.members else np.array([self.graph.source_cluster])
+
+    def gene_label(self, gene: int) -> str:
+        return str(self.group_of[gene] + 1)
 
     def gene_name(self, gene: int) -> str:
         return f"cluster {self._entered[gene] + 1}, entry" if self.members else "the source"

@@ -35,6 +35,18 @@ def spreads(graph: ClusteredGraph) -> Floats:
     return read_only(sums)
 
 
+@once_per_graph
+def feeders(graph: ClusteredGraph) -> Ints:
+    """Pairs of clusters: the shortest way to a vertex of the one comes out of the other."""
+    if graph.is_metric:  # every way is direct
+        return np.empty((0, 2), np.intp)
+    cluster_of = graph.cluster_of
+    between = sparse(np.where(cluster_of[:, None] == cluster_of, np.inf, hops(graph)))
+    before = dijkstra(between, indices=graph.source, return_predecessors=True)[1]
+    pairs = np.column_stack([cluster_of[before[before >= 0]], cluster_of[before >= 0]])
+    return read_only(np.unique(np.sort(pairs, axis=1), axis=0))
+
+
 def tree_through(graph: ClusteredGraph, entries: Ints, origins: Ints) -> Ints:
     """The edges of the tree that enters each cluster at `entries`, coming from `origins`.
 

@@ -20,6 +20,7 @@ class NK(Task):
     """n bits in a ring. Each adds a random score from 0 to 1, set by itself and the next k bits."""
 
     maximise = True
+    group_noun = "stretch"
 
     def __init__(self, n: int, k: int, seed: int = 1) -> None:
         if not 1 <= n <= MAX_GENES:
@@ -30,6 +31,19 @@ class NK(Task):
         self.cardinalities = read_only(np.full(n, 2, GENE))
         # Row i is indexed by bits i to i + k, the first as the highest.
         self.scores: Floats = read_only(np.random.default_rng([seed, 2]).random((n, 2 << k)))
+
+    @property
+    def groups(self) -> list[Ints]:
+        return list(self._windows)
+
+    @cached_property
+    def group_of(self) -> Ints:
+        """Windows overlap, so the ring is coloured in stretches of a window's length."""
+        return np.arange(self.length) // (self.k + 1)
+
+    @property
+    def _windows(self) -> Ints:
+        return np.add.outer(np.arange(self.length), np.arange(self.k + 1)) % self.length
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"
@@ -64,13 +78,12 @@ class NK(Task):
     @cached_property
     def kernel(self) -> Kernel:
         parts = np.repeat(np.arange(self.length), self.k + 1)
-        genes = (parts + np.tile(np.arange(self.k + 1), self.length)) % self.length
         return Kernel(
             _neighbourhood_cost,
             ints=np.array([self.length, self.k], np.int32),
             reals=-self.scores.ravel(),
             parts=self.length,
-            links=np.column_stack([genes, parts]),
+            links=np.column_stack([self._windows.ravel(), parts]),
         )
 
 

@@ -53,9 +53,9 @@ class Trap(Task):
     def optimal_genes(self) -> Ints:
         return self.optimal_bits
 
-    @cached_property
-    def group_of(self) -> Ints:
-        return np.argsort(self.blocks.ravel()) // self.k
+    @property
+    def groups(self) -> list[Ints]:
+        return list(self.blocks)
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"
