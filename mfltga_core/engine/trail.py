@@ -36,7 +36,7 @@ class Trail:
     """Costs nothing until it is read, so a run that nobody watches is no slower."""
 
     def __init__(self, history: History) -> None:
-        self._history, self._replica = history, history.search.replica()
+        self.history, self._replica = history, history.search.replica()
         self._seen: dict[int, list[tuple[float, float]]] = {}
 
     def catch_up(self, seconds: float) -> bool:
@@ -55,16 +55,16 @@ class Trail:
         return Course(np.array(shown, float), *values.T)
 
     def _wanted(self) -> list[Checkpoint]:
-        latest = self._history.search.checkpoint
+        latest = self.history.search.checkpoint
         wanted: list[Checkpoint] = []
-        for checkpoint in self._history.checkpoints:
+        for checkpoint in self.history.checkpoints:
             due = _GROWTH * wanted[-1].generation if wanted else 0
             if due <= checkpoint.generation < latest.generation:
                 wanted.append(checkpoint)
         return [*wanted, latest]
 
     def _look_at(self, checkpoint: Checkpoint) -> None:
-        search = self._history.search
+        search = self.history.search
         if checkpoint is not search.checkpoint:
             search = self._replica
             search.restore(checkpoint)

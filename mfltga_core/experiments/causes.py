@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
@@ -37,7 +38,9 @@ def explanation(whole: Verdict, steps: Mapping[Change, Verdict]) -> str:
     """Only a change that is itself clear is named as a cause."""
 
     def causes(sign: int) -> str:
-        return " and ".join(change.cause for change, step in steps.items() if step.sign == sign)
+        clear = [change for change, step in steps.items() if step.sign == sign]
+        first, *rest = [c.cause for c in sorted(clear, key=lambda c: -_size(steps[c]))] or [""]
+        return f"{first} and, less so, {' and '.join(rest)}" if rest else first
 
     if whole.sign:
         outcome = "MT wins here" if whole.sign > 0 else "MT loses here"
@@ -50,3 +53,10 @@ def explanation(whole: Verdict, steps: Mapping[Change, Verdict]) -> str:
         return "MT and ST do not clearly differ here, and none of the changes clearly matters."
     effects = [f"{word} from {causes(s)}" for s, word in ((1, "gains"), (-1, "loses")) if causes(s)]
     return f"MT and ST do not clearly differ here, though MT {', and '.join(effects)}."
+
+
+def _size(step: Verdict) -> float:
+    """Without a ratio, one side was mostly unsolved, which outweighs any ratio."""
+    if step.ratio:
+        return abs(math.log(step.ratio.estimate))
+    return 100 + abs(step.chance.estimate - 0.5) if step.chance else 0

@@ -102,16 +102,22 @@ class Verdict:
         return self.chance is not None and (self.sign != 0 or self.seeds >= self.planned)
 
     @property
+    def ratio_ends(self) -> str:
+        assert self.ratio is not None
+        _, low, high = self.ratio
+        if high == np.inf:
+            return f"(at least {factor(low)})"
+        return f"({factor(low)} to {factor(high)})" if low else f"(at most {factor(high)})"
+
+    @property
     def figure(self) -> str:
         """How ours compares, as a clause."""
         ours, theirs = self.ours.name, self.theirs.name
         if self.ratio:
-            estimate, low, high = map(factor, self.ratio)
-            ends = f"{low} to {high}" if self.ratio.low > 0 else f"at most {high}"
-            ends = ends if self.ratio.high < np.inf else f"at least {low}"
+            estimate = factor(self.ratio.estimate)
             word = "of" if self.ratio.estimate < 1 else "times"
             whose = f"the evaluations of {theirs}" if " " in theirs else f"{theirs}'s evaluations"
-            return f"{ours} needs {estimate} {word} {whose} ({ends})"
+            return f"{ours} needs {estimate} {word} {whose} {self.ratio_ends}"
         assert self.chance is not None
         cost = f"at an equal cost of {self.budget:,} evaluations" if self.budget else "in the end"
         return (
@@ -127,10 +133,10 @@ class Verdict:
             few = "One seed is" if self.seeds == 1 else f"{seeds} are"
             return f"{few} too few to tell." if done else f"After {seeds} it is too early to say."
         unclear = "" if self.sign else "there is no clear difference: "
-        return f"Over {seeds} {unclear}{self.figure}.{self._unsolved}"
+        return f"Over {seeds} {unclear}{self.figure}.{self.unsolved_note}"
 
     @property
-    def _unsolved(self) -> str:
+    def unsolved_note(self) -> str:
         ours, theirs = self.ours, self.theirs
         if ours.unsolved + theirs.unsolved in (0, 2 * self.seeds):
             return ""

@@ -2,123 +2,207 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from mfltga_core.base.arrays import Floats
 from mfltga_core.engine.snapshot import Curve, Snapshot
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import GOOD, PAPER, Stroke
-from mfltga_core.problems.task import Task
+from mfltga_core.figures.gaps import Ruler, Spread, ceiling, mean_gap, rulers
+from mfltga_core.figures.palette import GOOD, PAPER, Stroke, translucent
 
 _TITLE_SHARE = 0.075  # of the plot's height, above each of its parts
+_LEAST_GAP = 1e-6
+_FIRST_ON_LOG_AXIS = 100
 
 
 class Series(NamedTuple):
     label: str
     stroke: Stroke
     snapshot: Snapshot
+    spread: Spread | None = None
 
 
-def normalised(snapshots: Sequence[Snapshot]) -> list[Curve]:
-    """Each run's mean over tasks of (f - best) / (worst - best): 0 is best.
-
-    The bounds are pooled over all the runs, and take in the optimum where it is known.
-    """
-    bounds = []
-    for states in zip(*(snapshot.tasks for snapshot in snapshots), strict=True):
-        task = states[0].task
-        known = [] if task.optimum is None else [task.optimum]
-        costs = task.value(np.concatenate([known, *(state.curve.values for state in states)]))
-        bounds.append((costs.min(), np.ptp(costs) or 1.0))
-    curves = []
-    for snapshot in snapshots:
-        moments = np.unique(np.concatenate([state.curve.evaluations for state in snapshot.tasks]))
-        shares = [
-            (state.task.value(state.curve.at(moments)) - best) / span
-            for state, (best, span) in zip(snapshot.tasks, bounds, strict=True)
-        ]
-        curves.append(Curve(moments, np.mean(shares, axis=0)))
-    return curves
+class Axes(NamedTuple):
+    each_task: bool = True
+    log_gap: bool = False
+    log_evaluations: bool = False
 
 
-def convergence_figure(series: Sequence[Series], horizon: float = 0) -> Figure:
-    """The normalised objective, then each task in its own terms. The axis reaches `horizon`."""
-    snapshots = [each.snapshot for each in series]
-    tasks = [state.task for state in snapshots[0].tasks]
-    horizon = max(horizon, 1, *(snapshot.evaluations for snapshot in snapshots))
-    parts = [
-        _Part(
-            f"<b>Task {index + 1}</b> {words.value_noun(task)}",
-            [snapshot.tasks[index].curve for snapshot in snapshots],
-            task.optimum,
-            [snapshot.tasks[index].evaluations_to_optimum is not None for snapshot in snapshots],
-        )
-        for index, task in enumerate(tasks)
-    ]
-    if len(tasks) > 1:
-        solved = np.all([part.solved for part in parts], axis=0).tolist()
-        overall = _Part("<b>Overall</b>", normalised(snapshots), _zero(tasks), solved)
-        parts.insert(0, overall)
+class _Part(NamedTuple):
+    """One of the plots that are stacked. Each list has an entry for each series."""
+
+    title: str
+    curves: list[Curve]
+    bands: list[Floats | None]  # by seed and moment
+    solved: list[bool]
+    optimum: float | None
+    best: float = 0.0  # from which distances are taken
+
+
+def convergence_figure(
+    series: Sequence[Series], horizon: float = 0, axes: Axes | None = None
+) -> Figure:
+    """The mean over the tasks, then each task. The axis reaches `horizon`."""
+    axes = axes or Axes()
+    horizon = max(horizon, 1, *(each.snapshot.evaluations for each in series))
+    start = min(_FIRST_ON_LOG_AXIS, horizon / 10) if axes.log_evaluations else 0
+    parts = _parts(series, axes)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
     for row, part in enumerate(parts):
         suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE
-        goal, *own = _part_traces(series, part, horizon, in_legend=row == 0)
-        traces += [{**made, "yaxis": f"y{suffix}"} for made in (goal, *drawing.live(own, suffix))]
+        plot = _Plot(series, part, (start, horizon), axes.log_gap)
+        own = [plot.goal(), *plot.bands(), *drawing.live(plot.runs(in_legend=row == 0), suffix)]
+        traces += [{**made, "yaxis": f"y{suffix}"} for made in own]
         domain = [max(1 - (row + 1) / len(parts), 0), top]
-        layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, nticks=4)
-        key = "" if part.optimum is None else f"  <span style='color:{GOOD}'>··· optimum</span>"
-        layout["annotations"].append(
-            drawing.caption(
-                part.title + key, 0, top, xanchor="left", yanchor="bottom", font={"size": 12}
-            )
-        )
-    anchor = traces[-1]["yaxis"]
-    layout["xaxis"] = drawing.axis("evaluations, all tasks together", anchor=anchor, nticks=5)
+        layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, **plot.scale(len(parts)))
+        place = {"xanchor": "left", "yanchor": "bottom", "font": {"size": 12}}
+        layout["annotations"].append(drawing.caption(plot.title, 0, top, **place))
+    scale: dict[str, Any] = {"type": "log", "dtick": 1} if axes.log_evaluations else {"nticks": 5}
+    layout["xaxis"] = drawing.axis(
+        "evaluations, all tasks together", anchor=traces[-1]["yaxis"], tickformat="~s", **scale
+    )
     return drawing.figure(traces, margin={"l": 42, "r": 8, "t": 0, "b": 6}, **layout)
 
 
-class _Part(NamedTuple):
-    title: str
-    curves: list[Curve]
-    optimum: float | None
-    solved: list[bool]
+def _parts(series: Sequence[Series], axes: Axes) -> list[_Part]:
+    spreads = [each.spread for each in series if each.spread]
+    scales = rulers([each.snapshot for each in series], spreads, relative=axes.log_gap)
+    parts = [_task_part(series, index, ruler, axes.log_gap) for index, ruler in enumerate(scales)]
+    if len(parts) == 1:
+        return parts
+    known = all(part.optimum is not None for part in parts)
+    bands = [
+        np.mean([ruler(own) for ruler, own in zip(scales, each.spread.values, strict=True)], axis=0)
+        if each.spread
+        else None
+        for each in series
+    ]
+    overall = _Part(
+        f"<b>Overall</b> {_gap_noun(known) if axes.log_gap else ''}",
+        [mean_gap(each.snapshot, scales) for each in series],
+        bands,
+        np.all([part.solved for part in parts], axis=0).tolist(),
+        0.0 if known else None,
+    )
+    return [overall, *parts] if axes.each_task else [overall]
 
 
-def _zero(tasks: Sequence[Task]) -> float | None:
-    return None if any(task.optimum is None for task in tasks) else 0.0
+def _task_part(series: Sequence[Series], index: int, ruler: Ruler, as_gap: bool) -> _Part:
+    task, states = ruler.task, [each.snapshot.tasks[index] for each in series]
+    solved = [state.evaluations_to_optimum is not None for state in states]
+    curves = [state.curve for state in states]
+    bands = [each.spread.values[index] if each.spread else None for each in series]
+    title, known = f"<b>Task {index + 1}</b> ", task.optimum is not None
+    if not as_gap:
+        noun = words.value_noun(task)
+        return _Part(title + noun, curves, bands, solved, task.optimum, task.value(ruler.best))
+    curves = [Curve(curve.evaluations, ruler(curve.values)) for curve in curves]
+    bands = [None if band is None else ruler(band) for band in bands]
+    return _Part(title + _gap_noun(known), curves, bands, solved, 0.0 if known else None)
 
 
-def _part_traces(
-    series: Sequence[Series], part: _Part, horizon: float, in_legend: bool
-) -> list[Trace]:
-    # This line also holds the axis open, so the range stays automatic and a user's zoom is kept.
-    level = part.curves[0].values[0] if part.optimum is None else part.optimum
-    goal = {"color": GOOD, "width": 0 if part.optimum is None else 1.2, "dash": "2px,3px"}
-    traces = [drawing.trace("lines", [0, horizon], [level] * 2, line=goal)]
-    for each, curve in zip(series, part.curves, strict=True):
-        colour, dash = each.stroke
-        traces.append(
-            drawing.trace(
-                "lines",
-                np.append(curve.evaluations, each.snapshot.evaluations),
-                np.append(curve.values, curve.values[-1]),
-                each.label,
-                showlegend=in_legend,
-                line={"color": colour, "dash": dash, "width": 2.2, "shape": "hv"},
-                hovertemplate=f"{each.label}: %{{y:,.6~r}} after %{{x:,.0f}}<extra></extra>",
+def _gap_noun(known: bool) -> str:
+    return "gap to the optimum" if known else "gap to the best seen"
+
+
+class _Plot:
+    """One part's traces. Values far above all the rest are left off, and the title says so."""
+
+    def __init__(
+        self, series: Sequence[Series], part: _Part, span: tuple[float, float], log: bool
+    ) -> None:
+        self._series, self._part, self._span, self._log = series, part, span, log
+        self._quartiles = [None if band is None else _quartiles(band) for band in part.bands]
+        drawn = [own.ravel() for own in self._quartiles if own is not None]
+        gaps = abs(np.concatenate([*drawn, *(c.values for c in part.curves)]) - part.best)
+        present = max(abs(curve.values[-1] - part.best) for curve in part.curves)
+        self._top = max(ceiling(gaps, log), present)
+        self._cut = bool(gaps.max() > self._top)
+        least = max(gaps[gaps > 0].min(initial=1), _LEAST_GAP)
+        self._decade = math.floor(math.log10(least))
+        self._floor = 10 ** (self._decade - 0.5) if log else -np.inf  # where a gap of 0 is drawn
+
+    @property
+    def title(self) -> str:
+        keyed = self._part.optimum is not None and not self._log
+        key = f"  <span style='color:{GOOD}'>··· optimum</span>" if keyed else ""
+        return self._part.title + key + ("  (starts off the scale)" if self._cut else "")
+
+    def scale(self, stacked: int) -> dict[str, Any]:
+        if not self._log:
+            return {"nticks": 4 if stacked > 1 else 6}
+        highest = math.ceil(math.log10(max(self._top, self._floor)))
+        stride = 1 + (highest - self._decade) * stacked // 9
+        ticks = 10.0 ** np.arange(self._decade + stride - 1, highest + 1, stride)
+        names = ["0", *(f"{100 * tick:g}%" for tick in ticks)]
+        return {"type": "log", "tickvals": [self._floor, *ticks.tolist()], "ticktext": names}
+
+    def goal(self) -> Trace:
+        """It also holds the axis open, so the range stays automatic and a user's zoom is kept."""
+        part = self._part
+        line = {"color": GOOD, "width": 0 if part.optimum is None else 1.2, "dash": "2px,3px"}
+        level = max(part.best if part.optimum is None else part.optimum, self._floor)
+        return drawing.trace("lines", list(self._span), [level] * 2, line=line)
+
+    def bands(self) -> list[Trace]:
+        traces = []
+        for each, quartiles in zip(self._series, self._quartiles, strict=True):
+            if each.spread is None or quartiles is None:
+                continue
+            x, colour = each.spread.evaluations, each.stroke.colour
+            shown = (abs(quartiles - self._part.best) <= self._top).all(axis=0)
+            shown &= (x >= self._span[0]) & (x <= self._span[1])
+            x, (low, middle, high) = x[shown], np.maximum(quartiles[:, shown], self._floor)
+            outline = np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])])
+            traces += [
+                drawing.filled(outline[None], translucent(colour, 0.15)) | {"meta": "band"},
+                drawing.trace(
+                    "lines", x, middle, line={"color": translucent(colour, 0.6), "width": 1}
+                ),
+            ]
+        return traces
+
+    def runs(self, in_legend: bool) -> list[Trace]:
+        traces, part, start = [], self._part, self._span[0]
+        form = ".2~%" if self._log else ",.6~r"
+        for each, curve in zip(self._series, part.curves, strict=True):
+            shown = abs(curve.values - part.best) <= self._top
+            values = np.append(curve.values[shown], curve.values[-1])
+            colour, dash = each.stroke
+            hover = f"{each.label}: %{{customdata:{form}}} after %{{x:,.0f}}<extra></extra>"
+            traces.append(
+                drawing.trace(
+                    "lines",
+                    np.append(curve.evaluations[shown], each.snapshot.evaluations).clip(start),
+                    np.maximum(values, self._floor),
+                    each.label,
+                    customdata=values,
+                    showlegend=in_legend,
+                    line={"color": colour, "dash": dash, "width": 2.2, "shape": "hv"},
+                    hovertemplate=hover,
+                )
             )
-        )
-    heads = {
-        "color": [each.stroke.colour for each in series],
-        "symbol": ["star" if solved else "circle" for solved in part.solved],
-        "size": [14 if solved else 9 for solved in part.solved],
-        "opacity": 1,
-        "line": {"color": PAPER, "width": 1},
-    }
-    ends = [each.snapshot.evaluations for each in series]
-    values = [curve.values[-1] for curve in part.curves]
-    return [*traces, drawing.trace("markers", ends, values, marker=heads)]
+        heads = {
+            "color": [each.stroke.colour for each in self._series],
+            "symbol": ["star" if solved else "circle" for solved in part.solved],
+            "size": [14 if solved else 9 for solved in part.solved],
+            "opacity": 1,
+            "line": {"color": PAPER, "width": 1},
+        }
+        ends = [max(each.snapshot.evaluations, start) for each in self._series]
+        lasts = [max(curve.values[-1], self._floor) for curve in part.curves]
+        return [*traces, drawing.trace("markers", ends, lasts, marker=heads)]
+
+
+def _quartiles(by_seed: Floats) -> Floats:
+    """The median of an even count lies between two seeds; `np.quantile` is too slow for Play."""
+    places = np.array([0.25, 0.5, 0.75]) * (len(by_seed) - 1)
+    ordered, share = np.sort(by_seed, axis=0), (places % 1)[:, None]
+    below, above = ordered[places.astype(int)], ordered[np.ceil(places).astype(int)]
+    return np.where(below == above, below, below * (1 - share) + above * share)

@@ -10,13 +10,14 @@ import numpy as np
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import GROUPS, LIT, MUTED, group_colour
+from mfltga_core.figures.palette import GROUPS, INK, LIT, MUTED, group_colour
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
 _MOST_CLICKABLE = 400
 _MOST_NAMED = 6
 _LEAF_DEPTH = 0.07
+_MOST_LABELLED = 30  # outside the board, which labels whatever fits
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,11 +89,15 @@ def dendrogram_figure(
     feet = drawing.boxes(np.column_stack([x[:length], np.full(length, -0.045)]), 0.9, _LEAF_DEPTH)
     width = 1.6 if length <= 160 else 0.8
     shade = np.where(drawn.group < 0, -1, drawn.group % len(GROUPS))
+    spans = _spans(tree, drawn, nodes)
     traces = []
     for group in np.union1d(shade[:length], [-1]):
-        traces.append(drawing.lines(links[shade[nodes] == group], group_colour(group), width))
+        own = shade[nodes] == group
+        traces.append(
+            drawing.lines(links[own], group_colour(group), width, meta=spans[own].ravel())
+        )
         traces.append(drawing.filled(feet[shade[:length] == group], group_colour(group)))
-    traces = drawing.live(traces)
+    traces = drawing.live([*traces, _labels(task, drawn)])
     if len(lit):
         traces += _lit_traces(drawn, links, nodes, lit)
     every = np.append(np.arange(length), nodes)
@@ -102,10 +107,30 @@ def dendrogram_figure(
     return drawing.figure(
         traces,
         hoverdistance=80,  # pixels: a click anywhere on a branch finds a node
+        meta={"leaves": length},
         xaxis={"visible": False, "range": [-1, length]},
-        yaxis=drawing.axis("merge distance", range=[-0.13, 1.04], tickvals=[0, 0.5, 1]),
+        yaxis=drawing.axis(
+            "merge distance", range=[-0.2, 1.04], tickvals=[0, 0.5, 1], fixedrange=True
+        ),
         annotations=[drawing.thinning_notice(notice)] if len(clickable) < len(every) else [],
     )
+
+
+def _spans(tree: LinkageTree, drawn: Dendrogram, nodes: Ints) -> Floats:
+    """For the board to fold by: each merge's first leaf, its size, and its parent's size."""
+    parents = np.full(len(tree.sizes), np.inf)
+    parents[tree.children[nodes - tree.length]] = tree.sizes[nodes, None]
+    firsts = drawn.x[: tree.length].tolist()
+    for left, right in tree.children.tolist():
+        firsts.append(min(firsts[left], firsts[right]))
+    return np.column_stack([firsts, tree.sizes, parents])[nodes]
+
+
+def _labels(task: Task, drawn: Dendrogram) -> Trace:
+    labels = [drawing.plain(task.gene_label(gene)) for gene in drawn.leaves.tolist()]
+    shown = labels if len(labels) <= _MOST_LABELLED else []
+    x, y = list(range(len(shown))), [-0.16] * len(shown)
+    return drawing.trace("text", x, y, text=shown, meta=labels, textfont={"size": 10, "color": INK})
 
 
 def _lit_traces(drawn: Dendrogram, links: Floats, nodes: Ints, lit: Iterable[int]) -> list[Trace]:
@@ -134,7 +159,7 @@ def _handles(task: Task, tree: LinkageTree, drawn: Dendrogram, nodes: Ints) -> T
 
 def _describe(task: Task, tree: LinkageTree, drawn: Dendrogram, node: int) -> str:
     genes = sorted(tree.genes(node).tolist())
-    rows = [task.gene_name(gene) for gene in genes[:_MOST_NAMED]]
+    rows = [drawing.plain(task.gene_name(gene)) for gene in genes[:_MOST_NAMED]]
     if len(genes) > _MOST_NAMED:
         rows.append(f"and {len(genes) - _MOST_NAMED:,} more")
     if len(genes) > 1:

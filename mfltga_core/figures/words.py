@@ -14,6 +14,11 @@ def number(value: float) -> str:
     return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.5g}"
 
 
+def short(count: float) -> str:
+    size, letter = (1e6, "M") if count >= 1e6 else (1e3, "k") if count >= 1e3 else (1, "")
+    return f"{count / size:.3g}{letter}"
+
+
 def percent(share: float) -> str:
     if 0 < abs(share) < 1e-4:
         return "under 0.01%"

@@ -51,6 +51,8 @@ class Fields:
         if field.annotation is bool:
             return st.checkbox(label, **common)
         if options := _options(field.annotation):
+            if field.default is not None:
+                return st.selectbox(label, options, **common)
             return st.selectbox(label, options, index=None, placeholder="default", **common)
         if field.annotation is int:
             return st.number_input(label, step=_STEPS.get(name, 1), **common)

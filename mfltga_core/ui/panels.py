@@ -9,9 +9,10 @@ from collections.abc import Mapping
 from mfltga_core.engine.snapshot import Snapshot, TaskState
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
-from mfltga_core.figures.convergence import Series, convergence_figure
-from mfltga_core.figures.dendrogram import dendrogram_figure, groups_found
+from mfltga_core.figures.convergence import Axes, Series, convergence_figure
+from mfltga_core.figures.dendrogram import dendrogram_figure
 from mfltga_core.figures.drawing import Figure
+from mfltga_core.figures.gaps import Spread
 from mfltga_core.figures.palette import STROKES
 from mfltga_core.figures.solution import optimum_figure, solution_figure, solution_help
 from mfltga_core.linkage.tree import LinkageTree
@@ -23,8 +24,9 @@ Genes = tuple[int, ...]
 _CONVERGENCE_HELP = (
     "The best value so far, with every run charged the same total of evaluations. MT is one "
     "population for all tasks; ST is a population of the same size for each task.\n\n"
-    "Overall is the mean over tasks of (value − best) / (worst − best), so 0 is best. A star "
-    "means that the optimum was reached. One seed is an anecdote: try others."
+    "Overall is the mean over the tasks: of the gap as a share of the optimum or, without log gap, "
+    "of (value − best) / (worst − best). A star means that the optimum was reached. Thick lines "
+    "are this seed; a thin line is the median of many, and a band holds their middle half."
 )
 _TREE_HELP = (
     "Each tile at the bottom is a gene. Genes whose values go together in the population join "
@@ -32,21 +34,29 @@ _TREE_HELP = (
     "Genes that everyone agrees on join at 0."
 )
 _GROUPS_HELP = (
-    "\n\nColours show each gene's true {0}, which the algorithm is never told. A {0} is found when "
-    "it is exactly one branch. It can be lost again, as when stalled individuals restart at random."
+    "\n\nColours show each gene's true {0}, which the algorithm is never told. The linkage score "
+    "is 1 if the tree keeps genes that belong together close, and about 0.5 by chance."
 )
+_ZOOM_HELP = "\n\nDrag or press + to zoom, then drag or use the arrow keys to pan. 0 shows all."
 
 
 def convergence_panel(
-    comparison: Comparison, snapshots: Mapping[str, Snapshot], rows: int = 1
+    comparison: Comparison,
+    snapshots: Mapping[str, Snapshot],
+    axes: Axes | None = None,
+    spreads: Mapping[str, Spread] | None = None,
 ) -> Panel:
+    spreads = spreads or {}
     series = [
-        Series(comparison.label(role), STROKES[role], snapshot)
+        Series(comparison.label(role), STROKES[role], snapshot, spreads.get(role))
         for role, snapshot in snapshots.items()
     ]
-    figure = convergence_figure(series, _horizon(comparison))
-    note = "best so far, at equal cost"
-    return Panel("convergence", "Convergence", figure, note, _CONVERGENCE_HELP, rows)
+    horizon, note = _horizon(comparison), "best so far, at equal cost"
+    for spread in spreads.values():
+        horizon = max(horizon, spread.end)
+        note = f"seed {comparison.spec.seed}, and the middle half of {spread.values.shape[1]} seeds"
+    figure = convergence_figure(series, horizon, axes)
+    return Panel("convergence", "Convergence", figure, note, _CONVERGENCE_HELP)
 
 
 def tree_panel(
@@ -55,8 +65,8 @@ def tree_panel(
     task = state.task
     if state.tree is None:
         return Panel(key, title, "This algorithm learns no linkage tree.")
-    figure, (found, total) = _tree_picture(task, state.tree, lit)
-    remarks = [f"{found} of {words.count(total, task.group_noun)} found"] if total else []
+    figure, score = _tree_picture(task, state.tree, lit)
+    remarks = [] if score is None else [f"linkage score {score:.2f}"]
     if clickable:
         remarks.append(f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch")
     note = " · ".join(remarks)
@@ -67,7 +77,7 @@ def tree_panel(
         title,
         figure,
         note,
-        _TREE_HELP + (_GROUPS_HELP.format(task.group_noun) if total else ""),
+        _TREE_HELP + (_GROUPS_HELP.format(task.group_noun) if task.structure else "") + _ZOOM_HELP,
     )
 
 
@@ -86,8 +96,10 @@ def optimum_panel(key: str, title: str, task: Task) -> Panel:
 
 
 @functools.lru_cache(maxsize=8)  # a tree lasts a generation, which is many frames
-def _tree_picture(task: Task, tree: LinkageTree, lit: Genes) -> tuple[Figure, tuple[int, int]]:
-    return dendrogram_figure(task, tree, lit), groups_found(task, tree)
+def _tree_picture(task: Task, tree: LinkageTree, lit: Genes) -> tuple[Figure, float | None]:
+    return dendrogram_figure(task, tree, lit), task.structure.score(
+        tree
+    ) if task.structure else None
 
 
 def _horizon(comparison: Comparison) -> float:

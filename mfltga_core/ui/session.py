@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.experiments.pool import shared_pool
 from mfltga_core.native.cache import first_start
 from mfltga_core.ui.workspace import Workspace
 
@@ -19,7 +20,7 @@ _FIRST_START = (
 
 
 def workspace() -> Workspace:
-    current: Workspace = st.session_state.setdefault("workspace", Workspace())
+    current: Workspace = st.session_state.setdefault("workspace", Workspace(shared_pool()))
     return current
 
 

@@ -1,4 +1,4 @@
-"""Choosing one task: a generated problem with its numbers, a named instance or an upload."""
+"""Choosing one task: a generated problem with its numbers, or an instance."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
 from mfltga_core.problems.register import SPEC_FAMILIES, parse_spec
 from mfltga_core.ui.fields import Fields
-from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.workspace import Workspace, task_label
 
 
@@ -17,12 +16,8 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
     label = f"Task {place + 1}"
     kind, numbers = parse_spec(present) or (present, {})
     key = fields.key(label, kind)
-    menu = st.container()
-    # The upload comes first, because it may set the menu.
-    if graph := upload_instance(f"upload-{place}", f"Upload {label.lower()}"):
-        fields.set(label, workspace.keep(graph))
     options = [*file_tasks(), *SPEC_FAMILIES, *workspace.own, *instance_files()]
-    chosen = menu.selectbox(
+    chosen = st.selectbox(
         label,
         options if kind in options else [*options, kind],
         key=key,
@@ -32,7 +27,7 @@ def pick_task(fields: Fields, workspace: Workspace, place: int, present: str) ->
     if chosen not in SPEC_FAMILIES:
         return str(chosen)
     settings = []
-    columns = menu.columns(2, gap="small")
+    columns = st.columns(2, gap="small")
     for column, about in enumerate(SPEC_FAMILIES[chosen].settings):
         name = about.name
         value = columns[column % 2].number_input(

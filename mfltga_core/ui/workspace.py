@@ -11,14 +11,19 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import EXTRAS, Comparison, Goal, leading, role_of
+from mfltga_core.experiments.pool import Pool
+from mfltga_core.experiments.scenarios import OPENING, SCENARIOS, scenario_of
+from mfltga_core.experiments.study import Study
 from mfltga_core.files.catalogue import find_problem
 from mfltga_core.problems.problem import Problem, graph_of
 from mfltga_core.ui import links
-from mfltga_core.ui.explorer.presenter import VIEWS, Explorer
+from mfltga_core.ui.explorer.presenter import AXES, VIEWS, Explorer, Look
 from mfltga_core.ui.explorer.tabs import TABS
 from mfltga_core.ui.player import Player
 
-FIRST_RUN = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
+FIRST_RUN = SCENARIOS[OPENING].spec
+# A link without a scenario has always taken what it leaves out from this.
+UNSTATED = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
 OWN = "own:"  # begins the key of a problem that exists only in this tab
 
 
@@ -27,10 +32,14 @@ class _Moment(links.Place):
     show: str = "mt"
     tab: str = "numbers"
     also: str = ""
+    axes: str = "gap"
+    scenario: str = ""
 
 
 class Workspace:
-    def __init__(self) -> None:
+    def __init__(self, pool: Pool | None = None) -> None:
+        """With a pool, many seeds are run behind the one on show."""
+        self._pool = pool
         self.own: dict[str, Problem] = {}
         self._explorer: Explorer | None = None
 
@@ -58,14 +67,13 @@ class Workspace:
         self,
         spec: RunSpec,
         at: int = 0,
-        view: str = "mt",
-        tab: str = "numbers",
+        look: Look | None = None,
         extras: Collection[str] = (),
     ) -> Explorer:
         """Begin a run and head for `at` evaluations. If that is refused, the present run stays."""
         comparison = Comparison(spec, [self.problem(key) for key in spec.tasks])
         comparison.set_extras(extras)
-        explorer = self.show(comparison, view, tab)
+        explorer = self.show(comparison, look or Look())
         explorer.player.head_for(Goal(at))
         return explorer
 
@@ -74,15 +82,30 @@ class Workspace:
         if len(spec.tasks) > links.MOST_TASKS:
             raise InputError(f"The Explorer shows up to {links.MOST_TASKS} tasks at once.")
         role = role_of(spec.algorithm)
-        self.open(leading(spec), view=role, extras=[role])
+        self.open(leading(spec), look=Look(role), extras=[role])
 
-    def show(self, comparison: Comparison, view: str = "mt", tab: str = "numbers") -> Explorer:
-        self._explorer = Explorer(Player(comparison), view, tab)
+    def show(self, comparison: Comparison, look: Look) -> Explorer:
+        study = self._explorer.study if self._explorer else None
+        if self._pool and not (study and study.covers(comparison.spec, comparison.problems)):
+            if study:
+                study.stop()
+            study = Study(self._pool, comparison.spec, comparison.problems)
+        self._explorer = Explorer(Player(comparison), look, study, self._load_seed)
         return self._explorer
+
+    def _load_seed(self, seed: int) -> None:
+        self.change(self.spec.changed(seed=seed))
 
     def change(self, spec: RunSpec) -> None:
         """Begin a new run that is looked at in the same way."""
-        self.open(spec, 0, self.explorer.view, self.explorer.tab, self.comparison.extras)
+        self.open(spec, 0, self.explorer.look, self.comparison.extras)
+
+    @property
+    def scenario(self) -> str | None:
+        return scenario_of(self.spec, self.comparison.extras)
+
+    def open_scenario(self, name: str) -> None:
+        self.open(SCENARIOS[name].spec, 0, self.explorer.look, SCENARIOS[name].extras)
 
     def use(self, key: str, place: int) -> None:
         """Begin a new run with another task in one place."""
@@ -92,27 +115,38 @@ class Workspace:
 
     def follow(self, fields: Mapping[str, str]) -> Explorer:
         """Open the run and the moment that a link's query describes."""
-        spec, moment = links.read_spec(fields, FIRST_RUN), links.read_place(_Moment, fields)
+        moment = links.read_place(_Moment, fields)
+        name = moment.scenario or (None if names_a_run(fields) else OPENING)
+        if name:
+            _require("scenario", name, SCENARIOS)
+        spec = links.read_spec(fields, SCENARIOS[name].spec if name else UNSTATED)
         if any(key.startswith(OWN) for key in spec.tasks):
             raise InputError(
                 "it used an uploaded instance, which a link cannot carry. "
                 "Open the saved run instead, under Save and share."
             )
         extras = [role for role in moment.also.split(",") if role]
-        for name, value, known in [
-            ("algorithm", spec.algorithm, COUNTERPARTS),
-            ("show", moment.show, [*VIEWS, *extras]),
-            ("tab", moment.tab, TABS),
-            *(("also", role, EXTRAS) for role in extras),
-        ]:
-            if value not in known:
-                raise InputError(f"{name} should be one of {', '.join(known)}, not {value[:40]!r}.")
-        return self.open(spec, moment.at, moment.show, moment.tab, extras)
+        if name and "also" not in fields:
+            extras = list(SCENARIOS[name].extras)
+        axes = frozenset(moment.axes.split(",")) - {"", "plain"}
+        _require("algorithm", spec.algorithm, COUNTERPARTS)
+        _require("show", moment.show, [*VIEWS, *extras])
+        _require("tab", moment.tab, TABS)
+        for role in extras:
+            _require("also", role, EXTRAS)
+        for axis in axes:
+            _require("axes", axis, AXES)
+        return self.open(spec, moment.at, Look(moment.show, moment.tab, axes), extras)
 
     def link(self, *places: links.Place) -> str:
-        explorer, also = self.explorer, ",".join(self.comparison.extras)
+        view, tab, axes = self.explorer.look
         moment = _Moment(
-            at=self.comparison.position, show=explorer.view, tab=explorer.tab, also=also
+            at=self.comparison.position,
+            show=view,
+            tab=tab,
+            also=",".join(self.comparison.extras),
+            axes=",".join(sorted(axes)) or "plain",
+            scenario=self.scenario or "",
         )
         return links.query(self.spec, moment, *places)
 
@@ -129,6 +163,16 @@ class Workspace:
 
     def problem(self, key: str) -> Problem:
         return self.own[key] if key in self.own else find_problem(key)
+
+
+def names_a_run(fields: Mapping[str, str]) -> bool:
+    known = {*RunSpec.model_fields, *_Moment.model_fields, "look", "pair", "tree", "moment"}
+    return any(name in known or name.startswith("task") for name in fields)
+
+
+def _require(name: str, value: str, known: Collection[str]) -> None:
+    if value not in known:
+        raise InputError(f"{name} should be one of {', '.join(known)}, not {value[:40]!r}.")
 
 
 def task_label(key: str) -> str:

@@ -14,6 +14,8 @@ import streamlit as st
 from pydantic import BaseModel, ValidationError
 from streamlit.components.v1 import declare_component
 
+from mfltga_core.base.errors import InputError
+from mfltga_core.ui import session
 from mfltga_core.ui.board.message import asset, describe, script
 from mfltga_core.ui.board.scene import Command, Presenter, Scene
 
@@ -36,7 +38,8 @@ def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> N
     command = None
     if request and request.id != answered.get(key):
         answered[key] = request.id
-        command = request.command if request.subject == show.subject else None
+        if request.subject == show.subject and request.command.action != "poll":
+            command = request.command
     figures: dict[str, str] = {}
     scenes = []
     with show.lock:
@@ -44,6 +47,14 @@ def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> N
             scene, drawn = describe(frame)
             scenes.append(scene)
             figures |= drawn
+    if sequel := show.sequel:
+        show.sequel = None
+        try:
+            sequel()
+        except InputError as error:
+            session.refuse(error)
+        else:
+            st.rerun()
     for digest in request.drawn if request else ():
         figures.pop(digest, None)
     data = {

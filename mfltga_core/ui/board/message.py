@@ -22,7 +22,7 @@ def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
             text = figure_json(value.figure)
             digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
             figures[digest] = text
-            return {**vars(value), "figure": None, "digest": digest}
+            return {**vars(value), "figure": None, "digest": digest, "choice": plain(value.choice)}
         if is_dataclass(value):
             fields = {name: plain(part) for name, part in vars(value).items()}
             return {"kind": type(value).__name__, **fields}
@@ -36,8 +36,8 @@ def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
 def script(driver: str) -> str:
     """The board as one JavaScript module, ending with the file that feeds it scenes."""
     colours = f'const INK = "{INK}", PAPER = "{PAPER}";'
-    parts = ("dom.js", "sketch.js", "panel.js", "blocks.js", "transport.js", "board.js", driver)
-    return "\n".join([colours, *map(asset, parts)])
+    parts = ("dom", "sketch", "tree", "panel", "blocks", "transport", "board")
+    return "\n".join([colours, *(asset(f"{part}.js") for part in parts), asset(driver)])
 
 
 def asset(name: str) -> str:

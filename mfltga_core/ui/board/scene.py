@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Literal
@@ -33,6 +33,7 @@ class Panel:
     help: str = ""
     rows: int = 1
     columns: int = 1
+    choice: Choice | None = None  # under the figure
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,9 @@ class Grid:
 class Text:
     key: str
     text: str
-    style: Literal["sentence", "caption", "heading", "code", "error", "prompt", "finding"] = (
-        "sentence"
-    )
+    style: Literal[
+        "sentence", "caption", "heading", "code", "error", "prompt", "finding", "plain", "verdict"
+    ] = "sentence"
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Choice:
     label: str
     options: Mapping[str, str]  # each with its label
     chosen: Sequence[str]
-    style: Literal["segments", "tabs", "toggles"] = "segments"
+    style: Literal["segments", "tabs", "toggles", "switches", "actions"] = "segments"
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Table:
 class Row:
     key: str
     blocks: Sequence[Block]
+    style: Literal["line", "stack", "banner"] = "line"
 
 
 Block = Grid | Text | Choice | Number | Table | Row
@@ -117,6 +119,7 @@ class Scene:
     blocks: Sequence[Block]
     transport: Transport | None = None
     above: Sequence[Block] = ()  # the transport
+    pending: bool = False  # the board looks again, twice a second, until this is over
 
 
 class Command(BaseModel):
@@ -135,6 +138,7 @@ class Presenter(ABC):
 
     subject = ""  # when this changes, Play stops, zoom is reset and older commands are dropped
     lock: AbstractContextManager[object] = nullcontext()  # for a show that other threads read
+    sequel: Callable[[], object] | None = None  # what a command asks of the page around the board
 
     @abstractmethod
     def scene(self) -> Scene: ...

@@ -22,6 +22,7 @@ _SWEEPS = {
     "max_punishment": "1, 3, 10",
     "transfer": "0, 0.5, 1, adaptive",
     "mutation": "0, 0.01, 0.05",
+    "linkage": "learnt, random, true",
     "encoding": "cayley, entry",
     "shared_tree": "false, true",
 }
@@ -61,7 +62,9 @@ def plan_form(workspace: Workspace) -> dict[str, Any]:
     if swept:
         about = parameter_help(swept)
         typed = st.text_input("Values", _SWEEPS[swept], help=about, **_kept(swept + " values"))
-        parameters[swept] = [_value(word) for word in re.findall(r"[^,;\s]+", typed)]
+        parameters[swept] = [
+            word if swept == "linkage" else _value(word) for word in re.findall(r"[^,;\s]+", typed)
+        ]
     return fields | {"parameters": parameters}
 
 

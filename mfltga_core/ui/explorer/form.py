@@ -10,20 +10,32 @@ from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import EXTRAS, extras_for
+from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.ui import session
 from mfltga_core.ui.fields import Fields
+from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.task_picker import pick_task
 from mfltga_core.ui.workspace import Workspace
 
 
 def run_form(workspace: Workspace) -> InputError | None:
     """Draw the form, and start a new run if it has changed. Returns why that was refused."""
+    top = st.container()
+    if name := st.session_state.pop("scenario wanted", None):
+        with session.preparing():
+            workspace.open_scenario(name)
     spec = workspace.spec
     fields = Fields("run form", workspace.explorer.subject)
-    tasks = [pick_task(fields, workspace, place, key) for place, key in enumerate(spec.tasks)]
+    menus, (left, right), above = st.container(), st.columns(2, gap="small"), st.container()
+    more = st.expander("More")
+    with st.expander("Upload a task"):  # drawn before the menus, because it may set them
+        for place in range(len(spec.tasks)):
+            st.caption(f"Task {place + 1}")
+            if graph := upload_instance(f"upload-{place}", f"Upload task {place + 1}"):
+                fields.set(f"Task {place + 1}", workspace.keep(graph))
+    with menus:
+        tasks = [pick_task(fields, workspace, place, key) for place, key in enumerate(spec.tasks)]
     wanted: dict[str, Any] = {"tasks": tasks}
-    left, right = st.columns(2, gap="small")
-    above, more = st.container(), st.expander("More")
     wanted["algorithm"] = more.selectbox(
         "Algorithm",
         list(COUNTERPARTS),
@@ -32,7 +44,7 @@ def run_form(workspace: Workspace) -> InputError | None:
         help="\n\n".join(f"**{ALGORITHMS[n].label}.** {ALGORITHMS[n].help}" for n in COUNTERPARTS),
     )
     algorithm = ALGORITHMS[wanted["algorithm"]]
-    places = {"population": left, "seed": right, "budget": above}
+    places = {"population": left, "seed": right}
     if not algorithm.takes("population"):
         places["seed"] = above
     for name in RunSpec.model_fields:
@@ -45,8 +57,8 @@ def run_form(workspace: Workspace) -> InputError | None:
         format_func=lambda role: EXTRAS[role].label,
         key=fields.key("extras", workspace.comparison.extras),
         placeholder="nothing",
-        help="Further curves: the baselines, and two controls. MT gives each task about half a "
-        "population, which alone can save evaluations; the controls tell that from transfer.",
+        help="Further curves: the two controls of the Why tab, MT with a random or the true "
+        "linkage tree, and the paper's baselines.",
     )
     try:
         changed: RunSpec = spec.changed(**wanted)
@@ -60,4 +72,21 @@ def run_form(workspace: Workspace) -> InputError | None:
                 workspace.explorer.player.set_extras(extras)
     except InputError as error:
         return error
+    finally:
+        with top:  # drawn last, since any change may have left the scenario
+            _scenario_menu(workspace)
     return None
+
+
+def _scenario_menu(workspace: Workspace) -> None:
+    st.session_state["scenario"] = workspace.scenario
+    st.selectbox(
+        "Scenario",
+        list(SCENARIOS),
+        index=None,
+        format_func=lambda name: SCENARIOS[name].title,
+        key="scenario",
+        placeholder="Your own settings",
+        help="A question, with settings that you may then change.",
+        on_change=lambda: st.session_state.update({"scenario wanted": st.session_state.scenario}),
+    )

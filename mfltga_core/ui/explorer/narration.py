@@ -7,10 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from mfltga_core.engine.snapshot import Snapshot
+from mfltga_core.engine.trail import diversity
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
-from mfltga_core.figures.convergence import normalised
+from mfltga_core.figures.gaps import mean_gap, rulers
 from mfltga_core.figures.solution import change_in_words
+
+_SETTLED, _FADED = 0.25, 0.8  # a diversity, and a linkage score
 
 
 def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
@@ -19,14 +22,15 @@ def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
         if comparison.finished:
             return _nothing_to_do(comparison, mt)
         return (
-            "MT solves the tasks together, and ST each on its own. Everyone is still random, so "
-            "the trees show nothing yet: press Play."
+            f"Seed {comparison.spec.seed} is ready. Everyone is still random, so the trees show "
+            "nothing yet: press Play."
         )
+    settled = _settled(mt) if comparison.spec.linkage == "learnt" else ""
     if comparison.finished:
-        return f"Finished. {_verdict(mt, st)}"
+        return f"Finished. {_verdict(mt, st)}{settled}"
     if mt.finished:
         return f"MT {_ending(mt)}; ST is still going."
-    return f"{_changes(mt)}; {_lead(mt, st, 'is')}."
+    return f"{_changes(mt)}; {_lead(mt, st, 'is')}.{settled}"
 
 
 def _nothing_to_do(comparison: Comparison, mt: Snapshot) -> str:
@@ -48,8 +52,19 @@ def _changes(mt: Snapshot) -> str:
     )
 
 
+def _settled(mt: Snapshot) -> str:
+    for number, state in enumerate(mt.tasks, start=1):
+        varied = diversity(state.members, state.task.cardinalities)
+        if len(state.members) > 2 and varied < _SETTLED and (state.linkage_score or 1) < _FADED:
+            return (
+                f" Task {number}'s individuals now mostly agree, which leaves its tree little to "
+                "learn from, so its linkage score falls."
+            )
+    return ""
+
+
 def _lead(mt: Snapshot, st: Snapshot, verb: str) -> str:
-    ours, theirs = (curve.values[-1] for curve in normalised([mt, st]))
+    ours, theirs = (mean_gap(each, rulers([mt, st])).values[-1] for each in (mt, st))
     if np.isclose(ours, theirs, rtol=0, atol=1e-9):
         return f"neither run {verb} ahead"
     return f"{'MT' if ours < theirs else 'ST'} {verb} ahead overall"

@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
-from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.experiments.causes import ladder
+from mfltga_core.experiments.comparison import CONTROLS, TREES, short_label
+from mfltga_core.experiments.scenarios import SCENARIOS, scenario_of
+from mfltga_core.experiments.study import Study
+from mfltga_core.figures.convergence import Axes
 from mfltga_core.figures.dendrogram import clicked_genes
-from mfltga_core.ui import panels
+from mfltga_core.figures.gaps import Spread
+from mfltga_core.ui import many_seeds, panels
 from mfltga_core.ui.board.scene import (
     Block,
     Choice,
@@ -18,29 +27,54 @@ from mfltga_core.ui.board.scene import (
     Scene,
     Text,
 )
+from mfltga_core.ui.explorer.linkage_tab import LinkageTab
 from mfltga_core.ui.explorer.narration import sentence
-from mfltga_core.ui.explorer.tabs import TABS, Snapshots
+from mfltga_core.ui.explorer.tabs import OF_THE_MOMENT, TABS, Snapshots
+from mfltga_core.ui.explorer.why import why_blocks
 from mfltga_core.ui.player import Player
 
 VIEWS = {"mt": "MT", "st": "ST", "both": "Side by side", "optimum": "Optimum"}
-_ROW_HEIGHT = "clamp(230px, 50vh - 118px, 460px)"
+AXES = {"tasks": "each task", "gap": "log gap", "evaluations": "log evaluations"}
+_ROWS = 3  # of the grid, for each task
+_ROW_HEIGHT = "clamp(70px, (100vh - 345px) / 6, 150px)"
+_QUESTION = "Does it pay to solve these tasks together (MT), not apart (ST)?"
+
+
+class Look(NamedTuple):
+    """How a run is being looked at."""
+
+    view: str = "mt"
+    tab: str = "numbers"
+    axes: frozenset[str] = frozenset({"gap"})
 
 
 class Explorer(Presenter):
     def __init__(
-        self, player: Player, view: str = "mt", tab: str = "numbers", clickable: bool = True
+        self,
+        player: Player,
+        look: Look,
+        study: Study | None = None,
+        load_seed: Callable[[int], object] | None = None,
     ) -> None:
-        self.player, self.comparison = player, player.comparison
-        self._view, self.tab, self.clickable = view, tab, clickable
+        """Without `load_seed` the pictures are not for clicking."""
+        self.player, self.comparison, self.study = player, player.comparison, study
+        self._view, self.tab, self._axes = look
+        self._load_seed = load_seed
         self.subject, self.lock = player.subject, player.lock
         self.lit: list[panels.Genes] = [() for _ in self.comparison.tasks]
+        self._linkage = LinkageTab(self.comparison)
+        self._spreads: dict[str, Spread] = {}
+
+    @property
+    def look(self) -> Look:
+        return Look(self.view, self.tab, self._axes)
 
     @property
     def views(self) -> dict[str, str]:
-        """A baseline that is being compared can be shown too."""
+        """A baseline or another tree that is being compared can be shown too."""
         comparison = self.comparison
         return VIEWS | {
-            role: comparison.label(role) for role in comparison.extras if role in ALGORITHMS
+            role: short_label(role) for role in comparison.extras if role not in CONTROLS
         }
 
     @property
@@ -48,12 +82,17 @@ class Explorer(Presenter):
         return self._view if self._view in self.views else "mt"
 
     def act(self, command: Command) -> None:
-        if self.player.act(command):
+        if self.player.act(command) or (self.study and many_seeds.act(self.study, command)):
             return
         if command.action == "view" and command.text in self.views:
             self._view = command.text
         elif command.action == "tab" and command.text in TABS:
             self.tab = command.text
+        elif command.action == "axes" and command.text in AXES:
+            self._axes ^= {command.text}
+        elif command.action.startswith("seeds") and self.study and self._load_seed:
+            if command.text in map(str, self.study.seeds):
+                self.sequel = partial(self._load_seed, int(command.text))
         elif command.action.startswith("tree "):
             with suppress(ValueError, IndexError):
                 index = int(command.action.split()[1])
@@ -61,52 +100,92 @@ class Explorer(Presenter):
                 self.lit[index] = () if genes == self.lit[index] else genes
 
     def scene(self) -> Scene:
-        comparison = self.comparison
+        comparison, study = self.comparison, self.study
         snapshots = comparison.snapshots()
+        if study:
+            controls = ladder(comparison.spec.algorithm) if self.tab == "why" else []
+            study.watch(list(comparison.runs), controls)
         words = Text("sentence", sentence(comparison, snapshots))
         if comparison.error:
             words = Text("sentence", str(comparison.error), "error")
         blocks: list[Block] = [
             self.pictures(snapshots),
             Row("summary", [words, Choice("view", "Show", self.views, [self.view])]),
+            Choice("tab", "Details", {tab: tab.capitalize() for tab in TABS}, [self.tab], "tabs"),
+            *self._details(snapshots),
         ]
-        if self.view == "both":
-            trees = [
-                self._tree(snapshots, role, index)
-                for index in range(len(comparison.tasks))
-                for role in ("mt", "st")
-            ]
-            blocks.append(Grid("trees", trees))
-        tabs = {tab: tab.capitalize() for tab in TABS}
-        blocks.append(Choice("tab", "Details", tabs, [self.tab], "tabs"))
-        blocks += TABS[self.tab](
-            comparison, snapshots, self.view if self.view in snapshots else "mt"
+        behind = self.tab == "linkage" and self._linkage.behind
+        pending = behind or (study is not None and study.state == "running")
+        return Scene(
+            blocks, self.player.transport(), [self._banner(study)] if study else [], pending
         )
-        return Scene(blocks, self.player.transport())
+
+    def _banner(self, study: Study) -> Row:
+        extras = self.comparison.extras
+        name = scenario_of(self.comparison.spec, extras)
+        rivals = ["st"] * (name != "tree") + [role for role in extras if role in TREES]
+        lines = [
+            Text("question", SCENARIOS[name].question if name else _QUESTION, "plain"),
+            Text("verdict", many_seeds.verdict_text(study, rivals), "verdict"),
+        ]
+        return Row("banner", [Row("lines", lines, "stack"), *many_seeds.switch(study)], "banner")
+
+    def _details(self, snapshots: Snapshots) -> list[Block]:
+        role = self.view if self.view in snapshots else "mt"
+        if self.tab == "why":
+            return why_blocks(self.study, self.comparison.spec.seed) if self.study else []
+        if self.tab == "linkage":
+            return self._linkage.blocks(role)
+        return OF_THE_MOMENT[self.tab](self.comparison, snapshots, role)
 
     def pictures(self, snapshots: Snapshots) -> Grid:
-        tasks = self.comparison.tasks
-        cards = [panels.convergence_panel(self.comparison, snapshots, rows=len(tasks))]
-        for index, task in enumerate(tasks):
-            if self.view == "both":
-                cards += [self._best(snapshots, role, index) for role in ("mt", "st")]
-            elif self.view == "optimum":
-                optimum = panels.optimum_panel(
-                    f"optimum {index}", f"Task {index + 1} optimum", task
-                )
-                cards += [self._best(snapshots, "mt", index), optimum]
+        comparison, both = self.comparison, self.view == "both"
+        cards: list[Panel] = []
+        for index, task in enumerate(comparison.tasks):
+            if self.view == "optimum":
+                best = panels.optimum_panel(f"optimum {index}", f"Task {index + 1} optimum", task)
+                cards += [self._best(snapshots, "mt", index), best]
             else:
-                cards += [make(snapshots, self.view, index) for make in (self._tree, self._best)]
-        return Grid("pictures", cards, "1.1fr 1fr 1fr", _ROW_HEIGHT)
+                roles = ("mt", "st") if both else (self.view,)
+                makers = self._tree, self._best
+                cards += [make(snapshots, role, index) for make in makers for role in roles]
+        cards = [replace(card, rows=_ROWS) for card in cards]
+        rows, across = _ROWS * len(comparison.tasks), 4 if both else 2
+        if self.study:
+            strip_rows = 2 if len(comparison.runs) < 4 or rows > 2 * _ROWS else 3
+            rows = max(rows - strip_rows, _ROWS)
+            seed = comparison.spec.seed
+            strip = many_seeds.strip(self.study, list(comparison.runs), "seeds", seed, strip_rows)
+            # The grid fills row by row, and the strip begins under the convergence plot.
+            cards.insert(across * -(-rows // _ROWS), strip)
+        columns = "1.5fr 1fr 1fr 1fr 1fr" if both else "1.15fr 1fr 1fr"
+        return Grid("pictures", [self._convergence(snapshots, rows), *cards], columns, _ROW_HEIGHT)
+
+    def _convergence(self, snapshots: Snapshots, rows: int) -> Panel:
+        axes = Axes(*(name in self._axes for name in AXES))
+        spreads = {role: spread for role in ("mt", "st") if (spread := self._spread(role))}
+        panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
+        choice = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
+        return replace(panel, rows=rows, choice=choice if self._load_seed else None)
+
+    def _spread(self, role: str) -> Spread | None:
+        if self.study is None or (count := self.study.finished("mt", "st")) < 3:
+            return None
+        if role not in self._spreads or self._spreads[role].values.shape[1] != count:
+            runs = self.study.outcomes(role)[:count]
+            self._spreads[role] = Spread.of(runs, self.study.spec.budget)
+        return self._spreads[role]
 
     def _tree(self, snapshots: Snapshots, role: str, index: int) -> Panel:
-        title = f"Task {index + 1} linkage tree · {role.upper()}"
-        state = snapshots[role].tasks[index]
-        return panels.tree_panel(
-            f"tree {index} {role}", title, state, self.lit[index], self.clickable
-        )
+        title, state = self._title("linkage tree", role, index), snapshots[role].tasks[index]
+        clickable = self._load_seed is not None and self.view != "both"
+        return panels.tree_panel(f"tree {index} {role}", title, state, self.lit[index], clickable)
 
     def _best(self, snapshots: Snapshots, role: str, index: int) -> Panel:
-        title = f"Task {index + 1} best solution · {role.upper()}"
-        state = snapshots[role].tasks[index]
+        title, state = self._title("best solution", role, index), snapshots[role].tasks[index]
         return panels.solution_panel(f"best {index} {role}", title, state, self.lit[index])
+
+    def _title(self, what: str, role: str, index: int) -> str:
+        if self.view == "both":  # narrow
+            what = what.replace("linkage ", "").replace(" solution", "")
+        return f"Task {index + 1} {what} · {short_label(role)}"

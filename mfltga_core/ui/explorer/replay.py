@@ -26,12 +26,12 @@ def replay_html(explorer: Explorer) -> str:
         shown = explorer.comparison
         comparison = Comparison(shown.spec, shown.problems)
         comparison.set_extras(shown.extras)
-        reached, view = shown.position, explorer.view
+        reached, look = shown.position, explorer.look
     comparison.approach(Goal(reached))
     whole = comparison.approach(Goal(shown.spec.budget), _LOOK_AHEAD_SECONDS)
     length = comparison.position
     player = Player(comparison)
-    camera, seconds = Explorer(player, view, clickable=False), player.seconds_at(length)
+    camera, seconds = Explorer(player, look), player.seconds_at(length)
     figures: dict[str, str] = {}
 
     def frame(position: int) -> dict[str, object]:

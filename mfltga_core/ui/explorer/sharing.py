@@ -13,7 +13,7 @@ from mfltga_core.experiments.exports import goes_by_name, history_csv, python_sc
 from mfltga_core.experiments.saved_comparison import comparison_bytes, comparison_of, saved_role
 from mfltga_core.files.saved_run import read_saved
 from mfltga_core.files.saving import opening, problems_of
-from mfltga_core.ui.explorer.presenter import Explorer
+from mfltga_core.ui.explorer.presenter import Explorer, Look
 from mfltga_core.ui.explorer.replay import replay_html
 from mfltga_core.ui.links import MOST_TASKS
 from mfltga_core.ui.uploads import take_upload
@@ -65,7 +65,7 @@ def open_saved(workspace: Workspace, content: bytes, name: str) -> Explorer:
         except InputError:
             workspace.own = before
             raise
-    explorer = workspace.show(comparison, saved_role(saved.runs[0]))
+    explorer = workspace.show(comparison, Look(saved_role(saved.runs[0])))
     explorer.player.head_for(Goal(saved.position))
     return explorer
 

@@ -32,7 +32,7 @@ _RATE_HELP = (
 )
 _GAIN_HELP = (
     "How much the offspring of mixed pairs improved on this task's own parent, added up. A random "
-    "mate would bring some gain too: to see whether transfer pays, add the curve with transfer off."
+    "mate would bring some gain too: the Why tab says whether transfer pays."
 )
 _GENES_HELP = (
     "The genes of the best solution that an ancestor took from a parent of the other task, in "
@@ -116,8 +116,9 @@ def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> lis
     return [Table("numbers", header, rows, text_columns=2, help=_COLUMN_HELP)]
 
 
-TABS: dict[str, Callable[[Comparison, Snapshots, str], list[Block]]] = {
+OF_THE_MOMENT: dict[str, Callable[[Comparison, Snapshots, str], list[Block]]] = {
     "numbers": numbers_tab,
     "population": population_tab,
     "transfer": transfer_tab,
 }
+TABS = ("numbers", "why", "linkage", "population", "transfer")

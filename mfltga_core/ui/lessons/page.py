@@ -5,6 +5,7 @@ import streamlit as st
 from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.ui import session, shell
 from mfltga_core.ui.board.live import board
+from mfltga_core.ui.explorer.presenter import Look
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.lessons.course import LESSONS, Course
 
@@ -56,7 +57,7 @@ def _onward(course: Course) -> None:
         if st.button("Open in the Explorer", type="primary"):
             setting, at = course.step.for_explorer(), course.step.comparison.position
             spec = setting.spec.changed(seed=place.seed)
-            session.workspace().open(spec, at, setting.view, setting.tab, setting.extras)
+            session.workspace().open(spec, at, Look(setting.view, setting.tab), setting.extras)
             st.switch_page(shell.page_file("explorer"))
         for following in list(LESSONS)[list(LESSONS).index(place.lesson) + 1 :][:1]:
             st.button("Next lesson", on_click=course.turn_to, args=(following,))

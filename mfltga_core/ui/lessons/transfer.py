@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import functools
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import ClassVar
 
-from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.causes import changes, explanation, ladder
 from mfltga_core.experiments.comparison import CONTROLS, Comparison
+from mfltga_core.experiments.pool import shared_pool
+from mfltga_core.experiments.study import SEEDS, Study
 from mfltga_core.figures import words
-from mfltga_core.figures.races import seeds_figure, totals_figure
-from mfltga_core.ui import panels
-from mfltga_core.ui.board.scene import Block, Panel
+from mfltga_core.figures.races import totals_figure
+from mfltga_core.files.catalogue import find_problem
+from mfltga_core.ui import many_seeds, panels
+from mfltga_core.ui.board.scene import Block, Command, Panel, Row, Scene
 from mfltga_core.ui.lessons.lesson import Lesson, Setting, Step, cards
-
-SEEDS = 20
 
 
 def _setting(first: str, second: str, population: int) -> Setting:
@@ -36,15 +37,6 @@ def spent(snapshot: Snapshot) -> float:
     """The evaluations that solved every task; infinite while one is unsolved."""
     solved = all(state.evaluations_to_optimum is not None for state in snapshot.tasks)
     return snapshot.evaluations if solved else math.inf
-
-
-@functools.lru_cache(maxsize=256)
-def race(case: str, seed: int) -> dict[str, float]:
-    """What each run spends to solve both tasks."""
-    runs = CASES[case].begin(seed).runs
-    for run in runs.values():
-        run.finish()
-    return {role: spent(run.snapshot()) for role, run in runs.items()}
 
 
 def _labels(comparison: Comparison) -> dict[str, str]:
@@ -144,6 +136,7 @@ class Strangers(_Race):
 class ManySeeds(Step):
     title, setting, pick = "Many seeds", CASES["twins"], "twins"
     _OPTIONS: ClassVar = dict(zip(CASES, (Twins.title, Scarce.title, Strangers.title), strict=True))
+    _ROLES: ClassVar = ladder(setting.spec.algorithm)
 
     def for_explorer(self) -> Setting:
         return CASES[self.pick]
@@ -151,10 +144,30 @@ class ManySeeds(Step):
     def picks(self) -> Collection[str]:
         return CASES
 
-    def results(self) -> dict[str, list[float]]:
-        first = self.comparison.spec.seed
-        races = [race(self.pick, (first + n) % (MAX_SEED + 1)) for n in range(SEEDS)]
-        return {role: [result[role] for result in races] for role in races[0]}
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        self._studies: dict[str, Study] = {}
+
+    @property
+    def study(self) -> Study:
+        if self.pick not in self._studies:
+            spec = CASES[self.pick].spec
+            problems = [find_problem(name) for name in spec.tasks]
+            self._studies[self.pick] = Study(
+                shared_pool(), spec, problems, self.comparison.spec.seed
+            )
+        return self._studies[self.pick]
+
+    def act(self, command: Command) -> None:
+        if not many_seeds.act(self.study, command):
+            super().act(command)
+
+    def scene(self) -> Scene:
+        for case, study in self._studies.items():
+            if case != self.pick:
+                study.watch()
+        self.study.watch(self._ROLES)
+        return replace(super().scene(), pending=self.study.state == "running")
 
     def idea(self) -> str:
         return (
@@ -167,25 +180,19 @@ class ManySeeds(Step):
         return "Choose each case in turn; its runs take a few seconds. Further left is better."
 
     def pictures(self) -> list[Block]:
-        figure = seeds_figure(self.results(), _labels(self.comparison), self.comparison.spec.budget)
-        note = "a dot for each seed · a line at the median · a cross if the budget ran out"
+        controls = [self.choice("Case", self._OPTIONS), *many_seeds.switch(self.study)]
         return [
-            self.choice("Case", self._OPTIONS),
-            cards(Panel("seeds", self._OPTIONS[self.pick], figure, note), spare=40),
+            Row("controls", controls),
+            cards(many_seeds.strip(self.study, self._ROLES), spare=40),
         ]
 
     def finding(self) -> str:
-        results = self.results()
-
-        def record(role: str) -> str:
-            pairs = list(zip(results["mt"], results[role], strict=True))
-            won, lost = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
-            return f"won {won} and lost {lost}"
-
-        return (
-            f"Of {SEEDS} races, MT {record('st')} against ST, {record('no-transfer')} against "
-            f"transfer off, and {record('half')} against ST with half the population."
-        )
+        study = self.study
+        text = many_seeds.verdict_text(study, ["st"])
+        if study.state != "done":
+            return text
+        steps = {c: study.verdict(c.after, c.before) for c in changes(study.spec.algorithm)}
+        return f"{text} {explanation(study.verdict('mt', 'st'), steps)}"
 
 
 LESSON = Lesson(

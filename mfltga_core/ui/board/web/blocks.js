@@ -29,6 +29,7 @@ class RowView {
   }
 
   update(row) {
+    this.node.className = `mf-row mf-${row.style}`;
     this.blocks.update(row.blocks);
   }
 
@@ -60,14 +61,14 @@ class ChoiceView {
       this.options = options;
       this.buttons = choice.options.map(([text, label]) =>
         button(label, () => this.board.send({ action: choice.key, text })));
-      const label = element("span", "mf-label", { textContent: tabs ? "" : choice.label });
+      const label = element("span", "mf-label", { textContent: tabs || ["actions", "switches"].includes(choice.style) ? "" : choice.label });
       const group = { role: tabs ? "tablist" : "group", ariaLabel: choice.label };
       this.node.className = `mf-choice mf-${choice.style}`;
       this.node.replaceChildren(label, element("div", "", group, this.buttons));
     }
     choice.options.forEach(([option], place) => {
       const chosen = choice.chosen.includes(option);
-      Object.assign(this.buttons[place], tabs ? { role: "tab", ariaSelected: chosen } : { ariaPressed: chosen });
+      if (choice.style !== "actions") Object.assign(this.buttons[place], tabs ? { role: "tab", ariaSelected: chosen } : { ariaPressed: chosen });
     });
   }
 }

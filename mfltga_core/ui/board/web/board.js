@@ -6,6 +6,7 @@ const SLOW_MS = 400;
 // frames in batches, and shows one batch while the next is made.
 const BATCH_MS = 260;
 const FRAME_MS = 15;
+const POLL_MS = 500;
 
 function digestsIn(part) {
   if (part === null || typeof part !== "object") return [];
@@ -28,8 +29,14 @@ class Board {
     const listen = (target, name, handle) =>
       target.addEventListener(name, handle, { capture: true, signal: this.listeners.signal });
     listen(document, "keydown", (event) => {
-      if (event.key === "Escape") for (const panel of this.panels) panel.showHelp(false);
-      this.transport.onKey(event);
+      for (const panel of event.key === "Escape" ? this.panels : []) {
+        if (panel.help.hidden) panel.enlarge(false);
+        panel.showHelp(false);
+      }
+      const focused = [...this.panels].find((panel) => panel.node.contains(event.target) || panel.enlarged && event.target === document.body);
+      const plain = !(event.ctrlKey || event.metaKey || event.altKey);
+      if (plain && focused?.moveTree((tree) => tree.onKey(event.key))) event.preventDefault();
+      else this.transport.onKey(event);
     });
     // A redraw in the middle of a drag or a click would make Plotly lose it.
     listen(holder, "pointerdown", (event) => (this.held = !!event.target.closest(".mf-plot")));
@@ -38,15 +45,17 @@ class Board {
       this.readTheme();
       this.draw();
     }, THEME_CHECK_MS);
+    this.pollWatch = setInterval(() => this.poll(), POLL_MS);
   }
 
   get waiting() {
-    return (this.asking && this.asking.action !== "play") || this.queue.length > 0;
+    return (this.asking && !["play", "poll"].includes(this.asking.action)) || this.queue.length > 0;
   }
 
   send(command) {
     if (command.action === "scrub" && this.queue.at(-1)?.action === "scrub") this.queue.pop();
     this.queue.push(command);
+    this.node.ariaBusy = true;
     this.pump();
   }
 
@@ -60,8 +69,18 @@ class Board {
       return this.onIdle?.();
     }
     if (!command) return;
-    this.asking = command;
     this.slowWatch = setTimeout(() => this.node.classList.add("mf-slow"), SLOW_MS);
+    this.request(command);
+  }
+
+  // Play's frames bring the background work's news anyway.
+  poll() {
+    const idle = !(this.asking || this.held || this.queue.length || this.transport.playing);
+    if (idle && this.shown?.pending) this.request({ action: "poll" });
+  }
+
+  request(command) {
+    this.asking = command;
     const needed = new Set(digestsIn([this.shown, this.batch]));
     this.figures = new Map([...this.figures].filter(([digest]) => needed.has(digest)));
     this.ask(command);
@@ -123,6 +142,7 @@ class Board {
     if (digestsIn(scene).some((digest) => !this.figures.has(digest))) this.queue.push({ action: "refresh" });
     this.node.classList.toggle("mf-busy", !!scene.transport?.busy && !this.transport.interrupted);
     this.draw();
+    this.node.dataset.pending = !!scene.pending;
     this.node.dataset.frames = ++this.frames;
   }
 
@@ -142,6 +162,7 @@ class Board {
     this.disposed = true;
     this.listeners.abort();
     clearInterval(this.themeWatch);
+    clearInterval(this.pollWatch);
     this.blocks.update([]);
     this.node.remove();
   }

@@ -52,9 +52,15 @@ class PanelView {
       made.title = `Download this figure as ${format.toUpperCase()}`;
       return made;
     }));
-    const head = element("header", "", {}, [this.title, this.saves, this.explain]);
+    this.zooms = Object.entries({ "Zoom out (−)": ["−", 0.5], "Zoom in (+)": ["+", 2] }).map(([title, [sign, factor]]) =>
+      Object.assign(button(sign, () => this.moveTree((tree) => tree.zoom(factor))), { title, ariaLabel: title, hidden: true }));
+    this.saves.prepend(...this.zooms);
+    this.enlarger = button("", () => this.enlarge(!this.enlarged), "mf-enlarge");
+    this.choice = new ChoiceView(board);
+    const head = element("header", "", {}, [this.title, this.saves, this.enlarger, this.explain]);
     const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.code.node, this.reason, this.help]);
-    this.node = element("section", "mf-panel", {}, [head, this.note, body]);
+    this.node = element("section", "mf-panel", {}, [head, this.note, body, this.choice.node]);
+    this.enlarge(false);
     this.help.addEventListener("click", () => this.showHelp(false));
     this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
@@ -75,10 +81,26 @@ class PanelView {
     this.title.title = this.plot.ariaLabel = panel.title;
     this.note.title = panel.note;
     this.explain.hidden = !panel.help;
+    this.choice.node.hidden = !panel.choice;
+    if (panel.choice) this.choice.update(panel.choice);
     if (!panel.digest) this.sketch.show(false);
     this.plot.hidden = this.saves.hidden = !panel.digest;
     this.node.style.gridArea = `span ${panel.rows} / span ${panel.columns}`;
     this.json = this.board.figures.get(panel.digest);
+  }
+
+  enlarge(enlarged) {
+    this.enlarged = enlarged;
+    this.node.classList.toggle("mf-enlarged", enlarged);
+    this.enlarger.title = this.enlarger.ariaLabel = enlarged ? "Shrink (Esc)" : "Enlarge";
+    if (enlarged) this.node.scrollIntoView({ block: "nearest" });
+  }
+
+  moveTree(move) {
+    if (!this.tree) return false;
+    const moved = move(this.tree);
+    this.draw();
+    return moved;
   }
 
   // Beside the picture where there is room, so that it can be read while looking.
@@ -93,10 +115,17 @@ class PanelView {
     this.help.style.maxWidth = side ? `${room[side] - 6}px` : "100%";
   }
 
-  themed() {
+  themed(width) {
     const { ink, paper, font } = this.board.theme;
     const figure = JSON.parse(this.json.replaceAll(INK, ink).replaceAll(PAPER, paper));
     figure.layout.font.family = font;
+    const leaves = figure.layout.meta?.leaves;
+    if (leaves !== this.tree?.leaves) {
+      this.tree = leaves ? new TreeWindow(leaves) : undefined;
+      this.plot.tabIndex = leaves ? 0 : -1;
+      for (const zoom of this.zooms) zoom.hidden = !leaves;
+    }
+    this.tree?.fit(figure, width);
     return figure;
   }
 
@@ -105,19 +134,22 @@ class PanelView {
     this.size ??= { width: this.plot.clientWidth, height: this.plot.clientHeight };
     const { width, height } = this.size, { Plotly, subject, theme, transport } = this.board;
     if (!this.json || !theme || width < 20 || height < 20) return;
-    const setting = JSON.stringify([width, height, subject, theme]), { digest } = this.panel;
+    if (subject !== this.subject) this.tree?.reset();
+    this.subject = subject;
+    const view = JSON.stringify([subject, this.tree?.zoomed && this.tree.range || 0, this.panel.choice?.chosen]);
+    const setting = JSON.stringify([width, height, view, theme]), { digest } = this.panel;
     // Under the pointer, Plotly must know the figure, to answer hovers and clicks.
     const sketches = transport.playing && !this.plot.matches(":hover");
     const settled = sketches || this.sketch.canvas.hidden;
     if (setting === this.setting && digest === this.node.dataset.digest && settled) return;
-    const isFirst = !this.setting, figure = this.themed();
+    const isFirst = !this.setting, figure = this.themed(width);
     this.node.dataset.digest = digest;
     if (sketches && setting === this.setting && this.sketch.draw(figure)) return;
     this.setting = setting;
     this.sketch.reset(figure);
     const { data, layout } = figure;
     foldKey(layout, width);
-    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: subject || "1" }, PLOT_SETTINGS);
+    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: view }, { ...PLOT_SETTINGS, ...(this.tree && { doubleClick: false }) });
     if (isFirst) this.listen();
   }
 
@@ -127,12 +159,26 @@ class PanelView {
       const point = picked(event);
       if (point && this.sketch.canvas.hidden) this.board.send({ action: this.panel.key, text: point.customdata });
     });
+    this.plot.on("plotly_relayout", ({ "xaxis.range[0]": left, "xaxis.range[1]": right }) => {
+      if (left === undefined || !this.tree) return;
+      this.tree.show(left, right);
+      this.setting = "moved";
+      this.draw();
+    });
+    this.plot.on("plotly_doubleclick", () => this.moveTree((tree) => tree.reset()));
+    this.plot.addEventListener("wheel", (event) => {
+      if (!this.tree || !(this.enlarged || event.ctrlKey)) return; // otherwise the page scrolls
+      event.preventDefault();
+      const { _offset, _length } = this.plot._fullLayout.xaxis;
+      const anchor = (event.clientX - this.plot.getBoundingClientRect().left - _offset) / _length;
+      this.moveTree((tree) => (tree.zoom(2 ** (-event.deltaY / 300), anchor), tree.pan(event.deltaX / _length)));
+    });
     this.plot.on("plotly_hover", (event) => this.plot.classList.toggle("mf-pick", !!picked(event)));
     this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));
   }
 
   download(format) {
-    const { data, layout } = this.themed();
+    const { data, layout } = this.themed(800);
     for (const name of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
       const shown = this.plot.layout[name];
       if (shown?.autorange === false) Object.assign(layout[name], { range: shown.range, autorange: false });

@@ -11,7 +11,7 @@ function numbers(values) {
 }
 
 function stillPart({ data, layout }) {
-  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0, hovertext: 0, customdata: 0 } : trace))]);
+  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0, text: 0, hovertext: 0, customdata: 0 } : trace))]);
 }
 
 class Sketch {
@@ -37,7 +37,7 @@ class Sketch {
     const layout = this.plot._fullLayout, scale = devicePixelRatio;
     const traces = figure.data.filter((trace) => isLive(trace) && trace.marker?.opacity !== 0).map((trace) => {
       const axes = [layout.xaxis, layout[(trace.yaxis ?? "y").replace("y", "yaxis")]];
-      const [x, y] = [trace.x, trace.y].map((values, i) => numbers(values).map((value) => axes[i].l2p(value)));
+      const [x, y] = [trace.x, trace.y].map((values, i) => numbers(values).map((value) => axes[i].c2p(value)));
       const fits = [x, y].every((pixels, i) => !axes[i].autorange || !pixels.some((p) => p < -1 || p > axes[i]._length + 1));
       return { ...trace, x, y, axes, fits };
     });
@@ -53,7 +53,7 @@ class Sketch {
       pen.beginPath();
       pen.rect(0, 0, across._length, up._length);
       pen.clip();
-      (trace.mode === "lines" ? sketchLines : sketchMarkers)(pen, trace);
+      ({ lines: sketchLines, markers: sketchMarkers, text: sketchText })[trace.mode](pen, trace, layout.font.family);
       pen.restore();
     }
     this.show(true);
@@ -64,8 +64,8 @@ class Sketch {
 function sketchLines(pen, { x, y, line, fillcolor }) {
   pen.beginPath();
   x.forEach((_, i) => {
-    if (Number.isNaN(x[i])) return;
-    if (!i || Number.isNaN(x[i - 1])) return pen.moveTo(x[i], y[i]);
+    if (!Number.isFinite(x[i])) return;
+    if (!Number.isFinite(x[i - 1])) return pen.moveTo(x[i], y[i]);
     if (line.shape === "hv") pen.lineTo(x[i], y[i - 1]);
     pen.lineTo(x[i], y[i]);
   });
@@ -89,4 +89,10 @@ function sketchMarkers(pen, { x, y, marker }) {
     pen.fill();
     pen.stroke();
   });
+}
+
+function sketchText(pen, { x, y, text, textfont }, family) {
+  Object.assign(pen, { font: `${textfont.size}px ${family}`, fillStyle: textfont.color, textAlign: "center", textBaseline: "middle" });
+  const unescaped = (label) => (label.includes("&") ? new DOMParser().parseFromString(label, "text/html").body.textContent : label);
+  x.forEach((_, i) => pen.fillText(unescaped(text[i]), x[i], y[i]));
 }

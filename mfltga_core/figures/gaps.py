@@ -1,0 +1,79 @@
+"""Runs' progress on a common scale, which one huge early value cannot flatten."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mfltga_core.base.arrays import Floats
+from mfltga_core.engine.snapshot import Curve, Snapshot
+from mfltga_core.experiments.results import Outcome
+from mfltga_core.experiments.worker import curve_moments
+from mfltga_core.problems.task import Task
+
+_LINEAR_LEAP, _LOG_LEAP = 10, 1000
+
+
+class Spread(NamedTuple):
+    """Many seeds of one run."""
+
+    evaluations: Floats
+    values: Floats  # by task, seed and moment
+    end: float  # by when three quarters of them had made their last gain
+
+    @classmethod
+    def of(cls, runs: Sequence[Sequence[Outcome]], budget: int) -> Spread:
+        moments = np.unique(curve_moments(budget)).astype(float)
+
+        def values(outcome: Outcome) -> Floats:
+            totals, reached = np.array(outcome.curve).T
+            reached[-1] = outcome.best  # unrounded
+            return np.asarray(reached[np.maximum(np.searchsorted(totals, moments, "right") - 1, 0)])
+
+        ends = [max(outcome.curve[-1][0] for outcome in run) for run in runs]
+        by_seed = np.array([[values(outcome) for outcome in run] for run in runs])
+        end = moments[np.searchsorted(moments[:-1], np.quantile(ends, 0.75))]
+        return cls(moments, by_seed.swapaxes(0, 1), float(end))
+
+
+class Ruler(NamedTuple):
+    """Measures how far one task's values fall short of the best."""
+
+    task: Task
+    best: float  # a cost
+    unit: float
+
+    def __call__(self, values: Floats) -> Floats:
+        costs = self.task.value(values)
+        return np.where(costs <= self.task.target, 0, (costs - self.best) / self.unit)
+
+
+def rulers(
+    snapshots: Sequence[Snapshot], spreads: Sequence[Spread] = (), relative: bool = True
+) -> list[Ruler]:
+    """From the optimum, or else the best value seen: as a share of it, or of the whole range."""
+    made = []
+    for index, states in enumerate(zip(*(snapshot.tasks for snapshot in snapshots), strict=True)):
+        task = states[0].task
+        own = task.value(np.concatenate([state.curve.values for state in states]))
+        known = [] if task.optimum is None else [task.value(task.optimum)]
+        others = [task.value(spread.values[index, :, -1]).min() for spread in spreads]
+        best = float(min([own.min(), *known, *others]))
+        made.append(Ruler(task, best, (abs(best) if relative else ceiling(own - best)) or 1.0))
+    return made
+
+
+def mean_gap(snapshot: Snapshot, scales: Sequence[Ruler]) -> Curve:
+    moments = np.unique(np.concatenate([state.curve.evaluations for state in snapshot.tasks]))
+    gaps = [ruler(s.curve.at(moments)) for s, ruler in zip(snapshot.tasks, scales, strict=True)]
+    return Curve(moments, np.mean(gaps, axis=0))
+
+
+def ceiling(gaps: Floats, log: bool = False) -> float:
+    """The largest gap, unless the upper half holds a leap: then the largest below it."""
+    sizes = np.unique(gaps[gaps > 0])
+    upper = sizes[max(len(sizes) - 1, 0) // 2 :]
+    leaps = np.flatnonzero(upper[1:] / (_LOG_LEAP if log else _LINEAR_LEAP) > upper[:-1])
+    return float(upper[leaps[0]] if len(leaps) else sizes.max(initial=0))
