@@ -11,6 +11,7 @@ from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.claims import claims_sheet
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
+from mfltga_core.experiments.stages import stages
 from mfltga_core.files.catalogue import find_problem, instance_files
 
 DOCUMENT = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
@@ -26,7 +27,8 @@ def document() -> str:
         *paper_tables.tables("cluspt", cluspt),
     ]
     parts = [f"\n## {s.title}\n\n{s.markdown()}" + (s.note and f"\n{s.note}\n") for s in sheets]
-    return DOCUMENT.read_text("utf-8").partition(_MARK)[0] + _MARK + "".join(parts)
+    story = f"\n## It depends on the budget\n\n{stages().story}\n"
+    return DOCUMENT.read_text("utf-8").partition(_MARK)[0] + _MARK + story + "".join(parts)
 
 
 def _ship(name: str, results: Results) -> None:

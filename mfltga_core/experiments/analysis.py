@@ -169,6 +169,8 @@ class Analysis:
     @property
     def verdict(self) -> str:
         if len(self.plan.algorithms) < 2:
+            if self.plan.swept:
+                return "With one algorithm, each setting is compared with the first."
             return "With one algorithm there is nothing to compare."
         sentences = filter(None, map(self._against, self.plan.algorithms[1:]))
         return " ".join(sentences) or "No two algorithms have finished a run on the same task."

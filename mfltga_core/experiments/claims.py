@@ -20,17 +20,21 @@ from mfltga_core.experiments.paper_tables import (
     trap_rows,
 )
 from mfltga_core.experiments.published_tables import PublishedAlgorithm, published_cluspt
+from mfltga_core.experiments.stages import stages
 from mfltga_core.files.sheets import Column, Sheet
 
-_Claim = tuple[str, bool | None, str]  # what it says, whether it holds, and what was measured
-_VERDICTS = {True: "Holds", False: "Does not hold", None: "Cannot be told"}
+_Claim = tuple[str, bool | str, str]  # what it says, whether it holds, and what was measured
+_VERDICTS = {True: "Holds", False: "Does not hold"}
 _BASELINES: tuple[PublishedAlgorithm, ...] = ("c-mfea", "e-mfea")
 
 
 def claims_sheet(traps: Analysis, cluspt: Analysis) -> Sheet:
     """Both sets of results must be whole."""
     claims = [*_on_traps(traps), *_on_trees(cluspt), *_on_convergence(cluspt)]
-    rows = [(claim, _VERDICTS[holds], measured) for claim, holds, measured in claims]
+    rows = [
+        (claim, holds if isinstance(holds, str) else _VERDICTS[holds], measured)
+        for claim, holds, measured in claims
+    ]
     columns = [Column("The paper says"), Column("Here"), Column("Measured")]
     return Sheet("Claims", columns, rows)
 
@@ -83,10 +87,14 @@ def _on_trees(analysis: Analysis) -> Iterator[_Claim]:
     )
     gains, cases = improvements(everywhere, "mfltga", "ltga"), {row.case for row in everywhere}
     signs = [c.sign for c in analysis.contrasts if c.rival == "ltga" and c.case in cases]
+    course = stages()
+    then = course.ahead("mt")[course.stage]
     yield (
         "MF-LTGA ends ahead of LTGA on most instances (about 68%)",
-        _wins(gains) > len(gains) / 2,
-        f"By Avg it is ahead on {_wins(gains)} and behind on {_wins([-g for g in gains])} of "
+        _wins(gains) > len(gains) / 2
+        or (2 * int(then) > len(gains) and "Holds at the paper's stage"),
+        f"Ahead on {then} when as far from the optima as the paper's. With the whole budget, "
+        f"by Avg it is ahead on {_wins(gains)} and behind on {_wins([-g for g in gains])} of "
         f"{len(gains)}. By the tests, which count speed to the optimum too, it is clearly better "
         f"on {signs.count(1)} and clearly worse on {signs.count(-1)}",
     )
@@ -106,11 +114,14 @@ def _on_convergence(analysis: Analysis) -> Iterator[_Claim]:
         f"MT's mean curve leads on {_wins(early)} of the {len(early)} pairs near 50,000 "
         f"evaluations, and on {_wins(late)} at the end",
     )
+    course = stages()
+    on = int(course.ahead("mt", "no-transfer")[course.stage])
     yield (
         "Transfer between the tasks is what makes MT faster",
-        None,
-        "Neither the paper's runs nor these set transfer apart from each task having half the "
-        "population. An experiment that sweeps transfer does",
+        2 * on > course.instances,
+        f"At the paper's stage MT is ahead of MT without transfer on {on} of {course.instances} "
+        f"instances, and at the end on {course.ahead('mt', 'no-transfer')[-1]}. On related tasks "
+        "it can be: see the Explorer's scenarios",
     )
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
 from mfltga_core.experiments.plan import Job
-from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.worker import curve_moments
 
 
@@ -35,7 +34,7 @@ def normalised_objectives(analysis: Analysis, group: int, setting: int) -> dict[
         best, span = _bounds(analysis, group, task)
         by_task.append(
             {
-                name: [(_costs(s, outcome, moments) - best) / span for outcome in s.outcomes]
+                name: [(s.cost(1) * outcome.at(moments) - best) / span for outcome in s.outcomes]
                 for name, s in samples.items()
             }
         )
@@ -51,13 +50,6 @@ def solved_totals(samples: Sequence[Mapping[str, Sample]], name: str) -> Floats:
     known = [task[name] for task in samples if task[name].facts.optimum is not None]
     totals = [outcome.solved_at for sample in known for outcome in sample.outcomes]
     return np.sort([np.inf if total is None else total for total in totals])
-
-
-def _costs(sample: Sample, outcome: Outcome, moments: Ints) -> Floats:
-    totals, values = np.array(outcome.curve).T
-    values[-1] = outcome.best  # unrounded, so that an optimal run ends at exactly 0
-    places = np.maximum(np.searchsorted(totals, moments, side="right") - 1, 0)
-    return np.asarray(sample.cost(1) * values[places])
 
 
 def _bounds(analysis: Analysis, group: int, task: int) -> tuple[float, float]:

@@ -29,7 +29,7 @@ SAMPLE_PAIRS = (
     ("separated-60", "separated-120"),
     ("grid-50", "grid-100"),
 )
-_BUDGET = 1_000_000
+BUDGET = 1_000_000
 
 
 def traps_plan(runs: int | None = None) -> Plan:
@@ -38,7 +38,7 @@ def traps_plan(runs: int | None = None) -> Plan:
         {"names": [f"trap:k={row.k},m={row.m}"] * 2, "population": row.population}
         for row in published_traps("ltga")
     ]
-    return Plan.checked(tasks=tasks, runs=runs or 10, parameters={"budget": 2 * _BUDGET})
+    return Plan.checked(tasks=tasks, runs=runs or 10, parameters={"budget": 2 * BUDGET})
 
 
 def table_pairs() -> list[tuple[str, str]]:
@@ -58,7 +58,7 @@ def cluspt_plan(imported: Collection[str], runs: int | None = None) -> Plan:
         tasks=pairs_among(imported) or SAMPLE_PAIRS,
         algorithms=CLUSPT_ALGORITHMS,
         runs=runs or 30,
-        parameters={"population": 100, "budget": _BUDGET},
+        parameters={"population": 100, "budget": BUDGET},
     )
 
 
@@ -68,7 +68,7 @@ def control_plans(imported: Collection[str]) -> dict[str, Plan]:
     changes = {"half": ("ltga", {"population": 50}), "no-transfer": ("mfltga", {"transfer": 0})}
     return {
         role: Plan.checked(
-            tasks=tasks, algorithms=[name], runs=10, parameters={"budget": _BUDGET, **parameters}
+            tasks=tasks, algorithms=[name], runs=10, parameters={"budget": BUDGET, **parameters}
         )
         for role, (name, parameters) in changes.items()
     }

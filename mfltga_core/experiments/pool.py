@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import threading
 import time
 from collections import OrderedDict
@@ -130,6 +131,12 @@ class Pool:
         return None
 
 
+def background_workers() -> int:
+    """With 0, the Explorer runs no seeds but the one on show."""
+    given = os.environ.get("MFLTGA_SEED_WORKERS", "")
+    return min(loky.cpu_count(), int(given) if given.isdecimal() else _MOST_LANES)
+
+
 @functools.cache
 def shared_pool() -> Pool:
-    return Pool(min(loky.cpu_count(), _MOST_LANES))
+    return Pool(max(background_workers(), 1))

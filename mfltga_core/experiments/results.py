@@ -11,6 +11,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from mfltga_core.base.arrays import Array, Floats
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
@@ -68,6 +69,12 @@ class Outcome(_Line):
     def solved_at(self) -> int | None:
         """The run's total, over all its tasks, when this one reached its optimum."""
         return None if self.evaluations_to_optimum is None else self.curve[-1][0]
+
+    def at(self, totals: Array) -> Floats:
+        """The best values by then."""
+        moments, values = np.array(self.curve).T
+        values[-1] = self.best  # unrounded, so that an optimal run ends exactly at the optimum
+        return np.asarray(values[np.maximum(np.searchsorted(moments, totals, "right") - 1, 0)])
 
 
 class Record(_Line):

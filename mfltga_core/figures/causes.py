@@ -39,10 +39,10 @@ def causes_figure(steps: Mapping[str, Verdict]) -> Figure:
         interval = step.ratio if as_ratios and step.ratio else worse
         middle, left, right = np.clip(interval, low, high).tolist()
         colour = _COLOURS[step.sign]
-        dot = {"marker": {"color": colour, "size": 12}, "hovertext": [step.figure]}
+        dot = {"color": colour, "size": 12}
         traces += [
             drawing.lines(np.array([[[left, -row], [right, -row]]]), colour, 4),
-            drawing.trace("markers", [middle], [-row], **dot),
+            drawing.trace("markers", [middle], [-row], marker=dot, hovertext=[step.figure]),
         ]
         figure = f"×{factor(middle)} {step.ratio_ends}" if as_ratios else _share(worse)
         names.append(f"<b>{name}</b><br>{figure}")

@@ -120,7 +120,7 @@ class _Plot:
         self._series, self._part, self._span, self._log = series, part, span, log
         self._quartiles = [None if band is None else _quartiles(band) for band in part.bands]
         drawn = [own.ravel() for own in self._quartiles if own is not None]
-        gaps = abs(np.concatenate([*drawn, *(c.values for c in part.curves)]) - part.best)
+        gaps: Floats = abs(np.concatenate([*drawn, *(c.values for c in part.curves)]) - part.best)
         present = max(abs(curve.values[-1] - part.best) for curve in part.curves)
         self._top = max(ceiling(gaps, log), present)
         self._cut = bool(gaps.max() > self._top)
@@ -205,4 +205,4 @@ def _quartiles(by_seed: Floats) -> Floats:
     places = np.array([0.25, 0.5, 0.75]) * (len(by_seed) - 1)
     ordered, share = np.sort(by_seed, axis=0), (places % 1)[:, None]
     below, above = ordered[places.astype(int)], ordered[np.ceil(places).astype(int)]
-    return np.where(below == above, below, below * (1 - share) + above * share)
+    return np.asarray(np.where(below == above, below, below * (1 - share) + above * share))

@@ -26,14 +26,8 @@ class Spread(NamedTuple):
     @classmethod
     def of(cls, runs: Sequence[Sequence[Outcome]], budget: int) -> Spread:
         moments = np.unique(curve_moments(budget)).astype(float)
-
-        def values(outcome: Outcome) -> Floats:
-            totals, reached = np.array(outcome.curve).T
-            reached[-1] = outcome.best  # unrounded
-            return np.asarray(reached[np.maximum(np.searchsorted(totals, moments, "right") - 1, 0)])
-
         ends = [max(outcome.curve[-1][0] for outcome in run) for run in runs]
-        by_seed = np.array([[values(outcome) for outcome in run] for run in runs])
+        by_seed = np.array([[outcome.at(moments) for outcome in run] for run in runs])
         end = moments[np.searchsorted(moments[:-1], np.quantile(ends, 0.75))]
         return cls(moments, by_seed.swapaxes(0, 1), float(end))
 

@@ -72,8 +72,10 @@ def seeds_figure(
 def _needed_axis(solved: Floats, any_unsolved: bool) -> dict[str, Any]:
     low, high = solved.min() / 1.25, solved.max() * 1.15
     steps = [1] if high / low > 100 else [1, 3] if high / low > 8 else [1, 2, 5]
-    ticks = np.outer(10 ** np.arange(11), steps if high / low > 5 else [1, 1.5, 2, 3, 5, 7]).ravel()
-    ticks = ticks[(low <= ticks) & (ticks <= high)].tolist() or [float(solved[0])]
+    candidates = np.outer(
+        10 ** np.arange(11), steps if high / low > 5 else [1, 1.5, 2, 3, 5, 7]
+    ).ravel()
+    ticks = candidates[(low <= candidates) & (candidates <= high)].tolist() or [float(solved[0])]
     names = [words.short(tick) for tick in ticks]
     if any_unsolved:
         room = max(high / low, 2) ** 0.12

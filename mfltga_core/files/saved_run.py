@@ -58,7 +58,7 @@ class _Run(BaseModel, extra="forbid"):
 
 class _Document(BaseModel, extra="forbid"):
     format: str = FORMAT
-    version: int = Field(VERSION, ge=1, strict=True)
+    version: int = Field(default=VERSION, ge=1, strict=True)
     position: _Count
     tasks: list[str | GraphEntry]
     runs: list[_Run] = Field(min_length=1)

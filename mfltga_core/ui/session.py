@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.pool import shared_pool
+from mfltga_core.experiments.pool import background_workers, shared_pool
 from mfltga_core.native.cache import first_start
 from mfltga_core.ui.workspace import Workspace
 
@@ -20,7 +20,8 @@ _FIRST_START = (
 
 
 def workspace() -> Workspace:
-    current: Workspace = st.session_state.setdefault("workspace", Workspace(shared_pool()))
+    pool = shared_pool() if background_workers() else None
+    current: Workspace = st.session_state.setdefault("workspace", Workspace(pool))
     return current
 
 

@@ -17,7 +17,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def address(browser, tmp_path_factory):
-    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
+    """Without the seeds behind each run, which would slow every test. They have their own."""
+    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data"), MFLTGA_SEED_WORKERS=0) as (address, _):
         yield address
 
 

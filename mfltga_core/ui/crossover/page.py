@@ -6,15 +6,18 @@ import streamlit as st
 
 from mfltga_core.ui import links, session
 from mfltga_core.ui.board.live import board
+from mfltga_core.ui.crossover.opening import telling_moment
 from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.ui.explorer.page import prepare_run
+from mfltga_core.ui.workspace import names_a_run
 
 
 def draw() -> None:
     def follow(fields: Mapping[str, str]) -> None:
         close_up = links.read_place(CloseUp, fields)
         explorer = session.workspace().follow(fields)
-        st.session_state["presenter"] = CrossoverPresenter(explorer.player, close_up)
+        if names_a_run(fields) and set(fields) != {"scenario"}:
+            st.session_state["presenter"] = CrossoverPresenter(explorer.player, close_up)
 
     workspace = prepare_run(follow)
     player, presenter = workspace.explorer.player, st.session_state.get("presenter")
@@ -22,5 +25,8 @@ def draw() -> None:
         # It opens on the pair that the Explorer crossed last.
         earlier = presenter.place if presenter else CloseUp()
         close_up = CloseUp(look=earlier.look, pair=max(player.comparison.leader.steps_done, 1))
+        if player.comparison.position == 0 and not player.goal and earlier.look == "masks":
+            with session.preparing():
+                close_up = telling_moment(player.comparison)
         presenter = st.session_state["presenter"] = CrossoverPresenter(player, close_up)
     board(presenter, "crossover", lambda: workspace.link(presenter.place))

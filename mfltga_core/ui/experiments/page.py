@@ -8,6 +8,7 @@ import streamlit as st
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.plan import Plan, parse_plan
+from mfltga_core.experiments.ready import READY
 from mfltga_core.experiments.results import parse_results
 from mfltga_core.figures import words
 from mfltga_core.figures.report import plan_in_words
@@ -18,9 +19,8 @@ from mfltga_core.ui.experiments.results import results_section, takeaways
 from mfltga_core.ui.uploads import take_upload
 
 _INTRODUCTION = (
-    "One run is an anecdote. An experiment repeats it over many seeds, on all cores, and tests "
-    "whether the algorithms really differ. Choose the tasks on the left and press Start; the "
-    "other pages stay usable meanwhile."
+    "An experiment repeats runs over many seeds, on all cores, and tests whether they differ. "
+    "Start the plan on the left, or one of these. The other pages stay usable meanwhile."
 )
 
 
@@ -40,10 +40,29 @@ def draw() -> None:
     if here.error:
         session.refuse(here.error)
     if here.report is None:
-        st.info(_INTRODUCTION)
+        st.markdown(_INTRODUCTION)
+        _ready_plans(here)
     else:
         st.fragment(results_section, run_every=2 if here.running else None)(here)
         takeaways(here)
+        if not here.running:
+            with st.expander("Ready plans"):
+                _ready_plans(here)
+
+
+def _ready_plans(here: BackgroundExperiment) -> None:
+    row = st.container(horizontal=True, key="ready")
+    for name, (title, question, plan) in READY.items():
+        with row.container(
+            border=True, width=330, height="stretch", key=f"card-{name}", gap="xsmall"
+        ):
+            chosen = st.button(title, type="tertiary", icon=":material/play_arrow:")
+            st.markdown(question)
+            st.caption(words.count(plan.size, "run"))
+        if chosen:
+            with session.refusing():
+                start(here, plan)
+                st.rerun()
 
 
 def start(here: BackgroundExperiment, plan: Plan) -> None:

@@ -12,7 +12,9 @@ from mfltga_core.experiments import paper, paper_tables
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.claims import claims_sheet
 from mfltga_core.experiments.paper_tables import MEASURES, TABLE_OF_TYPE, Measure
+from mfltga_core.experiments.stages import stages
 from mfltga_core.figures import charts
+from mfltga_core.figures.stages import stage_charts
 from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.sheets import Sheet
 from mfltga_core.ui import links, session
@@ -65,7 +67,8 @@ class PaperPresenter(Presenter):
 
     def _part(self) -> list[Block]:
         if self.place.tab == "claims":
-            return sheet_blocks(_claims())
+            story = Text("story", stages().story, "finding")
+            return [chart_grid(stage_charts(stages())), story, *_titled(_claims())]
         if self.place.tab == "traps":
             traps = self.own.get("traps") or _ours("traps")
             return [chart_grid(charts.figure_4(traps), 3), *_titled(paper_tables.table_2(traps))]

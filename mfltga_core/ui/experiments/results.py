@@ -8,6 +8,7 @@ import streamlit as st
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import InputError
+from mfltga_core.experiments.findings import verdicts
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results, TaskFacts
 from mfltga_core.figures.charts import charts, pair_name
@@ -32,7 +33,9 @@ def results_section(here: BackgroundExperiment) -> None:
     for failure in report.failures[:5]:
         st.warning(session.as_text(failure))
     group, setting = _chosen_case(report, "Charts for")
-    blocks: list[Block] = [chart_grid(charts(report.analysis, group, setting))]
+    together = " ".join(each.sentence for each in verdicts(report.results, group, setting))
+    blocks: list[Block] = [Text("together", together, "finding")] if together else []
+    blocks.append(chart_grid(charts(report.analysis, group, setting)))
     for sheet in report.sheets[:3] if report.analysis.samples else ():
         blocks += [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
     board(Static(blocks, f"{here.key} {plan.size} {group} {setting}"), "results", here.link)

@@ -66,7 +66,7 @@ def run_form(workspace: Workspace) -> InputError | None:
             with session.preparing():
                 workspace.change(changed)
             fields.follow(workspace.explorer.subject)
-            st.toast("New run, at generation 0", icon=":material/restart_alt:", duration=2)
+            st.toast("New run", icon=":material/restart_alt:", duration=2)
         if set(extras) != set(workspace.comparison.extras):
             with session.preparing(), workspace.explorer.lock:
                 workspace.explorer.player.set_extras(extras)

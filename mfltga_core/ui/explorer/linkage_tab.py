@@ -12,7 +12,8 @@ _HELP = (
     "The linkage score is the chance that two genes of one true group meet in a smaller subtree "
     "than two genes of different groups: 1 is perfect, and a random tree gets about 0.5.\n\n"
     "Diversity is how often two individuals differ in a gene, as a share of how often random ones "
-    "do. A tree is learnt from those differences, so once they are gone its score falls."
+    "do. A tree is learnt from those differences, so once they are gone its score falls. "
+    "Stalled individuals restart at random, which brings differences back, but only as noise."
 )
 
 

@@ -1,4 +1,4 @@
-"""One plain sentence on what just happened. It depends on the moment alone."""
+"""One plain sentence on what just happened."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ from mfltga_core.figures.solution import change_in_words
 _SETTLED, _FADED = 0.25, 0.8  # a diversity, and a linkage score
 
 
-def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
+def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot], usual: int = 0) -> str:
+    """`usual` is the sign of the verdict over many seeds."""
     mt, st = snapshots["mt"], snapshots["st"]
     if comparison.position == 0:
         if comparison.finished:
@@ -27,7 +28,7 @@ def sentence(comparison: Comparison, snapshots: Mapping[str, Snapshot]) -> str:
         )
     settled = _settled(mt) if comparison.spec.linkage == "learnt" else ""
     if comparison.finished:
-        return f"Finished. {_verdict(mt, st)}{settled}"
+        return f"Finished. {_verdict(mt, st)}{_unusual(mt, st, usual) or settled}"
     if mt.finished:
         return f"MT {_ending(mt)}; ST is still going."
     return f"{_changes(mt)}; {_lead(mt, st, 'is')}.{settled}"
@@ -74,6 +75,12 @@ def _verdict(mt: Snapshot, st: Snapshot) -> str:
     if _solved(mt) or _solved(st):
         return f"With this seed, MT {_ending(mt)} and ST {_ending(st)}."
     return f"The budget is spent, and with this seed {_lead(mt, st, 'ended')}."
+
+
+def _unusual(mt: Snapshot, st: Snapshot, usual: int) -> str:
+    ours, theirs = (each.evaluations if _solved(each) else np.inf for each in (mt, st))
+    against = ours > theirs if usual > 0 else ours < theirs
+    return " Most seeds go the other way." if usual and against else ""
 
 
 def _solved(snapshot: Snapshot) -> bool:

@@ -105,7 +105,8 @@ class Explorer(Presenter):
         if study:
             controls = ladder(comparison.spec.algorithm) if self.tab == "why" else []
             study.watch(list(comparison.runs), controls)
-        words = Text("sentence", sentence(comparison, snapshots))
+        usual = study.verdict("mt", "st").sign if study else 0
+        words = Text("sentence", sentence(comparison, snapshots, usual))
         if comparison.error:
             words = Text("sentence", str(comparison.error), "error")
         blocks: list[Block] = [
@@ -133,7 +134,9 @@ class Explorer(Presenter):
     def _details(self, snapshots: Snapshots) -> list[Block]:
         role = self.view if self.view in snapshots else "mt"
         if self.tab == "why":
-            return why_blocks(self.study, self.comparison.spec.seed) if self.study else []
+            if self.study is None:
+                return [Text("no study", "Many seeds are switched off on this server.", "caption")]
+            return why_blocks(self.study, self.comparison.spec.seed)
         if self.tab == "linkage":
             return self._linkage.blocks(role)
         return OF_THE_MOMENT[self.tab](self.comparison, snapshots, role)

@@ -9,7 +9,11 @@ from mfltga_core.figures.drawing import Figure
 from mfltga_core.ui import many_seeds
 from mfltga_core.ui.board.scene import Block, Grid, Panel, Text
 
-_STEPS = {"half": "Halve the population", "no-transfer": "Share it", "mt": "Allow transfer"}
+_STEPS = {
+    "half": "Halve the population",
+    "no-transfer": "Share one population",
+    "mt": "Allow transfer",
+}
 _HELP = (
     "MT differs from ST in three ways, and each row makes one of the changes. Each task gets about "
     "half the individuals. The tasks share one population and one budget, so a solved task goes on "

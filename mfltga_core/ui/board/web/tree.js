@@ -1,6 +1,6 @@
 // A dendrogram as it fits its panel: narrow subtrees fold into wedges, and leaves get labels.
 
-const CROWDED_PX = 3; // for a leaf
+const CROWDED_PX = 2; // for a leaf
 const WEDGE_PX = 16; // narrower subtrees fold
 const LETTER_PX = 5.6;
 const LABEL_HEIGHT = -0.16;
@@ -75,7 +75,7 @@ function folded(trace, spans, least, near) {
     }
   }
   const line = { ...trace.line, width: least ? 1 : 1.6 };
-  const fill = { fill: "toself", fillcolor: `${line.color}88`, line: { ...line, width: 0 } };
+  const fill = { fill: "toself", fillcolor: `${line.color}66`, line: { ...line, width: 0.6 } };
   return [{ ...trace, ...open, line }, { ...trace, ...shut, ...fill, uid: `${trace.uid}-wedges` }];
 }
 
