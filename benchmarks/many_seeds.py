@@ -32,10 +32,9 @@ def experiment_seconds() -> float:
 
 
 def opening_seconds(browser) -> float:
-    """On a server that nobody has visited yet."""
+    """From the moment that a new server answers."""
     with serve() as (address, _):
         tab = Tab(browser, address)
-        time.sleep(3)  # as a browser takes to start
         began = time.monotonic()
         tab.page.goto(address)
         tab.page.get_by_text(f"Over {SEEDS} seeds").wait_for(timeout=PATIENCE_MS)

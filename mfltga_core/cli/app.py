@@ -69,6 +69,20 @@ def _announce(port: int, open_browser: bool) -> None:
     typer.echo(f"MF-LTGA Explorer is at {url} (Ctrl-C ends it)")
     if open_browser:
         webbrowser.open(url)
+    _head_start()
+
+
+def _head_start() -> None:
+    """Begin the opening scenario's seeds while the browser loads."""
+    from mfltga_core.experiments.pool import background_workers, shared_pool
+    from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
+    from mfltga_core.experiments.study import Study
+    from mfltga_core.files.catalogue import find_problem
+    from mfltga_core.native.cache import first_start
+
+    if background_workers() and not first_start():
+        spec = SCENARIOS[OPENING].spec
+        Study(shared_pool(), spec, [find_problem(name) for name in spec.tasks]).watch(["mt", "st"])
 
 
 def _answers(port: int) -> bool:

@@ -25,6 +25,7 @@ _MOST_KEPT = 1000  # records, so that going back to a setting costs nothing
 _INTEREST_SECONDS = 5.0  # a watcher that has not asked for so long has gone
 _GRACE_SECONDS = 1.0  # a shorter run costs less to finish than a new process does
 _IDLE_SECONDS = 30.0  # then the processes give their memory back
+_QUIET_SECONDS = 1.0
 _NICENESS = 19  # nobody asked for this work, so it yields to all other
 
 
@@ -46,12 +47,13 @@ class _UnderWay(NamedTuple):
 
 class Pool:
     def __init__(self, lanes: int) -> None:
-        self._processes = Processes(lanes, _NICENESS)
+        self._processes, self._cores = Processes(lanes, _NICENESS), loky.cpu_count()
         self._lock, self._news = threading.Lock(), threading.Event()
         self._wishes: OrderedDict[object, tuple[float, Sequence[Order]]] = OrderedDict()
         self._records: OrderedDict[Hashable, Record] = OrderedDict()
         self._under_way: dict[int, _UnderWay] = {}
         self._thread: threading.Thread | None = None
+        self._quiet_until = self._resting_until = 0.0
 
     @property
     def lanes(self) -> int:
@@ -77,6 +79,17 @@ class Pool:
         self._news.set()
         return ready
 
+    def give_way(self) -> None:
+        """Leave two cores to Play for a moment. Priority is not enough where cores share parts."""
+        self._quiet_until = time.monotonic() + _QUIET_SECONDS
+
+    def _has_room(self) -> bool:
+        """With no core to spare, one lane works for a third of the time."""
+        now, spare = time.monotonic(), self._cores - 2
+        if now > self._quiet_until:
+            return True
+        return self.busy < spare or (not self.busy and now > self._resting_until)
+
     def _serve(self) -> None:
         worked = time.monotonic()
         while True:
@@ -84,7 +97,11 @@ class Pool:
             self._news.clear()
             self._collect()
             for lane in range(self.lanes):
-                if lane not in self._under_way and (order := self._next_order()):
+                if (
+                    lane not in self._under_way
+                    and self._has_room()
+                    and (order := self._next_order())
+                ):
                     try:
                         future = self._processes.submit(lane, run_job, order.job, *order[1:])
                     except RuntimeError:  # Python is shutting down
@@ -109,6 +126,7 @@ class Pool:
             wanted = {order.key for _, orders in self._wishes.values() for order in orders}
         for lane, (order, future, since) in list(self._under_way.items()):
             if future.done():
+                self._resting_until = now + 2 * (now - since)
                 with self._lock:
                     self._records[order.key] = record_of(future, order.job)
                     while len(self._records) > _MOST_KEPT:

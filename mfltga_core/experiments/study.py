@@ -31,7 +31,7 @@ class Study:
     def __init__(
         self, pool: Pool, spec: RunSpec, problems: Sequence[Problem], first_seed: int = 1
     ) -> None:
-        self._pool, self.spec, self.problems = pool, spec, tuple(problems)
+        self.pool, self.spec, self.problems = pool, spec, tuple(problems)
         self.seeds = [(first_seed + n) % (MAX_SEED + 1) for n in range(SEEDS)]
         self.error = ""
         tasks = [as_task(problem, spec.encoding) for problem in problems]
@@ -78,7 +78,7 @@ class Study:
 
     def _exchange(self) -> None:
         orders = {place: self._order(*place) for place in self._missing}
-        ready = self._pool.exchange(self._watcher, list(orders.values()))
+        ready = self.pool.exchange(self._watcher, list(orders.values()))
         for (role, seed), order in orders.items():
             if record := ready.get(order.key):
                 if record.error is not None:
@@ -90,7 +90,7 @@ class Study:
 
     def _halt(self, state: State) -> None:
         self.state = state
-        self._pool.exchange(self._watcher, [])
+        self.pool.exchange(self._watcher, [])
 
     @property
     def _missing(self) -> list[tuple[str, int]]:
@@ -99,7 +99,7 @@ class Study:
     @property
     def seconds_left(self) -> float | None:
         seconds = [record.seconds for own in self._records.values() for record in own.values()]
-        return fmean(seconds) * len(self._missing) / self._pool.lanes if seconds else None
+        return fmean(seconds) * len(self._missing) / self.pool.lanes if seconds else None
 
     @cached_property
     def facts(self) -> list[TaskFacts]:

@@ -16,8 +16,8 @@ from scipy.special import ndtri
 from mfltga_core.base.arrays import Floats
 from mfltga_core.experiments.results import Outcome, TaskFacts
 
-# Of the 5% of false claims allowed, the looks before the last seed take a tenth between them.
-_EARLY_LEVEL, _FINAL_LEVEL = 0.001, 0.045
+# False claims stay under 5% in all, however often one looks before the last seed.
+_EARLY_LEVEL, _FINAL_LEVEL = 0.001, 0.04
 _MOST_SEEDS = 2000  # every run is set against every other
 
 Runs = Sequence[Sequence[Outcome]]  # by seed and task

@@ -82,6 +82,8 @@ class Explorer(Presenter):
         return self._view if self._view in self.views else "mt"
 
     def act(self, command: Command) -> None:
+        if self.study and command.action == "play":
+            self.study.pool.give_way()
         if self.player.act(command) or (self.study and many_seeds.act(self.study, command)):
             return
         if command.action == "view" and command.text in self.views:
