@@ -83,12 +83,14 @@ class Pool:
         """Leave two cores to Play for a moment. Priority is not enough where cores share parts."""
         self._quiet_until = time.monotonic() + _QUIET_SECONDS
 
+    @property
+    def giving_way(self) -> bool:
+        return time.monotonic() < self._quiet_until
+
     def _has_room(self) -> bool:
-        """With no core to spare, one lane works for a third of the time."""
-        now, spare = time.monotonic(), self._cores - 2
-        if now > self._quiet_until:
-            return True
-        return self.busy < spare or (not self.busy and now > self._resting_until)
+        """With no core to spare, one lane works for a quarter of the time."""
+        rested = not self.busy and time.monotonic() > self._resting_until
+        return not self.giving_way or self.busy < self._cores - 2 or rested
 
     def _serve(self) -> None:
         worked = time.monotonic()
@@ -126,7 +128,7 @@ class Pool:
             wanted = {order.key for _, orders in self._wishes.values() for order in orders}
         for lane, (order, future, since) in list(self._under_way.items()):
             if future.done():
-                self._resting_until = now + 2 * (now - since)
+                self._resting_until = now + 3 * (now - since)
                 with self._lock:
                     self._records[order.key] = record_of(future, order.job)
                     while len(self._records) > _MOST_KEPT:

@@ -50,7 +50,8 @@ class Stages:
         turn = self.budgets[at:][np.argmax(2 * ahead[at:] < total)]
         return (
             f"The paper's MT ends {self.paper_gap:.0%} from the optima, and its tables have "
-            f"it ahead of ST on {self.paper_ahead} of {total} instances. Ours gets that close after about "
+            f"it ahead of ST on {self.paper_ahead} of {total} instances. Ours gets that close "
+            "after about "
             f"{round(self.budgets[at], -4):,} evaluations, and is then ahead on {ahead[at]}. But "
             f"ST with half the population is ahead of that MT on {self.ahead('half', 'mt')[at]}, "
             f"and MT without transfer on {self.ahead('no-transfer', 'mt')[at]}. From about "

@@ -22,7 +22,8 @@ from mfltga_core.problems.problem import Problem, as_task
 SEEDS = 20
 # Beyond these it asks first.
 _MOST_GENES, _MOST_POPULATION, _MOST_BUDGET, _MOST_SECONDS = 400, 2000, 10_000_000, 45
-_LOOK_SECONDS = 0.4  # what it shows changes no more often, since each change costs a redraw
+# What it shows changes no more often than this, since each change costs a redraw.
+_LOOK_SECONDS, _LOOK_SECONDS_IN_PLAY = 0.4, 2.0
 
 State = Literal["running", "done", "asking", "stopped", "failed"]
 
@@ -46,6 +47,7 @@ class Study:
         self._records: dict[str, dict[int, Record]] = defaultdict(dict)
         self._orders: dict[tuple[str, int], Order] = {}
         self._verdicts: dict[tuple[str, str, int], Verdict] = {}
+        self._sides: dict[tuple[str, ...], list[Side]] = {}
         self._wanted: list[tuple[str, int]] = []
         self._looked = 0.0
 
@@ -64,7 +66,8 @@ class Study:
         """Take in finished runs, and ask for the rest: group by group, and seed by seed in each."""
         every = ((role, seed) for roles in role_groups for seed in self.seeds for role in roles)
         wanted = list(dict.fromkeys(every))
-        if wanted == self._wanted and time.monotonic() - self._looked < _LOOK_SECONDS:
+        pause = _LOOK_SECONDS_IN_PLAY if self.pool.giving_way else _LOOK_SECONDS
+        if wanted == self._wanted and time.monotonic() - self._looked < pause:
             return
         self._wanted, self._looked = wanted, time.monotonic()
         if self.state in ("running", "done"):
@@ -124,9 +127,12 @@ class Study:
         return [self._records[role][seed].tasks for seed in self.seeds[: self.finished(role)]]
 
     def sides(self, *roles: str) -> list[Side]:
-        if not self.finished(*roles):
+        if not (count := self.finished(*roles)):
             return [Side.empty(phrase(role)) for role in roles]
-        return sides({phrase(role): self.outcomes(role) for role in roles}, self.facts)
+        if len((known := self._sides.get(roles, [Side.empty("")]))[0].needed) != count:
+            runs = {phrase(role): self.outcomes(role) for role in roles}
+            known = self._sides[roles] = sides(runs, self.facts)
+        return known
 
     def verdict(self, ours: str, theirs: str) -> Verdict:
         key = ours, theirs, self.finished(ours, theirs)

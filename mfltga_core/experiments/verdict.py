@@ -29,7 +29,8 @@ class Interval(NamedTuple):
     high: float
 
 
-class Side(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Side:
     """One way's runs, seed by seed."""
 
     name: str

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 
 from mfltga_core.experiments.comparison import short_label
 from mfltga_core.experiments.study import SEEDS, Study
+from mfltga_core.experiments.verdict import Side
 from mfltga_core.figures import words
+from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.races import seeds_figure
 from mfltga_core.ui.board.scene import Choice, Command, Panel
 
@@ -14,7 +17,7 @@ _HELP = (
     "The same comparison with other seeds: a dot for each, and a line at the median. Further left "
     "is better. A cross spent its budget without solving every task.\n\n"
     "The verdict sets every run of one against every run of the other, and gives the median "
-    "ratio with its 95% interval. Before the last seed it asks for far stronger evidence."
+    "ratio with its interval. Before the last seed it asks for far stronger evidence."
 )
 
 
@@ -61,7 +64,15 @@ def strip(
     if not count:
         waiting = "Waiting for the first seed…" if study.state == "running" else "None has run."
         return Panel(key, "Every seed", waiting, "", _HELP, rows)
-    sides = dict(zip(roles, study.sides(*roles), strict=True))
-    figure = seeds_figure(sides, {role: short_label(role) for role in roles}, study.seeds, shown)
+    sides = tuple(study.sides(*roles))
+    figure = _strip_figure(tuple(roles), sides, tuple(study.seeds), shown)
     note = f"{count} of {SEEDS} seeds" + ("" if shown is None else " · click one to load it")
     return Panel(key, "Every seed", figure, note, _HELP, rows)
+
+
+@functools.lru_cache(maxsize=16)  # it stands still while a run plays
+def _strip_figure(
+    roles: tuple[str, ...], sides: tuple[Side, ...], seeds: tuple[int, ...], shown: int | None
+) -> Figure:
+    labels = {role: short_label(role) for role in roles}
+    return seeds_figure(dict(zip(roles, sides, strict=True)), labels, seeds, shown)

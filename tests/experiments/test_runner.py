@@ -184,7 +184,7 @@ def test_results_of_version_1_open_whole():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b'"version":1', b'"version":99', "newer version"),
+        (b'"version":2', b'"version":99', "newer version"),
         (b"mfltga experiment", b"other", "not an experiment"),
         (b'"job":[0,', b'"job":[7,', "Line 2 is damaged"),
         (b'"facts":{"slide', b'"facts":{"x', "first line is damaged"),

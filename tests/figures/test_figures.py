@@ -5,10 +5,11 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from mfltga_core import start
-from mfltga_core.figures.convergence import Series, convergence_figure, normalised
+from mfltga_core import FunctionTask, start
+from mfltga_core.figures.convergence import Axes, Series, convergence_figure
 from mfltga_core.figures.dendrogram import arrange, clicked_genes, dendrogram_figure, groups_found
 from mfltga_core.figures.encoding import figure_json
+from mfltga_core.figures.gaps import mean_gap, rulers
 from mfltga_core.figures.graph import graph_figure, new_edges
 from mfltga_core.figures.palette import INK, MUTED, STROKES
 from mfltga_core.figures.population import population_figure
@@ -96,8 +97,8 @@ def test_an_edge_turned_round_is_not_new():
 def test_normalising_pools_the_bounds_of_all_runs():
     tasks = "trap:k=4,m=8", "kmeans-50"
     runs = [after_two_generations(*tasks, algorithm=name) for name in ("mfltga", "ltga")]
-    for run, curve in zip(runs, normalised(runs), strict=True):
-        shares = []
+    for run in runs:
+        curve, shares = mean_gap(run, rulers(runs, relative=False)), []
         for index, worst_of in enumerate([min, max]):
             worst = worst_of(other.tasks[index].curve.values[0] for other in runs)
             state = run.tasks[index]
@@ -110,3 +111,14 @@ def test_a_thinned_picture_says_so():
     assert "Thinned" in population_figure(state, "#336699")["layout"]["annotations"][0]["text"]
     notice = dendrogram_figure(state.task, state.tree)["layout"]["annotations"][0]
     assert "400 largest" in notice["text"]
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_a_huge_early_value_is_left_off_and_the_title_says_so(log):
+    task = FunctionTask(lambda genes: 1e15 if genes[:3].any() else genes.sum(), 60, optimum=0)
+    run = start(task, population=30)
+    run.finish()
+    assert run.snapshot().tasks[0].curve.values[0] == 1e15
+    figure = convergence_figure([Series("MT", STROKES["mt"], run.snapshot())], 0, Axes(log_gap=log))
+    assert 10 < max(max(trace["y"]) for trace in figure["data"]) < 60
+    assert "off the scale" in figure["layout"]["annotations"][0]["text"]

@@ -115,7 +115,7 @@ BAD_FILES = {
     "text": (lambda: b"DIMENSION: 4", "not a saved run"),
     "foreign": (lambda: rewritten("run.json", lambda _: json.dumps([1])), "not a saved run"),
     "cut off": (lambda: VERSION_1.read_bytes()[:-40], "cut off"),
-    "newer": (lambda: with_text('"version": 1', '"version": 2'), "newer version"),
+    "newer": (lambda: with_text('"version": 1', '"version": 99'), "newer version"),
     "unknown task": (lambda: with_text("trap:", "../x:"), "newer version"),
     "generator": (lambda: with_text("PCG64", "other"), "generator"),
     "population": (lambda: with_text('"population": 12', '"population": 13'), "damaged"),

@@ -1,3 +1,4 @@
+import functools
 from urllib.parse import parse_qsl
 
 import networkx as nx
@@ -13,6 +14,14 @@ from mfltga_core.ui.lessons import cluspt, crossover, linkage, skills, transfer,
 from mfltga_core.ui.lessons.course import LESSONS, Course
 
 STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(lesson.steps))]
+
+
+@functools.cache
+def race(case, seed):
+    runs = transfer.CASES[case].begin(seed).runs
+    for run in runs.values():
+        run.finish()
+    return {role: transfer.spent(run.snapshot()) for role, run in runs.items()}
 
 
 def finished(step):
@@ -64,22 +73,22 @@ def each_task_gets_about_half_and_some_pairs_are_mixed(seed):
 
 
 def mt_beats_st_on_twins(seed):
-    spent = transfer.race("twins", seed)
+    spent = race("twins", seed)
     return spent["mt"] < spent["st"]
 
 
 def a_smaller_population_gives_much_of_that_lead(seed):
-    spent = transfer.race("twins", seed)
+    spent = race("twins", seed)
     return spent["st"] - spent["half"] > (spent["st"] - spent["mt"]) / 2
 
 
 def transfer_pays_when_individuals_are_scarce(seed):
-    spent = transfer.race("scarce", seed)
+    spent = race("scarce", seed)
     return spent["mt"] < spent["no-transfer"]
 
 
 def transfer_costs_between_strangers(seed):
-    spent = transfer.race("strangers", seed)
+    spent = race("strangers", seed)
     return spent["mt"] > spent["no-transfer"]
 
 

@@ -4,10 +4,13 @@ from urllib.parse import parse_qsl
 import pytest
 
 from mfltga_core import InputError
+from mfltga_core.algorithms.records import KEPT
 from mfltga_core.files.catalogue import find_problem
 from mfltga_core.ui.board.message import describe
 from mfltga_core.ui.board.scene import Command
+from mfltga_core.ui.crossover.opening import telling_moment
 from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
+from mfltga_core.ui.explorer.presenter import Look
 from mfltga_core.ui.workspace import FIRST_RUN, Workspace
 
 
@@ -22,7 +25,7 @@ def do(show, action, **details):
 def test_a_link_leads_back_to_the_same_scene(actions):
     first, second = Workspace(), Workspace()
     spec = FIRST_RUN.changed(seed=5, transfer=0.5, population=31, budget=90_000)
-    first.open(spec, view="both", tab="transfer", extras=["half"])
+    first.open(spec, look=Look("both", "transfer", frozenset({"tasks"})), extras=["half"])
     for action in actions:
         do(first.explorer, action)
     second.follow(dict(parse_qsl(first.link())))
@@ -76,3 +79,21 @@ def test_the_microscope_reaches_every_corner(tasks):
                 assert do(presenter, action)["blocks"][-1]["kind"] in {"Grid", "Text"}
     assert "Mask 1 of" in do(presenter, "pairs", text="1")["transport"]["status"]
     assert presenter.place == CloseUp(pair=2)
+
+
+def test_a_link_without_a_scenario_keeps_the_tasks_that_it_always_had():
+    assert Workspace().follow({"seed": "3"}).comparison.spec.tasks[1] == "kmeans-50"
+    assert Workspace().follow({}).comparison.spec == FIRST_RUN
+    with pytest.raises(InputError, match="scenario should be one of related"):
+        Workspace().follow({"scenario": "other"})
+
+
+def test_crossover_opens_on_a_kept_mask_within_one_cluster():
+    comparison = Workspace().comparison
+    close_up = telling_moment(comparison)
+    replay = comparison.leader.replay_pair(close_up.pair - 1)
+    genes = replay.mask(close_up.moment)
+    assert (
+        replay.outcomes[close_up.moment] == KEPT and replay.task.structure.score(replay.tree) > 0.8
+    )
+    assert len(genes) > 1 == len(set(replay.task.group_of[genes]))

@@ -16,7 +16,7 @@ from streamlit.components.v1 import declare_component
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.ui import session
-from mfltga_core.ui.board.message import asset, describe, script
+from mfltga_core.ui.board.message import Memo, asset, describe, script
 from mfltga_core.ui.board.scene import Command, Presenter, Scene
 
 _BATCH_SECONDS = 0.12
@@ -42,9 +42,10 @@ def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> N
             command = request.command
     figures: dict[str, str] = {}
     scenes = []
+    memo: Memo = {}
     with show.lock:
         for frame in _frames(show, command):
-            scene, drawn = describe(frame)
+            scene, drawn = describe(frame, memo)
             scenes.append(scene)
             figures |= drawn
     if sequel := show.sequel:

@@ -12,16 +12,25 @@ from mfltga_core.figures.encoding import figure_json
 from mfltga_core.figures.palette import INK, PAPER
 from mfltga_core.ui.board.scene import Code, Panel, Scene
 
+# By a figure's identity: itself, which keeps that unique, its digest and its JSON.
+Memo = dict[int, tuple[object, str, str]]
 
-def describe(scene: Scene) -> tuple[dict[str, Any], dict[str, str]]:
-    """The scene with a digest in place of each figure, and each digest's figure as JSON."""
+
+def describe(scene: Scene, memo: Memo | None = None) -> tuple[dict[str, Any], dict[str, str]]:
+    """The scene with a digest in place of each figure, and each digest's figure as JSON.
+
+    The frames of one batch share a memo, since many of their figures stand still.
+    """
     figures: dict[str, str] = {}
+    known = {} if memo is None else memo
 
     def plain(value: Any) -> Any:
         if isinstance(value, Panel) and not isinstance(value.figure, Code | str):
-            text = figure_json(value.figure)
-            digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
-            figures[digest] = text
+            if id(value.figure) not in known:
+                text = figure_json(value.figure)
+                digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
+                known[id(value.figure)] = value.figure, digest, text
+            _, digest, figures[digest] = known[id(value.figure)]
             return {**vars(value), "figure": None, "digest": digest, "choice": plain(value.choice)}
         if is_dataclass(value):
             fields = {name: plain(part) for name, part in vars(value).items()}

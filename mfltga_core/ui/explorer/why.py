@@ -18,7 +18,7 @@ _HELP = (
     "MT differs from ST in three ways, and each row makes one of the changes. Each task gets about "
     "half the individuals. The tasks share one population and one budget, so a solved task goes on "
     "spending. And parents from different tasks may mate.\n\n"
-    "A bar is a 95% interval. Green clearly helps, red clearly hurts, and grey may be chance."
+    "A bar is a 96% interval. Green clearly helps, red clearly hurts, and grey may be chance."
 )
 
 
