@@ -33,7 +33,7 @@ def experiment_seconds() -> float:
 
 def opening_seconds(browser) -> float:
     """From the moment that a new server answers."""
-    with serve() as (address, _):
+    with serve(many_seeds=True) as (address, _):
         tab = Tab(browser, address)
         began = time.monotonic()
         tab.page.goto(address)
@@ -68,7 +68,7 @@ def main() -> int:
         browser = launch(playwright)
         for _ in range(ROUNDS):
             row = [opening_seconds(browser), experiment_seconds()]
-            with serve() as (address, _server):
+            with serve(many_seeds=True) as (address, _server):
                 row += [frames_a_second(browser, address, busy) for busy in (False, True)]
             print_row(*(f"{figure:.1f}" for figure in row))
             rows.append(row)

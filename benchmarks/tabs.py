@@ -69,12 +69,12 @@ def main() -> int:
     argparse.ArgumentParser(description=__doc__).parse_args()
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        with serve() as (address, server):
+        with serve(many_seeds=True) as (address, server):
             agreed = play_together(browser, address)
             print(
                 f"The server then held {psutil.Process(server.pid).memory_info().rss / 1e6:.0f} MB."
             )
-        with serve() as (address, server):
+        with serve(many_seeds=True) as (address, server):
             tab = open_tab(browser, address, 1)
             levels = megabytes_by_minute(tab, psutil.Process(server.pid), 10)
     print_header("Minute", *map(str, range(1, len(levels) + 1)))

@@ -28,7 +28,7 @@ def film(tab: Tab) -> list[tuple[float, bytes]]:
 
 
 def main() -> None:
-    with sync_playwright() as playwright, serve() as (address, _):
+    with sync_playwright() as playwright, serve(many_seeds=True) as (address, _):
         browser = launch(playwright)
         Tab(browser, address, SIZE).open(f"{RUN}&at=32000").page.screenshot(
             path=FOLDER / "explorer.png"

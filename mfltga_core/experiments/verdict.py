@@ -120,11 +120,11 @@ class Verdict:
             whose = f"the evaluations of {theirs}" if " " in theirs else f"{theirs}'s evaluations"
             return f"{ours} needs {estimate} {word} {whose} {self.ratio_ends}"
         assert self.chance is not None
+        share, low, high = self.chance
+        wins = f"{ours} beats {theirs} {share:.0%} of the time ({low:.0%} to {high:.0%})"
         cost = f"at an equal cost of {self.budget:,} evaluations" if self.budget else "in the end"
-        return (
-            f"{ours} beats {theirs} {self.chance.estimate:.0%} of the time "
-            f"({self.chance.low:.0%} to {self.chance.high:.0%}), by what each has reached {cost}"
-        )
+        neither_solves = self.ours.unsolved and self.theirs.unsolved
+        return f"{wins}, by what each has reached {cost}" if neither_solves else f"{wins} {cost}"
 
     @property
     def sentence(self) -> str:

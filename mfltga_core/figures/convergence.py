@@ -15,7 +15,7 @@ from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.gaps import Ruler, Spread, ceiling, mean_gap, rulers
 from mfltga_core.figures.palette import GOOD, PAPER, Stroke, translucent
 
-_TITLE_SHARE = 0.075  # of the plot's height, above each of its parts
+_TITLE_SHARE = 0.075  # of the plot's height, between two of its parts
 _LEAST_GAP = 1e-6
 _FIRST_ON_LOG_AXIS = 100
 
@@ -55,7 +55,7 @@ def convergence_figure(
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
     for row, part in enumerate(parts):
-        suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE
+        suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE * bool(row)
         plot = _Plot(series, part, (start, horizon), axes.log_gap)
         own = [plot.goal(), *plot.bands(), *drawing.live(plot.runs(in_legend=row == 0), suffix)]
         traces += [{**made, "yaxis": f"y{suffix}"} for made in own]
@@ -67,7 +67,7 @@ def convergence_figure(
     layout["xaxis"] = drawing.axis(
         "evaluations, all tasks together", anchor=traces[-1]["yaxis"], tickformat="~s", **scale
     )
-    return drawing.figure(traces, margin={"l": 42, "r": 8, "t": 0, "b": 6}, **layout)
+    return drawing.figure(traces, margin={"l": 42, "r": 8, "t": 20, "b": 6}, **layout)
 
 
 def _parts(series: Sequence[Series], axes: Axes) -> list[_Part]:

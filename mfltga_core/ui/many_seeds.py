@@ -39,7 +39,8 @@ def switch(study: Study) -> list[Choice]:
 def verdict_text(study: Study, rivals: Sequence[str]) -> str:
     verdicts = [study.verdict("mt", rival) for rival in rivals]
     if all(verdict.seeds == SEEDS for verdict in verdicts) or any(v.stands for v in verdicts):
-        return " ".join(verdict.sentence for verdict in verdicts)
+        first, *rest = (verdict.sentence for verdict in verdicts)
+        return " ".join([first, *(s.replace(f"Over {SEEDS} seeds MT", "MT") for s in rest)])
     return hold_up(study) or (
         verdicts[0].sentence if verdicts[0].seeds else f"Running {SEEDS} seeds…"
     )

@@ -17,8 +17,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def address(browser, tmp_path_factory):
-    """Without the seeds behind each run, which would slow every test. They have their own."""
-    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data"), MFLTGA_SEED_WORKERS=0) as (address, _):
+    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
         yield address
 
 

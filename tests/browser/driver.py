@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 PATIENCE_MS = 120_000  # a first start compiles
+COMMAND = sys.executable, "-m", "mfltga_core.cli"
 expect.set_options(timeout=20_000)
 
 
@@ -33,8 +34,10 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def serve(*arguments, command=(sys.executable, "-m", "mfltga_core.cli"), cwd=None, **environment):
-    """Run `mfltga app` on a free local port."""
+def serve(*arguments, command=COMMAND, cwd=None, many_seeds=False, **environment):
+    """Run `mfltga app` on a free local port. The seeds behind each run would slow every test."""
+    if not many_seeds:
+        environment["MFLTGA_SEED_WORKERS"] = 0
     port = free_port()
     line = [*command, "app", "--no-browser", "--port", str(port), *map(str, arguments)]
     return running(line, port, cwd, **environment)
@@ -146,6 +149,8 @@ class Tab:
         return self.settle()
 
     def upload(self, key, path):
+        if key.startswith("upload-") and not self.page.locator(f".st-key-{key}").is_visible():
+            self.unfold("Upload a task")
         with self.page.expect_response(lambda response: "upload_file" in response.url):
             self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)
         return self.settle()

@@ -22,4 +22,6 @@ def test_the_html_replay_plays_with_the_network_off(tab, new_tab, tmp_path):
     expect(offline.page.locator(".mf-status")).to_have_text(tab.status)
     assert offline.pictures == tab.pictures
     expect(tab.panel("tree 1 mt").locator(".mf-note")).to_contain_text("click a branch")
-    expect(offline.panel("tree 1 mt").locator(".mf-note")).to_have_text(re.compile("found$"))
+    expect(offline.panel("tree 1 mt").locator(".mf-note")).to_have_text(
+        re.compile(r"linkage score [\d.]+$")
+    )

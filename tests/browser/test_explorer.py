@@ -104,7 +104,7 @@ def test_the_keyboard_drives_the_transport(tab):
 
 
 def test_a_click_on_a_node_lights_its_genes_and_a_second_clears_them(tab):
-    plain = tab.open().press("Step", "Step").pictures
+    plain = tab.open("/?scenario=mixed").press("Step", "Step").pictures
     x, y = (
         tab.panel("tree 0 mt")
         .locator(".mf-plot")
@@ -138,7 +138,7 @@ def test_a_changed_parameter_starts_a_new_run_and_a_bad_one_does_not(tab):
 def test_a_broken_upload_is_refused_plainly_and_loses_nothing(tab, tmp_path):
     broken = tmp_path / "*cut* <b>off.clt"
     broken.write_bytes((samples_folder() / "grid-50.clt").read_bytes()[:600])
-    pictures = tab.open().press("Step").pictures
+    pictures = tab.open("/?scenario=mixed").press("Step").pictures
     tab.upload("upload-0", broken)
     expect(tab.page.get_by_role("alert")).to_contain_text("Cannot read *cut* <b>off.clt")
     assert tab.pictures == pictures

@@ -3,6 +3,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from mfltga_core.ui.lessons.course import LESSONS
+from tests.browser.driver import PATIENCE_MS
 
 # What a reader does in each step: press a button, or click a point that a panel offers.
 WALK = {
@@ -41,6 +42,9 @@ def test_every_lesson_can_be_walked_and_opens_in_the_explorer(tab):
             expect(finding).not_to_have_text(before)
             if step is not lesson.steps[-1]:
                 tab.press("Next step")
+        expect(tab.page.locator(".mf-board[data-pending=true]")).to_have_count(
+            0, timeout=PATIENCE_MS
+        )
         left = finding.inner_text()
         tab.press("Open in the Explorer")
         expect(tab.panel("convergence")).to_be_visible()

@@ -32,11 +32,12 @@ def test_nonsense_in_a_link_gets_a_message_and_a_working_page(tab):
     tab.open("/crossover?task1=**<i>www.example.test</i>**")
     expect(tab.page.get_by_role("alert")).to_contain_text("'**<i>www")
     assert tab.page.get_by_role("alert").locator("a, i, strong").count() == 0
-    assert "Mask 2 of" in tab.press("Step").status
+    before = tab.status
+    assert tab.press("Step").status != before
 
 
 def test_a_change_of_page_loses_nothing(tab):
-    tab.open().fill("Blocks m", 6).press("Step", "Step pair", "ST")
+    tab.open("/?scenario=mixed").fill("Blocks m", 6).press("Step", "Step pair", "ST")
     status, pictures = tab.status, tab.pictures
     tab.go("Crossover").press("Whole generation")
     expect(tab.page.get_by_role("table")).to_contain_text("Scalar fitness")

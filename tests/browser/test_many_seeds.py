@@ -9,7 +9,7 @@ from tests.browser.driver import PATIENCE_MS, serve
 
 @pytest.fixture(scope="module")
 def seeded(browser, tmp_path_factory):
-    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
+    with serve(many_seeds=True, MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
         yield address
 
 
@@ -44,7 +44,7 @@ def test_a_scenario_fills_the_form_and_a_change_leaves_it(new_tab, seeded):
     expect(verdict(tab)).to_contain_text("beats MT with a random tree", timeout=PATIENCE_MS)
     expect(tab.field("Population")).to_have_value("100")
     tab.fill("Population", 90)
-    assert SCENARIOS["tree"].question not in tab.text
+    expect(tab.page.locator("body")).not_to_contain_text(SCENARIOS["tree"].question)
     expect(tab.page).not_to_have_url(re.compile("scenario"))
 
 

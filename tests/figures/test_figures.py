@@ -115,10 +115,10 @@ def test_a_thinned_picture_says_so():
 
 @pytest.mark.parametrize("log", [False, True])
 def test_a_huge_early_value_is_left_off_and_the_title_says_so(log):
-    task = FunctionTask(lambda genes: 1e15 if genes[:3].any() else genes.sum(), 60, optimum=0)
+    task = FunctionTask(lambda genes: 1e15 * genes[:12].sum() + genes.sum(), 60, optimum=0)
     run = start(task, population=30)
     run.finish()
-    assert run.snapshot().tasks[0].curve.values[0] == 1e15
+    assert run.snapshot().tasks[0].curve.values[0] >= 1e15
     figure = convergence_figure([Series("MT", STROKES["mt"], run.snapshot())], 0, Axes(log_gap=log))
     assert 10 < max(max(trace["y"]) for trace in figure["data"]) < 60
     assert "off the scale" in figure["layout"]["annotations"][0]["text"]

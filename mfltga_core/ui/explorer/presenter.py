@@ -123,13 +123,18 @@ class Explorer(Presenter):
             blocks, self.player.transport(), [self._banner(study)] if study else [], pending
         )
 
-    def _banner(self, study: Study) -> Row:
+    @property
+    def _rivals(self) -> list[str]:
+        """The runs that the verdict sets MT against."""
         extras = self.comparison.extras
-        name = scenario_of(self.comparison.spec, extras)
-        rivals = ["st"] * (name != "tree") + [role for role in extras if role in TREES]
+        about_trees = scenario_of(self.comparison.spec, extras) == "tree"
+        return ["st"] * (not about_trees) + [role for role in extras if role in TREES]
+
+    def _banner(self, study: Study) -> Row:
+        name = scenario_of(self.comparison.spec, self.comparison.extras)
         lines = [
             Text("question", SCENARIOS[name].question if name else _QUESTION, "plain"),
-            Text("verdict", many_seeds.verdict_text(study, rivals), "verdict"),
+            Text("verdict", many_seeds.verdict_text(study, self._rivals), "verdict"),
         ]
         return Row("banner", [Row("lines", lines, "stack"), *many_seeds.switch(study)], "banner")
 
@@ -157,24 +162,26 @@ class Explorer(Presenter):
         cards = [replace(card, rows=_ROWS) for card in cards]
         rows, across = _ROWS * len(comparison.tasks), 4 if both else 2
         if self.study:
-            strip_rows = 2 if len(comparison.runs) < 4 or rows > 2 * _ROWS else 3
+            strip_rows = 2 if len(comparison.runs) < 5 or rows > 2 * _ROWS else 3
             rows = max(rows - strip_rows, _ROWS)
             seed = comparison.spec.seed
             strip = many_seeds.strip(self.study, list(comparison.runs), "seeds", seed, strip_rows)
             # The grid fills row by row, and the strip begins under the convergence plot.
             cards.insert(across * -(-rows // _ROWS), strip)
         columns = "1.5fr 1fr 1fr 1fr 1fr" if both else "1.15fr 1fr 1fr"
-        return Grid("pictures", [self._convergence(snapshots, rows), *cards], columns, _ROW_HEIGHT)
+        key = "side by side" if both else "pictures"
+        return Grid(key, [self._convergence(snapshots, rows), *cards], columns, _ROW_HEIGHT)
 
     def _convergence(self, snapshots: Snapshots, rows: int) -> Panel:
         axes = Axes(*(name in self._axes for name in AXES))
-        spreads = {role: spread for role in ("mt", "st") if (spread := self._spread(role))}
+        roles = ["mt", *self._rivals]
+        spreads = {role: spread for role in roles if (spread := self._spread(role, roles))}
         panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
         choice = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
         return replace(panel, rows=rows, choice=choice if self._load_seed else None)
 
-    def _spread(self, role: str) -> Spread | None:
-        if self.study is None or (count := self.study.finished("mt", "st")) < 3:
+    def _spread(self, role: str, among: list[str]) -> Spread | None:
+        if self.study is None or (count := self.study.finished(*among)) < 3:
             return None
         if role not in self._spreads or self._spreads[role].values.shape[1] != count:
             runs = self.study.outcomes(role)[:count]
