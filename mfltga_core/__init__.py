@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from mfltga_core.engine.snapshot import Snapshot
     from mfltga_core.figures.notebook import plot
     from mfltga_core.figures.report import Report
-    from mfltga_core.problems.function import FunctionTask
+    from mfltga_core.problems.function.task import FunctionTask
 
 __all__ = [
     "FunctionTask",
@@ -30,7 +30,7 @@ __all__ = [
 
 # Imported on first use, so that `mfltga --help` does not wait for numba and scipy.
 _HOMES = {
-    "FunctionTask": "problems.function",
+    "FunctionTask": "problems.function.task",
     "InputError": "base.errors",
     "Report": "figures.report",
     "Result": "engine.result",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -71,7 +72,8 @@ def save(run: Run, path: str | Path) -> None:
 def resume(path: str | Path, budget: int | None = None, tasks: Sequence[Task] = ()) -> Run:
     """The run in a file, at the moment it was saved. `budget` sets a new total.
 
-    A file holds no code, so `tasks` must bring any `FunctionTask` that the run had.
+    A file holds no code, so `tasks` must bring any `FunctionTask` that the run had. Those of one
+    name go in the run's order.
     """
     with opening(str(path)):
         try:
@@ -107,8 +109,8 @@ def experiment(
     parameter with a list of values is swept.
     """
     # Statistics and figures take a second to import, which a single run need not wait for.
+    from mfltga_core.experiments.facts import TaskFacts
     from mfltga_core.experiments.plan import Plan
-    from mfltga_core.experiments.results import TaskFacts
     from mfltga_core.experiments.runner import Experiment
     from mfltga_core.figures.report import Report
 
@@ -118,15 +120,21 @@ def experiment(
 
     def name_of(task: object) -> str:
         problem = _as_problem(task)
-        if TaskFacts.of(problems.setdefault(problem.name, problem)) != TaskFacts.of(problem):
-            raise InputError(f"Two different tasks are both named {problem.name!r}.")
+        first = problems.setdefault(problem.name, problem)
+        if first is not problem and TaskFacts.of(first).difference(TaskFacts.of(problem)):
+            raise InputError(
+                f"Two different tasks are both named {problem.name!r}. Give each its own name."
+            )
         return problem.name
 
     tasks = [list(map(name_of, pair)) for pair in pairs]
     own = {name: settings.pop(name) for name in ("algorithms", "runs", "seed") if name in settings}
     plan = Plan.checked(tasks=tasks, parameters=settings, **own)
     started = Experiment(plan, problems.__getitem__)
-    return Report(started.run(None if out is None else Path(out), workers, scheduler))
+    results = started.run(None if out is None else Path(out), workers, scheduler)
+    if results.interruption:
+        warnings.warn(results.interruption, stacklevel=2)
+    return Report(results)
 
 
 def _as_problem(task: object) -> Problem:

@@ -11,6 +11,7 @@ Flags = NDArray[np.bool_]
 Array = NDArray[Any]
 
 GENE = np.int16
+PENALTY = 1e100  # a cost from here up marks an infeasible solution, and is no amount to draw or add
 
 _A = TypeVar("_A", bound=Array)
 

@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from mfltga_core.base.errors import InputError
+from mfltga_core.base.errors import InputError, fitness_trace
 from mfltga_core.cli import app, experiment, importing, inspect, resume, run
-from mfltga_core.cli.output import tell
+from mfltga_core.cli.output import tell, tell_lines
 
 _USER_MISTAKE = 2
 _OWN_OPTIONS = ("-h", "--help", "--version")
@@ -69,5 +69,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except typer.TyperException as error:
         tell(f"Error: {_VALIDATOR_JARGON.sub('', error.format_message())}")
     except InputError as error:
+        tell_lines(fitness_trace(error))
         tell(f"Error: {error}")
     return _USER_MISTAKE

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mfltga_core.cli.output import print_table, progress_bar, tell, tell_notices
+from mfltga_core.cli.output import print_table, progress_bar, tell, tell_lines, tell_notices
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.solving import prepare
 
@@ -93,6 +93,7 @@ def _carry_out(
         typer.echo()
     for sentence in (*report.findings, report.verdict):
         typer.echo(sentence)
+    tell_lines(next((record.trace for record in report.results.failures if record.trace), ""))
     for failure in report.failures:
         tell(failure)
     tell(f"The results, tables and report are in {out}.")

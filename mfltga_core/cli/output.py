@@ -15,6 +15,11 @@ def tell(message: str) -> None:
     typer.echo(_printable(message), err=True)
 
 
+def tell_lines(text: str) -> None:
+    for line in text.splitlines():
+        tell(line)
+
+
 def tell_notices(name: str, notices: Iterable[str]) -> None:
     for notice in notices:
         tell(f"Note on {name}: {notice}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mfltga_core.cli.own_tasks import OwnTasks
-from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
+from mfltga_core.cli.solving import AsJson, Patience, SaveTo, Seconds, prepare, report, solve
 
 
 def resume(
@@ -15,6 +15,8 @@ def resume(
         int | None,
         typer.Option(metavar="N", help="A new total of evaluations, with those already spent."),
     ] = None,
+    seconds: Seconds = None,
+    patience: Patience = None,
     save_to: SaveTo = None,
     as_json: AsJson = False,
     _own_tasks: OwnTasks = None,
@@ -23,4 +25,4 @@ def resume(
     from mfltga_core import api
 
     prepare(save_to)
-    report(solve(api.resume(file, budget), "Resuming", save_to), as_json)
+    report(solve(api.resume(file, budget), "Resuming", save_to, seconds, patience), as_json)

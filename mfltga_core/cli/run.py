@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -12,13 +11,12 @@ from mfltga_core.algorithms.register import ALGORITHMS, algorithm_of, parameter_
 from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
-from mfltga_core.cli.solving import AsJson, SaveTo, prepare, report, solve
+from mfltga_core.cli.solving import AsJson, Patience, SaveTo, Seconds, prepare, report, solve
 from mfltga_core.engine.spec import Encoding, Linkage, RunSpec
 from mfltga_core.problems.register import SPEC_FAMILIES
 
 if TYPE_CHECKING:
     from mfltga_core.engine.result import Result
-    from mfltga_core.problems.problem import Problem
 
 
 def _setting(name: str, metavar: str | None = None) -> Any:
@@ -61,6 +59,8 @@ def run(
     linkage: Linkage = _setting("linkage"),  # noqa: B008
     shared_tree: bool = _setting("shared_tree"),
     full_budget: bool = _setting("full_budget"),
+    seconds: Seconds = None,
+    patience: Patience = None,
     clusters: Clusters = None,
     source: Source = None,
     zero_is_edge: ZeroIsEdge = False,
@@ -76,16 +76,14 @@ def run(
     if save_to and runs > 1:
         raise InputError("A file holds one run, so --save cannot go with --runs.")
     problems = [load(task, clusters, source, zero_is_edge, unrounded) for task in tasks]
-    report(_results(spec, problems, range(seed, seed + runs), save_to), as_json)
-
-
-def _results(
-    typed: RunSpec, problems: list[Problem], seeds: range, save_to: Path | None
-) -> Iterator[Result]:
-    from mfltga_core.algorithms.build import build_run
-
     prepare(save_to)
-    names = [problem.name for problem in problems]
-    for count, seed in enumerate(seeds, start=1):
-        started = build_run(typed.changed(tasks=names, seed=seed), problems)
-        yield from solve(started, f"Run {count} of {len(seeds)}", save_to)
+
+    def results() -> Iterator[Result]:
+        from mfltga_core.algorithms.build import build_run
+
+        names = [problem.name for problem in problems]
+        for count in range(runs):
+            started = build_run(spec.changed(tasks=names, seed=seed + count), problems)
+            yield from solve(started, f"Run {count + 1} of {runs}", save_to, seconds, patience)
+
+    report(results(), as_json)

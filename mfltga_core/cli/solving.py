@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -22,7 +23,14 @@ SaveTo = Annotated[
     typer.Option("--save", metavar="FILE", help="Save the run when it ends, or on Ctrl-C."),
 ]
 
-_SECONDS_BETWEEN_UPDATES = 0.1
+Seconds = Annotated[
+    float | None, typer.Option(min=0, metavar="S", help="Stop a run after so many seconds.")
+]
+Patience = Annotated[
+    int | None,
+    typer.Option(min=0, metavar="N", help="Stop a run after so many evaluations without a gain."),
+]
+
 _HEADER = ("Task", "Seed", "Best", "Optimum", "Gap", "Evaluations", "Solved at", "Seconds")
 
 
@@ -36,12 +44,21 @@ def prepare(save_to: Path | None) -> None:
         tell("Compiling the search for this computer. Later starts skip this wait.")
 
 
-def solve(started: Run, label: str, save_to: Path | None) -> Iterator[Result]:
+def solve(
+    started: Run, label: str, save_to: Path | None, seconds: float | None, patience: int | None
+) -> Iterator[Result]:
     """Yields the result before saving, so that a full disk cannot lose it."""
     from mfltga_core.api import save
 
     try:
-        yield _finish(started, label)
+        with progress_bar(label, started.spec.budget) as show:
+            started.go_on(seconds, patience, progress=show)
+    except KeyboardInterrupt:
+        tell(f"Interrupted at {started.evaluations:,} evaluations. This is the best so far.")
+        yield _result(started)
+        raise
+    else:
+        yield _result(started)
     finally:
         if save_to:
             save(started, save_to)
@@ -56,12 +73,14 @@ def report(results: Iterable[Result], as_json: bool) -> None:
         _print_results(results)
 
 
-def _finish(started: Run, label: str) -> Result:
-    budget = started.spec.budget
-    with progress_bar(label, budget) as show:
-        while not started.seek(budget, _SECONDS_BETWEEN_UPDATES):
-            show(started.evaluations)
-    return started.result()
+def _result(started: Run) -> Result:
+    from mfltga_core.problems.task import beaten
+
+    result = started.result()
+    for task, found in zip(started.tasks, result.tasks, strict=True):
+        if task.beats_optimum(found.best):
+            tell(beaten(task.name, task.optimum, found.best))
+    return result
 
 
 def _print_results(results: Iterable[Result]) -> None:
@@ -75,12 +94,13 @@ def _print_results(results: Iterable[Result]) -> None:
 
 
 def _row(result: Result, task: TaskResult) -> tuple[str, ...]:
+    gap = abs(task.best / task.optimum - 1) if task.optimum else math.inf
     return (
         task.name,
         str(result.seed),
         number(task.best),
         number(task.optimum),
-        f"{abs(task.best / task.optimum - 1):.2%}" if task.optimum else number(None),
+        f"{gap:.2%}" if gap < 1e6 else number(None),
         number(task.evaluations),
         number(task.evaluations_to_optimum),
         f"{result.seconds:.2f}",

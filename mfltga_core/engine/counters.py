@@ -31,7 +31,7 @@ class Counters(NamedTuple):
     best_imported: Flags  # which of those genes came through another task
     earlier_genes: Ints  # the best genes before the latest generation's first step
     transfers: Floats
-    targets: Floats  # the cost at which a task is solved
+    targets: Floats  # the least and the greatest cost at which a task is solved
     recent: Floats  # improvements that `Progress` has not collected yet
     recent_count: Ints
 
@@ -62,7 +62,7 @@ class Progress:
             np.zeros((count, length), np.bool_),
             np.zeros((count, length), GENE),
             np.zeros((count, 3)),
-            np.array([task.target for task in tasks]),
+            np.array([task.solved_costs for task in tasks]),
             np.zeros((capacity, 3)),
             np.zeros(1, np.int64),
         )
@@ -83,6 +83,9 @@ class Progress:
         self.counters.fitness_calls[task] += len(costs)
         best = int(np.argmin(costs))
         genes = np.array(decoded[best], GENE)
+        if costs[best] == np.inf and task not in self.improvements[:, TASK]:
+            self.counters.best_genes[task, : len(genes)] = genes  # it beats nothing, but is a start
+            self.improvements = np.vstack([self.improvements, [task, 0, np.inf]])
         _record_one(self.counters, task, costs[best], genes, np.zeros(len(genes), np.bool_))
         self.collect()
 
@@ -151,7 +154,9 @@ def record(
         counters.best_costs[task] = cost
         copy(genes, row(counters.best_genes, task), length)
         copy(imported, row(counters.best_imported, task), length)
-        if cost <= counters.targets[task] and counters.solved_at[task] < 0:
+        if cost < counters.targets[task, 0]:  # the optimum was stated wrongly
+            counters.solved_at[task] = -1
+        elif cost <= counters.targets[task, 1] and counters.solved_at[task] < 0:
             counters.solved_at[task] = counters.evaluations[task]
         slot = min(counters.recent_count[0], len(counters.recent) - 1)
         entry = row(counters.recent, slot)

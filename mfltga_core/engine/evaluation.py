@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.base.arrays import GENE, Array, Flags, Floats, Ints
-from mfltga_core.base.errors import FitnessError
+from mfltga_core.base.arrays import GENE, PENALTY, Array, Flags, Floats, Ints
+from mfltga_core.base.errors import FitnessError, OutOfTimeError
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.native.compiler import hot, inlined
-from mfltga_core.native.kernel import bind, part_cost
+from mfltga_core.native.kernel import Binding, bind, part_cost
 from mfltga_core.native.pointers import Addresses, Pointer, at, row
 from mfltga_core.problems.task import Task
 
@@ -65,9 +65,40 @@ class Evaluator:
             raise self.failure(task)
         return costs, parts
 
-    def failure(self, task: int) -> FitnessError:
-        cause = self.tables.kernels.targets[task].failure()
-        return FitnessError(f"The task {self.tasks[task].name!r} stopped the run: {cause}.")
+    def failure(self, task: int) -> BaseException:
+        """What to raise when a cost has come out as NaN."""
+        cause = self._bindings[task].failure()
+        if isinstance(cause, KeyboardInterrupt | OutOfTimeError):
+            return cause
+        lead = f"The task {self.tasks[task].name!r} stopped the run: its fitness"
+        if isinstance(cause, FitnessError):
+            return FitnessError(f"{lead} {cause}.")
+        error = FitnessError(
+            f"{lead} raised {type(cause).__name__}: {cause!s:.300}".rstrip(": .") + "."
+        )
+        own_frames = cause.__traceback__ and cause.__traceback__.tb_next
+        error.__cause__ = cause.with_traceback(own_frames)
+        return error
+
+    @property
+    def can_halt(self) -> bool:
+        return any(binding.can_halt for binding in self._bindings)
+
+    def begin(self, generation: int) -> None:
+        for binding in self._bindings:
+            binding.begin(generation)
+
+    def set_overdue(self, overdue: bool) -> None:
+        for binding in self._bindings:
+            binding.set_overdue(overdue)
+
+    @property
+    def _bindings(self) -> Sequence[Binding]:
+        return self.tables.kernels.targets
+
+
+def beats(cost: float, other: float, share: float = ROUNDING) -> bool:
+    return bool(cost < (other - share * abs(other) if other < PENALTY else other))
 
 
 def padded(rows: Sequence[Array], dtype: type) -> Array:
@@ -138,7 +169,19 @@ def reevaluate(
         fresh[i] = part_cost(kernel, stale[i], genes)
         old += parts[stale[i]]
         new += fresh[i]
-    return cost - old + new
+    return changed_cost(cost, old, new)
+
+
+@inlined
+def changed_cost(cost: float, old: float, new: float) -> float:
+    """Infinity less infinity is no number."""
+    return new if cost == old else cost - old + new
+
+
+@inlined
+def gain_on(earlier: float, cost: float) -> float:
+    """A step into or out of the infeasible has no size."""
+    return earlier - cost if max(earlier, cost) < PENALTY else 0.0
 
 
 @inlined

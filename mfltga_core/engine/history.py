@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-import time
 from bisect import bisect_right
 from typing import NamedTuple
 
-from mfltga_core.engine.search import Checkpoint, Search, require
+from mfltga_core.base.errors import OutOfTimeError
+from mfltga_core.engine.audit import audited
+from mfltga_core.engine.search import NO_LIMIT, Checkpoint, Search, require
+from mfltga_core.native.compiler import working_time
+
+_STRIDE_SECONDS = 0.04
 
 
 class Moment(NamedTuple):
@@ -19,7 +23,8 @@ class Moment(NamedTuple):
 class History:
     """Moves a search to any moment by replaying from the nearest checkpoint before it.
 
-    When the checkpoints outgrow their allowance, every other one is dropped.
+    When the checkpoints outgrow their allowance, every other one is dropped. A move that is cut
+    short, by Ctrl-C or a time limit, leaves the search half changed until `settle` undoes it.
     """
 
     def __init__(self, search: Search, allowance: int) -> None:
@@ -28,63 +33,100 @@ class History:
         self.nbytes = search.checkpoint.nbytes
         self._spacing = 1  # in generations
         self._asked = 0  # the search stands at the first step's end at or after this total
+        self._stride = 1  # in evaluations
+        self._left: Moment | None = None  # where the move under way began
         self.end: int | None = 0 if search.finished else None
 
     @property
     def moment(self) -> Moment:
-        return Moment(self.search.checkpoint, self._asked)
+        return self._left or Moment(self.search.checkpoint, self._asked)
 
     def take_up(self, moment: Moment) -> None:
         """Stand at a saved moment. Earlier ones are replayed when they are asked for."""
         search = self.search
         search.check(moment.checkpoint)
-        search.restore(moment.checkpoint)
+        search.restore(audited(search, moment.checkpoint))
         self._keep(search.checkpoint)
         if search.evaluations < moment.position and not search.finished:
-            self.advance(moment.position)
-        require(search.evaluations >= moment.position, "position")
-        self._asked = moment.position
+            self._advance(moment.position)
+        stopped = search.error or search.progress.all_solved
+        require(search.evaluations >= moment.position or stopped, "position")
+        self._asked = min(moment.position, search.evaluations)
         self.end = search.evaluations if search.finished else None
 
-    def seek(self, evaluations: int, deadline: float = float("inf")) -> bool:
-        """Stand at the first step's end at or after a total. False if the deadline came first."""
+    def settle(self) -> None:
+        if left := self._left:
+            self.search.evaluator.set_overdue(False)
+            self.search.restore(left.checkpoint)
+            if self.search.evaluations < left.position:
+                self.search.advance(left.position)
+            self._asked, self._stride, self._left = left.position, 1, None
+
+    def rewind(self, evaluations: int) -> None:
+        """If the search is past a total, go to the nearest checkpoint before that."""
         search = self.search
-        found = bisect_right(self.checkpoints, evaluations, key=lambda c: c.evaluations)
-        nearest = self.checkpoints[max(found - 1, 0)]
         if self._asked > evaluations and search.evaluations > evaluations:
-            latest = search.checkpoint
+            nearest, latest = self._nearest(evaluations, NO_LIMIT), search.checkpoint
             usable = nearest.evaluations <= latest.evaluations <= evaluations
-            search.restore(latest if usable else nearest)
-        elif nearest.evaluations > search.evaluations:
-            search.restore(nearest)
-        while search.evaluations < evaluations and not search.finished:
-            self.advance(evaluations)
-            if time.monotonic() > deadline:
-                break
-        self._asked = min(evaluations, search.evaluations)
-        return search.finished or search.evaluations >= evaluations
+            self._restore(latest if usable else nearest)
+            self._asked = min(self._asked, evaluations)
+
+    def rewind_to_generation(self, generation: int) -> None:
+        search = self.search
+        if (search.generation, search.steps_done) > (generation, 0):
+            nearest, latest = self._nearest(NO_LIMIT, generation), search.checkpoint
+            usable = nearest.generation <= latest.generation <= generation
+            self._restore(latest if usable else nearest)
+
+    def is_short_of(self, evaluations: int, generation: int) -> bool:
+        search = self.search
+        short = search.evaluations < evaluations and search.generation < generation
+        return short and not search.finished
+
+    def stride(self, evaluations: int, generation: int) -> None:
+        """Go on for a moment, towards whichever comes first."""
+        search, nearest = self.search, self._nearest(evaluations, generation)
+        if nearest.evaluations > search.evaluations:
+            self._restore(nearest)
+            return
+        if generation < NO_LIMIT:
+            evaluations = min(evaluations, search.generation_end)
+        before, began = search.evaluations, working_time()
+        self._advance(min(evaluations, before + self._stride))
+        if (spent := search.evaluations - before) > 0:
+            fitting = spent * _STRIDE_SECONDS / max(working_time() - began, 1e-9)
+            self._stride = 1 + int(min(fitting, max(4 * spent, self._stride)))
 
     def seek_generation(self, generation: int) -> None:
         """Stand where a generation begins, or at the search's end if that comes first."""
-        search = self.search
-        found = bisect_right(self.checkpoints, generation, key=lambda c: c.generation)
-        nearest = self.checkpoints[max(found - 1, 0)]
-        past = (search.generation, search.steps_done) > (generation, 0)
-        if past or nearest.generation > search.generation:
-            search.restore(nearest)
-        while search.generation < generation and not search.finished:
-            self.advance(search.generation_end)
-        self._asked = search.evaluations
+        self.rewind_to_generation(generation)
+        while self.is_short_of(NO_LIMIT, generation):
+            self.stride(NO_LIMIT, generation)
 
-    def advance(self, evaluations: int) -> None:
+    def _nearest(self, evaluations: int, generation: int) -> Checkpoint:
+        found = min(
+            bisect_right(self.checkpoints, evaluations, key=lambda c: c.evaluations),
+            bisect_right(self.checkpoints, generation, key=lambda c: c.generation),
+        )
+        return self.checkpoints[max(found - 1, 0)]
+
+    def _restore(self, checkpoint: Checkpoint) -> None:
+        self._left = self.moment
+        self.search.restore(checkpoint)
+        self._asked, self._left = checkpoint.evaluations, None
+
+    def _advance(self, evaluations: int) -> None:
         """Go on towards a total, but no further than the next checkpoint."""
+        self._left = self.moment
         try:
             self.search.advance(evaluations)
-        finally:  # so that a run can be saved after Ctrl-C
-            self._asked = min(evaluations, self.search.evaluations)
+        except OutOfTimeError:
+            self.settle()
+            return
         self._keep(self.search.checkpoint)
         if self.search.finished:
             self.end = self.search.evaluations
+        self._asked, self._left = min(evaluations, self.search.evaluations), None
 
     def _keep(self, checkpoint: Checkpoint) -> None:
         place = bisect_right(self.checkpoints, checkpoint.generation, key=lambda c: c.generation)

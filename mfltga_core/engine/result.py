@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -35,5 +36,9 @@ class Result:
     tasks: tuple[TaskResult, ...]
 
     def as_dict(self) -> dict[str, Any]:
-        """The object that `mfltga run --json` prints."""
-        return {**vars(self), "tasks": [asdict(task) for task in self.tasks]}
+        """The object that `mfltga run --json` prints. JSON has no infinity."""
+        tasks = [
+            asdict(task) | {"best": task.best if math.isfinite(task.best) else None}
+            for task in self.tasks
+        ]
+        return {**vars(self), "tasks": tasks}

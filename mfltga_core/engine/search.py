@@ -180,7 +180,7 @@ class Search(ABC):
         arrays = checkpoint.arrays
         spent = arrays["evaluations"].tolist()
         require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= self.budget, "counts")
-        require(np.isfinite(arrays["best_costs"]).all(), "best_costs")
+        require(arrays["best_costs"].min() > -np.inf, "best_costs")
         require(all(len(arrays[name]) for name in self.growing if name in arrays), "logs")
         improved = np.unique(arrays["improvements"][:, TASK])
         require(np.array_equal(improved, range(len(self.tasks))), "improvements")
@@ -195,6 +195,7 @@ class Search(ABC):
 
     def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
         """The arrays are shared, not copied: they must never be written to again."""
+        self.evaluator.begin(self.generation)
         generator = self.rng.bit_generator.state
         arrays = {
             **self.progress.state(),
@@ -225,10 +226,12 @@ class Search(ABC):
         Returns them with their factorial ranks, by task.
         """
         size = len(readings[0])
+        owners = self._bring_in_known(readings)
         costs, parts = zip(*starmap(self._evaluate_new, enumerate(readings)), strict=True)
         one_group, everyone = np.zeros(size, np.int64), np.arange(size)
         ranks = np.array([factorial_ranks(on_task, one_group, self.rng) for on_task in costs])
-        skills = skill_factors(ranks, self.rng)
+        theirs = np.equal.outer(np.arange(len(self.tasks)), owners)  # a known solution stays
+        skills = skill_factors(np.where(theirs, 0, ranks), self.rng)
         self.progress.mark_earlier_best()
         population = Population(
             np.array(readings)[skills, everyone],
@@ -239,3 +242,15 @@ class Search(ABC):
             np.zeros((size, self.evaluator.most_genes), np.bool_),
         )
         return population, ranks
+
+    def _bring_in_known(self, readings: Sequence[Ints]) -> Ints:
+        """Write the tasks' known solutions over the first individuals. Gives each one's task."""
+        known = [(index, genes) for index, task in enumerate(self.tasks) for genes in task.initial]
+        owners = np.full(len(readings[0]), -1)
+        if len(known) > len(owners):
+            raise InputError(
+                f"{len(known):,} initial solutions do not fit a population of {len(owners):,}."
+            )
+        for row, (task, genes) in enumerate(known):
+            owners[row], readings[task][row, self.space.positions[task]] = task, genes
+        return owners

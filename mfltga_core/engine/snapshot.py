@@ -35,6 +35,7 @@ class TaskState(KeepsReadOnly):
     evaluations: int
     fitness_calls: int
     evaluations_to_optimum: int | None
+    total_to_optimum: int | None  # the run's, over all its tasks
     best: float
     genes: Ints  # of the best solution
     earlier_genes: Ints  # of the best before the latest generation
@@ -84,22 +85,32 @@ def _task_state(search: Search, index: int, spent: Ints) -> TaskState:
     task, progress, population = search.tasks[index], search.progress, search.population
     counts = progress.counters
 
+    def total(evaluations: Floats) -> Floats:
+        """Separate searches spend side by side, each until it ends."""
+        return np.asarray(np.minimum(evaluations[..., None], spent).sum(axis=-1))
+
     def curve(evaluations: Floats, values: Floats) -> Curve:
-        # Separate searches spend side by side, each until it ends.
-        total = np.minimum(evaluations[:, None], spent).sum(axis=1)
-        return Curve(read_only(total), read_only(values))
+        return Curve(read_only(total(evaluations)), read_only(values))
 
     improvements = progress.improvements[progress.improvements[:, TASK] == index]
     transfers = np.vstack([progress.transfer_log, progress.transfer_row(search.generation)])
     by_task = transfers[:, 2:].reshape(len(transfers), len(search.tasks), -1)
     members = np.flatnonzero(population.skills == index)
     members = members[np.argsort(population.costs[members], kind="stable")]
+    solved_at = solved_total = None
+    if counts.solved_at[index] >= 0:
+        solved_at = int(counts.solved_at[index])
+        first = np.argmax(improvements[:, COST] <= counts.targets[index, 1])
+        # Curves begin at 0 even where the first population is charged.
+        moment = improvements[first, EVALUATIONS] or solved_at * len(search.tasks)
+        solved_total = max(int(total(np.array(moment))), solved_at)
     return TaskState(
         task,
         search.generation,
         int(counts.evaluations[index]),
         int(counts.fitness_calls[index]),
-        int(counts.solved_at[index]) if counts.solved_at[index] >= 0 else None,
+        solved_at,
+        solved_total,
         float(task.value(counts.best_costs[index])),
         read_only(counts.best_genes[index, : task.length].copy()),
         read_only(counts.earlier_genes[index, : task.length].copy()),

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from statistics import fmean
 from typing import NamedTuple
 
@@ -13,9 +14,11 @@ import numpy as np
 from scipy.stats import rankdata
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.experiments import statistics
-from mfltga_core.experiments.results import Outcome, Results, TaskFacts
+from mfltga_core.experiments.facts import TaskFacts
+from mfltga_core.experiments.results import Outcome, Results
+from mfltga_core.experiments.verdict import steadied
 
 
 class Case(NamedTuple):
@@ -42,11 +45,14 @@ class Sample:
 
     @property
     def average(self) -> float:
-        return fmean(outcome.best for outcome in self.outcomes)
+        values = [outcome.best for outcome in self.outcomes]
+        if max(map(abs, values)) >= PENALTY:  # their sum could overflow
+            return min(max(sum(v / len(values) for v in values), min(values)), max(values))
+        return fmean(values)
 
     @property
     def gap(self) -> float | None:
-        if not (optimum := self.facts.optimum):
+        if not (optimum := self.facts.optimum) or self.cost(self.average) >= PENALTY:
             return None
         if self.solved == len(self.outcomes):
             return 0.0
@@ -80,9 +86,8 @@ class Sample:
 
     def merits(self) -> list[tuple[int, float]]:
         """Solved runs come first, the sooner the better, and then the rest by their value."""
-        # Sums of the same distances differ in their last bits.
         return [
-            (1, float(f"{self.cost(o.best):.12g}")) if o.solved_at is None else (0, o.solved_at)
+            (1, steadied(self.cost(o.best))) if o.solved_at is None else (0, o.solved_at)
             for o in self.outcomes
         ]
 
@@ -180,14 +185,14 @@ class Analysis:
         ours, theirs = (ALGORITHMS[name].label for name in (self.plan.algorithms[0], rival))
         noun = "cases" if self.plan.swept else "tasks"
 
-        def share(count: int) -> str:
-            if count < len(signs):
-                return f"{count} of {len(signs)} {noun}"
-            return {1: "this task", 2: f"both {noun}"}.get(count, f"all {count} {noun}")
+        def share(some: int) -> str:
+            if some < len(signs):
+                return f"{some} of {len(signs)} {noun}"
+            return {1: "this task", 2: f"both {noun}"}.get(some, f"all {some} {noun}")
 
         if not any(signs):
             unclear = f"There is no clear difference between {ours} and {theirs}."
-            return unclear if signs else ""
+            return unclear + self._too_few(rival) if signs else ""
         parts = [
             f"{word} than {theirs} on {share(signs.count(sign))}"
             for sign, word in ((1, "better"), (-1, "worse"))
@@ -195,6 +200,15 @@ class Analysis:
         ]
         rest = f", with no clear difference on {signs.count(0)}" if 0 in signs else ""
         return f"{ours} is {' and '.join(parts)}{rest}."
+
+    def _too_few(self, rival: str) -> str:
+        first, cases = self.plan.algorithms[0], (c.case for c in self.contrasts if c.rival == rival)
+        sizes = max([len(self.samples[c][name].outcomes) for name in (first, rival)] for c in cases)
+        tests = len(self.contrasts)
+        if statistics.least_p(*sizes) * tests < statistics.LEVEL:
+            return ""
+        needed = next(n for n in count(2) if statistics.least_p(n, n) * tests < statistics.LEVEL)
+        return f" There are too few seeds to tell: it takes at least {needed}."
 
 
 def _ranks(samples: Sequence[Sample]) -> list[Floats]:

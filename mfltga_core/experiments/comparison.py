@@ -96,6 +96,7 @@ class Comparison:
         self.tasks = tuple(as_task(problem, spec.encoding) for problem in problems)
         self.runs = {role: self._run(role) for role in ("mt", "st")}
         self.position = 0
+        self.heading = 0  # the position, once a slow step has ended
         self.end: int | None = 0 if self.finished else None
         self._furthest = 0
         self._unseen = range(0)  # what a saved run has passed, but not yet replayed
@@ -150,40 +151,39 @@ class Comparison:
             return Goal(self.position + self.generation_evaluations)
         return Goal(self.spec.budget, self.leader.generation + 1)
 
-    def step_back(self) -> None:
-        """Go to the start of this generation or, from there, of the one before."""
+    def previous_generation(self) -> Goal:
+        """The start of this generation or, from there, of the one before."""
         leader = self.leader
         if leader.finished and self.position > leader.evaluations:
-            self._stand_at(max(self.position - self.generation_evaluations, leader.evaluations))
-        else:
-            generation = max(leader.generation - (leader.steps_done == 0), 0)
-            self.approach(Goal(self.spec.budget, generation))
+            return Goal(max(self.position - self.generation_evaluations, leader.evaluations))
+        return Goal(self.spec.budget, max(leader.generation - (leader.steps_done == 0), 0))
 
     def approach(self, goal: Goal, seconds: float = float("inf")) -> bool:
         """Move every run towards a goal, for about so many seconds of search. True once there."""
         deadline = working_time() + seconds
         if goal.generation is None:
             unseen = goal.evaluations in self._unseen
-            known = self._unseen.start if unseen else max(self._furthest, self.position)
-            self._stand_at(min(goal.evaluations, known))
-        elif goal.generation <= self.leader.generation:
-            self._history.seek_generation(goal.generation)
-            self._stand_at(self.leader.evaluations)
-        while not self._reached(goal):
-            began = working_time()
-            if began > deadline:
-                return False
-            target = min(goal.evaluations, self.position + self._stride)
-            if goal.generation is not None:
-                self._history.advance(target)
-                target = self.leader.evaluations
-            self._stand_at(target)
-            # Strides are long enough to be efficient and short enough to keep the deadline.
+            target = min(goal.evaluations, self._unseen.start if unseen else self._furthest)
+        else:
+            self._history.rewind_to_generation(goal.generation)
+            target = self.leader.evaluations
+        began = working_time()
+        while self._stand_at(target, deadline):
+            if self._reached(goal):
+                return True
+            # Strides are long enough to be efficient and short enough to keep the runs level.
             quick = working_time() - began < 0.03
             self._stride = (
                 min(2 * self._stride, self.spec.budget) if quick else self._stride // 2 + 1
             )
-        return True
+            if (began := working_time()) > deadline:
+                break
+            target = min(goal.evaluations, self.position + self._stride)
+            if goal.generation is not None:
+                with suppress(FitnessError):
+                    self.runs["mt"].approach(target, deadline - began, [goal.generation])
+                target = self.leader.evaluations
+        return False
 
     def _run(self, role: str) -> Run:
         return build_run(spec_of(role, self.spec), self.tasks)
@@ -196,13 +196,18 @@ class Comparison:
             return True
         return self.finished or self.position >= goal.evaluations
 
-    def _stand_at(self, evaluations: int) -> None:
-        for run in self.runs.values():
-            with suppress(FitnessError):  # the run keeps it, and `error` tells
-                run.seek(evaluations)
-        self.position = evaluations
+    def _stand_at(self, evaluations: int, deadline: float = float("inf")) -> bool:
+        """False if the deadline came first. The next approach then heads here again."""
+        self.heading, self._furthest = evaluations, max(self._furthest, evaluations)
         if evaluations in self._unseen:
             self._unseen = range(evaluations, self._unseen.stop)
+        for run in self.runs.values():
+            with suppress(FitnessError):  # the run keeps it, and `error` tells
+                if not run.seek(evaluations, deadline - working_time()):
+                    self.position = min(evaluations, *(r.evaluations for r in self.runs.values()))
+                    return False
+        self.position = evaluations
         if self.finished:
             self.position = self.end = max(run.evaluations for run in self.runs.values())
         self._furthest = max(self._furthest, self.position)
+        return True

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mfltga_core.base.arrays import Floats, Ints
+from mfltga_core.base.arrays import PENALTY, Floats, Ints
 from mfltga_core.experiments.analysis import Analysis, Case, Sample
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.worker import curve_moments
@@ -34,7 +34,10 @@ def normalised_objectives(analysis: Analysis, group: int, setting: int) -> dict[
         best, span = _bounds(analysis, group, task)
         by_task.append(
             {
-                name: [(s.cost(1) * outcome.at(moments) - best) / span for outcome in s.outcomes]
+                name: [
+                    ((s.cost(1) * o.at(moments)).clip(max=PENALTY) - best) / span
+                    for o in s.outcomes
+                ]
                 for name, s in samples.items()
             }
         )
@@ -56,7 +59,11 @@ def _bounds(analysis: Analysis, group: int, task: int) -> tuple[float, float]:
     costs = []
     for setting in range(len(analysis.plan.settings)):
         for sample in analysis.samples.get(Case(group, setting, task), {}).values():
-            ends = [value for run in sample.outcomes for value in (run.curve[0][1], run.best)]
+            ends = [
+                value for run in sample.outcomes for _, value in (*run.curve[:-1], (0, run.best))
+            ]
+            ends += [run.curve[0][1] for run in sample.outcomes]
             known = [] if sample.facts.optimum is None else [sample.facts.optimum]
             costs += [sample.cost(value) for value in (*ends, *known)]
+    costs = [cost for cost in costs if cost < PENALTY] or [0.0]
     return min(costs), max(costs) - min(costs) or 1.0

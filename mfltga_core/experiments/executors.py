@@ -6,14 +6,17 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any, Protocol
 
 import loky
 
-from mfltga_core.base.errors import InputError
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.plan import Job
+from mfltga_core.experiments.results import Record
+from mfltga_core.experiments.worker import MOST_PARCELS, run_job
 
-_CONNECT_SECONDS = 10
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
@@ -21,7 +24,9 @@ class Workers(Protocol):
     @property
     def lanes(self) -> int: ...
 
-    def submit(self, lane: int, *call: Any) -> Future[Any]: ...
+    def submit(
+        self, lane: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
+    ) -> Future[Record]: ...
 
     def close(self) -> None:
         """Drop whatever is under way."""
@@ -37,9 +42,14 @@ class Processes:
         self.lanes: int = count or loky.cpu_count()
         self._niceness = niceness
         self._pools: dict[int, Any] = {}
+        self._sent: dict[int, dict[bytes, int]] = {}
 
-    def submit(self, lane: int, *call: Any) -> Future[Any]:
+    def submit(
+        self, lane: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
+    ) -> Future[Record]:
+        """A process is sent each problem once."""
         if lane not in self._pools:
+            self._sent[lane] = {}
             self._pools[lane] = loky.ProcessPoolExecutor(
                 1,
                 initializer=_follow_parent,
@@ -47,11 +57,15 @@ class Processes:
                 env=_ONE_THREAD,
             )
         pool: Executor = self._pools[lane]
+        slots = self._sent[lane]
+        if len(slots) >= MOST_PARCELS:
+            slots.clear()
+        new = {slots.setdefault(each, len(slots)): each for each in problems if each not in slots}
         try:
-            return pool.submit(*call)
+            return pool.submit(run_job, job, spec, [slots[each] for each in problems], new)
         except BrokenExecutor:
             self.end(lane)
-            return self.submit(lane, *call)
+            return self.submit(lane, job, spec, problems)
 
     def end(self, lane: int) -> None:
         self._pools.pop(lane).shutdown(kill_workers=True)
@@ -61,33 +75,14 @@ class Processes:
             self.end(lane)
 
 
-class Cluster:
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            extra = 'pip install "dask[distributed]"'
-            raise InputError(f"A cluster needs Dask, which is not installed: {extra}") from None
-        try:
-            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"No Dask scheduler answers at {address}.") from error
-        self._executor: Executor = self._client.get_executor(pure=False)
-        self._counted = (0.0, 1)
-
-    @property
-    def lanes(self) -> int:
-        """Workers may join later. Twice their threads keeps all busy while results travel."""
-        if time.monotonic() - self._counted[0] > 2:
-            self._counted = time.monotonic(), max(2 * sum(self._client.nthreads().values()), 1)
-        return self._counted[1]
-
-    def submit(self, lane: int, *call: Any) -> Future[Any]:
-        return self._executor.submit(*call)
-
-    def close(self) -> None:
-        self._executor.shutdown(wait=False)
-        self._client.close()
+def record_of(future: Future[Record], job: Job) -> Record:
+    try:
+        return future.result()
+    except BrokenExecutor:
+        cause = "Its process ended abruptly. It may have run out of memory."
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+    return Record(job=job, error=cause[:500])
 
 
 def _follow_parent(parent: int, niceness: int) -> None:

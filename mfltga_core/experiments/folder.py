@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -19,7 +20,8 @@ class BusyError(InputError):
 class Folder:
     """Only one experiment at a time can hold it. The lock ends with its process."""
 
-    def __init__(self, path: Path, header: Header) -> None:
+    def __init__(self, path: Path, header: Header, audit: Callable[[Results], None]) -> None:
+        """`audit` may refuse the results that are found there."""
         self.file = path / FILE_NAME
         self._lock = FileLock(path / ".lock", timeout=0, thread_local=False)
         try:
@@ -30,19 +32,22 @@ class Folder:
         except OSError as error:
             raise InputError(f"Cannot write to {path}: {error.strerror}.") from error
         try:
-            self.earlier = self._take_up(header)
+            self.earlier = self._take_up(header, audit)
         except BaseException:
             self.close()
             raise
 
-    def _take_up(self, header: Header) -> list[Record]:
+    def _take_up(self, header: Header, audit: Callable[[Results], None]) -> list[Record]:
         """The finished runs. Those that failed, and a half-written line, are to be run again."""
         found = read_results(self.file) if self.file.exists() else Results.of(header, [])
-        if not found.header.same_experiment(header):
+        try:
+            if difference := found.header.difference(header):
+                raise InputError(f"They are of {difference}.")
+            audit(found)
+        except InputError as error:
             raise InputError(
-                f"{self.file.parent} holds the results of another plan, or of other instances. "
-                "Choose another folder."
-            )
+                f"{self.file.parent} holds other results. {error} Choose another folder."
+            ) from error
         finished = [record for record in found.records.values() if record.error is None]
         write_atomically(self.file, Results.of(header, finished).as_bytes())
         return finished

@@ -14,11 +14,9 @@ from typing import NamedTuple
 import loky
 
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.executors import Processes
+from mfltga_core.experiments.executors import Processes, record_of
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Record
-from mfltga_core.experiments.runner import record_of
-from mfltga_core.experiments.worker import run_job
 
 _MOST_LANES = 4
 _MOST_KEPT = 1000  # records, so that going back to a setting costs nothing
@@ -105,7 +103,7 @@ class Pool:
                     and (order := self._next_order())
                 ):
                     try:
-                        future = self._processes.submit(lane, run_job, order.job, *order[1:])
+                        future = self._processes.submit(lane, order.job, *order[1:])
                     except RuntimeError:  # Python is shutting down
                         return
                     future.add_done_callback(lambda _: self._news.set())

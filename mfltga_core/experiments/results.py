@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, ValidationError
 
 from mfltga_core.base.arrays import Array, Floats
-from mfltga_core.base.errors import FitnessError, InputError
-from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.base.errors import InputError
+from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.files.text import decode
-from mfltga_core.problems.problem import Problem, as_task
-from mfltga_core.problems.task import Task
 
 FORMAT = "mfltga experiment"
 VERSION = 2
@@ -27,48 +26,36 @@ FILE_NAME = "results.jsonl"
 _Count = Annotated[int, Field(ge=0, le=10**12)]
 
 
+def _written(value: float) -> float | str:
+    """JSON has no infinity, so an infeasible value is text."""
+    return str(value) if math.isinf(value) else value
+
+
+_Value = Annotated[float, Field(allow_inf_nan=True, ge=-math.inf), PlainSerializer(_written)]
+
+
 class _Line(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-
-class TaskFacts(_Line):
-    name: str
-    maximise: bool
-    optimum: float | None
-    digest: str  # tells apart two instances of one name
-
-    @classmethod
-    def of(cls, problem: Problem) -> TaskFacts:
-        task, digest = as_task(problem), problem.digest
-        if task.is_code:
-            digest += f", {task.optimum}, {_fingerprint(task)}"
-        return cls(name=task.name, maximise=task.maximise, optimum=task.optimum, digest=digest)
-
-
-def _fingerprint(task: Task) -> str:
-    """A function that was edited should not pass for the old one, so a few costs are compared."""
-    space = UnifiedSpace([task])
-    try:
-        costs = Evaluator(space).costs(0, space.random_genes(8, np.random.default_rng(0)))[0]
-    except FitnessError:
-        return "failing"
-    return " ".join(f"{cost:.9g}" for cost in costs)
 
 
 class Outcome(_Line):
     """What one run did on one task. Values are in the problem's own terms."""
 
-    best: float
+    best: _Value
     evaluations: _Count
     fitness_calls: _Count
     evaluations_to_optimum: _Count | None
     # The run's total evaluations with the best value then. The last is its last improvement.
-    curve: list[tuple[_Count, float]] = Field(min_length=1)
+    curve: list[tuple[_Count, _Value]] = Field(min_length=1)
+    total_to_optimum: _Count | None = None  # unless that is where the curve ends
+    genes: tuple[int, ...] = ()  # the best, of a task that is code
 
     @property
     def solved_at(self) -> int | None:
         """The run's total, over all its tasks, when this one reached its optimum."""
-        return None if self.evaluations_to_optimum is None else self.curve[-1][0]
+        if self.evaluations_to_optimum is None:
+            return None
+        return max(self.total_to_optimum or self.curve[-1][0], self.evaluations_to_optimum)
 
     def at(self, totals: Array) -> Floats:
         """The best values by then."""
@@ -82,6 +69,8 @@ class Record(_Line):
     seconds: float = 0
     tasks: tuple[Outcome, ...] = ()
     error: str | None = None
+    trace: str = Field(default="", exclude=True)  # within the user's function; it names their files
+    full_budget: bool = False  # whatever the plan says, since an optimum proved wrong
 
     @property
     def line(self) -> bytes:
@@ -96,19 +85,24 @@ class Header(_Line):
 
     @property
     def line(self) -> bytes:
-        return _line(self.model_dump())
+        facts = {name: each.model_dump(exclude_defaults=True) for name, each in self.facts.items()}
+        return _line(self.model_dump() | {"facts": facts})
 
-    def same_experiment(self, other: Header) -> bool:
-        def identity(header: Header) -> object:
-            return header.plan.model_dump(), {k: f.digest for k, f in header.facts.items()}
-
-        return identity(self) == identity(other)
+    def difference(self, other: Header) -> str:
+        """In words, or empty if both describe one experiment."""
+        if self.plan.model_dump() != other.plan.model_dump():
+            return "another plan"
+        for name, facts in other.facts.items():
+            if part := self.facts[name].difference(facts):
+                return f"another plan: the task {facts.name!r} has changed in {part}"
+        return ""
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
     header: Header
     records: dict[Job, Record]  # in the plan's order, however the runs finished
+    interruption: str = ""  # why the experiment that made them ended early
 
     @classmethod
     def of(cls, header: Header, records: Iterable[Record]) -> Results:
@@ -125,6 +119,47 @@ class Results:
 
     def facts(self, group: int) -> list[TaskFacts]:
         return [self.header.facts[name] for name in self.plan.tasks[group].names]
+
+    @cached_property
+    def beaten(self) -> dict[str, float]:
+        """For each task whose stated optimum a run has beaten, the best value."""
+        found: dict[str, float] = {}
+        for job, record in self.records.items():
+            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False):
+                if (facts := self.header.facts[name]).is_beaten_by(outcome.best):
+                    better = max if facts.maximise else min
+                    found[name] = better(found.get(name, outcome.best), outcome.best)
+        return found
+
+    @property
+    def stopped_wrongly(self) -> list[Job]:
+        """The runs that may have ended at a value that is no optimum."""
+        return [
+            job
+            for job, record in self.records.items()
+            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False)
+            if name in self.beaten
+            and outcome.solved_at is not None
+            and not (record.full_budget or self.plan.spec(job).full_budget)
+        ]
+
+    @cached_property
+    def judged(self) -> Results:
+        """With every beaten optimum taken as unknown."""
+        if not self.beaten:
+            return self
+        facts = {
+            name: each.model_copy(update={"optimum": None}) if name in self.beaten else each
+            for name, each in self.header.facts.items()
+        }
+        records = {}
+        for job, record in self.records.items():
+            outcomes = tuple(
+                o.model_copy(update={"evaluations_to_optimum": None}) if name in self.beaten else o
+                for name, o in zip(self.plan.tasks[job.group].names, record.tasks, strict=False)
+            )
+            records[job] = record.model_copy(update={"tasks": outcomes})
+        return Results(self.header.model_copy(update={"facts": facts}), records)
 
     def as_bytes(self) -> bytes:
         return self.header.line + b"".join(record.line for record in self.records.values())

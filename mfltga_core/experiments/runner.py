@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import threading
 import time
-from collections import deque
-from collections.abc import Callable, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.executors import Cluster, Processes, Workers
+from mfltga_core.engine.audit import require_costs
+from mfltga_core.experiments.cluster import Cluster, LostSchedulerError
+from mfltga_core.experiments.executors import Processes, Workers, record_of
+from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
-from mfltga_core.experiments.results import Header, Record, Results, TaskFacts
-from mfltga_core.experiments.worker import packed, run_job
-from mfltga_core.problems.problem import Problem
+from mfltga_core.experiments.results import Header, Record, Results
+from mfltga_core.experiments.worker import packed
+from mfltga_core.problems.problem import Problem, as_task
 
 _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed
 
@@ -26,10 +32,10 @@ class Experiment:
 
     def __init__(self, plan: Plan, load: Callable[[str], Problem]) -> None:
         names = dict.fromkeys(name for group in plan.tasks for name in group.names)
-        problems = {name: load(name) for name in names}
+        problems = self._problems = {name: load(name) for name in names}
         self.header = Header(plan=plan, facts={k: TaskFacts.of(p) for k, p in problems.items()})
-        self._packed: Mapping[str, bytes] = {k: packed(p) for k, p in problems.items()}
-        self._records: list[Record] = []
+        self._records: dict[Job, Record] = {}
+        self._interruption = ""
         self._arrivals: list[float] = []
         self._cancelled = threading.Event()
 
@@ -39,7 +45,8 @@ class Experiment:
 
     @property
     def results(self) -> Results:
-        return Results.of(self.header, list(self._records))
+        results = Results.of(self.header, list(self._records.values()))
+        return replace(results, interruption=self._interruption)
 
     @property
     def seconds_left(self) -> float | None:
@@ -62,47 +69,74 @@ class Experiment:
         """Do the runs that `out` does not hold yet."""
         if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
             raise InputError("Give a number of workers from 1, or a scheduler, but not both.")
+        parcels = {name: packed(each, bool(scheduler)) for name, each in self._problems.items()}
         with ExitStack() as stack:
-            folder = Folder(out, self.header) if out else None
+            folder = Folder(out, self.header, self._audit) if out else None
             if folder:
                 stack.callback(folder.close)
-                self._records = list(folder.earlier)
+                self._records = {record.job: record for record in folder.earlier}
 
             def keep(record: Record) -> None:
                 if folder:
                     folder.add(record)
-                self._records.append(record)
+                self._records[record.job] = record
                 self._arrivals.append(time.monotonic())
                 progress(self.done)
 
             progress(self.done)
             pool = Cluster(scheduler) if scheduler else Processes(workers)
             stack.callback(pool.close)
-            self._work(pool, keep)
+            try:
+                left = [job for job in self.header.plan.jobs() if job not in self._records]
+                self._work(pool, parcels, left, keep)
+                while (again := self.results.stopped_wrongly) and not self._cancelled.is_set():
+                    self._work(pool, parcels, dict.fromkeys(again), keep, full_budget=True)
+            except LostSchedulerError as error:
+                way = (
+                    f"with the same folder, {out}, to"
+                    if out
+                    else "with out= next time, to be able to"
+                )
+                self._interruption = (
+                    f"The scheduler at {error} was lost after {self.done:,} of "
+                    f"{self.header.plan.size:,} runs. Run the experiment again {way} go on."
+                )
         return self.results
 
-    def _work(self, pool: Workers, keep: Callable[[Record], None]) -> None:
-        plan, finished = self.header.plan, {record.job for record in self._records}
-        waiting = deque(job for job in plan.jobs() if job not in finished)
+    def _work(
+        self,
+        pool: Workers,
+        parcels: Mapping[str, bytes],
+        jobs: Iterable[Job],
+        keep: Callable[[Record], None],
+        full_budget: bool = False,
+    ) -> None:
+        waiting = deque(jobs)
         under_way: dict[Future[Record], tuple[int, Job]] = {}
         while (waiting or under_way) and not self._cancelled.is_set():
             busy = {lane for lane, _ in under_way.values()}
             for lane in range(pool.lanes):
                 if waiting and lane not in busy:
-                    spec = plan.spec(job := waiting.popleft())
-                    problems = [self._packed[name] for name in spec.tasks]
-                    under_way[pool.submit(lane, run_job, job, spec, problems)] = lane, job
+                    spec = self.header.plan.spec(job := waiting.popleft())
+                    spec = spec.changed(full_budget=True) if full_budget else spec
+                    problems = [parcels[name] for name in spec.tasks]
+                    under_way[pool.submit(lane, job, spec, problems)] = lane, job
+            if not under_way:
+                self._cancelled.wait(_PATIENCE_SECONDS)
             for future in wait(under_way, _PATIENCE_SECONDS, FIRST_COMPLETED).done:
-                keep(record_of(future, under_way.pop(future)[1]))
+                record = record_of(future, under_way.pop(future)[1])
+                keep(record.model_copy(update={"full_budget": full_budget}))
 
-
-def record_of(future: Future[Record], job: Job) -> Record:
-    try:
-        return future.result()
-    except InputError as error:
-        cause = str(error)
-    except BrokenExecutor:
-        cause = "Its process ended abruptly. It may have run out of memory."
-    except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-    return Record(job=job, error=cause[:500])
+    def _audit(self, found: Results) -> None:
+        """A function can change through a file that it reads. Its solutions then show it."""
+        solutions = defaultdict(list)
+        for job, record in found.records.items():
+            for name, outcome in zip(found.plan.tasks[job.group].names, record.tasks, strict=False):
+                if outcome.genes:
+                    solutions[name].append(outcome)
+        for name, outcomes in solutions.items():
+            task = as_task(self._problems[name])
+            if any(len(outcome.genes) != task.length for outcome in outcomes):
+                raise InputError("A solution in them is damaged.")
+            genes = np.array([outcome.genes for outcome in outcomes]) % task.cardinalities
+            require_costs(task, genes, task.value(np.array([each.best for each in outcomes])))

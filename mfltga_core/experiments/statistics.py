@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 
 LEVEL = 0.05
+_MOST_FOR_EXACT = 40  # runs on both sides together
 
 
 def improvement(ours: float | None, theirs: float | None) -> float | None:
     """The paper's PI(A, B) = (C_B - C_A) / C_B as a share, for costs."""
-    return (theirs - ours) / abs(theirs) if theirs and ours is not None else None
+    if not theirs or ours is None or max(ours, theirs) >= PENALTY:
+        return None
+    return (theirs - ours) / abs(theirs)
 
 
 def expected_running_time(spent: Sequence[int], successes: int) -> float | None:
@@ -28,7 +32,25 @@ def rank_sum(one: ArrayLike, other: ArrayLike) -> tuple[float, float]:
     if np.ptp(np.concatenate([one, other])) == 0:
         return 1.0, 0.5
     test = stats.mannwhitneyu(other, one)
-    return float(test.pvalue), float(test.statistic / np.size(one) / np.size(other))
+    small = np.size(one) + np.size(other) <= _MOST_FOR_EXACT
+    p_value = _exact_p(one, other) if small else test.pvalue
+    return float(p_value), float(test.statistic / np.size(one) / np.size(other))
+
+
+def _exact_p(one: ArrayLike, other: ArrayLike) -> float:
+    """Counts the ways to deal the ranks, ties included. scipy lists them, which takes too long."""
+    doubled, size = (2 * stats.rankdata(np.concatenate([one, other]))).astype(int), np.size(one)
+    ways = np.zeros((size + 1, doubled.sum() + 1))  # by how many are dealt, and their sum
+    ways[0, 0] = 1
+    for rank in doubled:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    seen, dealt = doubled[:size].sum(), ways[size]
+    return float(min(2 * min(dealt[: seen + 1].sum(), dealt[seen:].sum()) / dealt.sum(), 1))
+
+
+def least_p(one: int, other: int) -> float:
+    """What the clearest possible difference gives with so many runs."""
+    return 2 / math.comb(min(one, 50) + min(other, 50), min(one, 50))
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

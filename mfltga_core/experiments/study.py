@@ -13,11 +13,13 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import phrase, spec_of
+from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.pool import Order, Pool
-from mfltga_core.experiments.results import Outcome, Record, TaskFacts
+from mfltga_core.experiments.results import Outcome, Record
 from mfltga_core.experiments.verdict import Side, Verdict, sides
 from mfltga_core.experiments.worker import packed
 from mfltga_core.problems.problem import Problem, as_task
+from mfltga_core.problems.task import beaten
 
 SEEDS = 20
 # Beyond these it asks first.
@@ -34,7 +36,7 @@ class Study:
     ) -> None:
         self.pool, self.spec, self.problems = pool, spec, tuple(problems)
         self.seeds = [(first_seed + n) % (MAX_SEED + 1) for n in range(SEEDS)]
-        self.error = ""
+        self.error = self.remark = ""
         tasks = [as_task(problem, spec.encoding) for problem in problems]
         costly = (
             any(task.is_code or task.length > _MOST_GENES for task in tasks)
@@ -88,8 +90,20 @@ class Study:
                     raise InputError(f"{phrase(role)} failed with seed {seed}. {record.error}")
                 self._records[role][seed] = record
         self.state = "running"
+        self._look_for_a_beaten_optimum()
         if not self._allowed and (self.seconds_left or 0) > _MOST_SECONDS:
             self._halt("asking")
+
+    def _look_for_a_beaten_optimum(self) -> None:
+        """Runs may have stopped at it, so all start again, and are then ranked by value."""
+        for record in [record for own in self._records.values() for record in own.values()]:
+            for place, (facts, outcome) in enumerate(zip(self.facts, record.tasks, strict=True)):
+                if facts.is_beaten_by(outcome.best):
+                    self.remark = beaten(facts.name, facts.optimum, outcome.best)
+                    self.facts[place] = facts.model_copy(update={"optimum": None})
+                    for store in self._records, self._orders, self._verdicts, self._sides:
+                        store.clear()
+                    return
 
     def _halt(self, state: State) -> None:
         self.state = state
@@ -114,7 +128,8 @@ class Study:
 
     def _order(self, role: str, seed: int) -> Order:
         if (role, seed) not in self._orders:
-            spec = spec_of(role, self.spec.changed(seed=seed))
+            whole = self.spec.full_budget or bool(self.remark)
+            spec = spec_of(role, self.spec.changed(seed=seed, full_budget=whole))
             self._orders[role, seed] = Order((spec, *self.facts), spec, self._packed)
         return self._orders[role, seed]
 

@@ -10,6 +10,7 @@ from mfltga_core.experiments.results import Results
 from mfltga_core.experiments.statistics import improvement
 from mfltga_core.files.sheets import Column, Sheet, chance, percent, two_places, value, whole
 from mfltga_core.files.tables import Cell
+from mfltga_core.problems.task import beaten
 
 _TASK, _ALGORITHM = Column("Task"), Column("Algorithm")
 _SIGNS = {1: "better", -1: "worse", 0: "no clear difference"}
@@ -54,7 +55,7 @@ def tests_sheet(analysis: Analysis) -> Sheet:
         Column("PI of Num.Evals", percent, f"The share of this task's own that {ours} saves."),
         Column("PI of Total", percent, "The same over all tasks, which is what the test goes by."),
         Column("Effect", two_places, f"The chance that a run of {ours} beats one of the other."),
-        Column("p", chance, "Two-sided rank-sum test."),
+        Column("p", chance, "Two-sided rank-sum test, exact for up to 20 seeds."),
         Column("p, Holm", chance, "Corrected for all the tests in this table."),
     ]
     rows: list[list[Cell]] = []
@@ -103,8 +104,19 @@ def runs_sheet(results: Results) -> Sheet:
 
 def failure_notes(results: Results) -> list[str]:
     causes = Counter((record.job.algorithm, record.error) for record in results.failures)
-    return [
+    return [results.interruption] * bool(results.interruption) + [
         f"{count:,} of {ALGORITHMS[name].label}'s runs failed, and the figures leave "
         f"{'it' if count == 1 else 'them'} out. {cause}"
         for (name, cause), count in causes.items()
     ]
+
+
+def beaten_notes(results: Results) -> list[str]:
+    notes = [
+        beaten(results.header.facts[name].name, results.header.facts[name].optimum, best)
+        + " Its runs are ranked by value."
+        for name, best in results.beaten.items()
+    ]
+    if early := len(set(results.stopped_wrongly)):
+        notes.append(f"{early:,} of them stopped at it. Run the experiment again to finish those.")
+    return notes

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from mfltga_core.base.arrays import Floats
-from mfltga_core.experiments.results import Outcome, TaskFacts
+from mfltga_core.base.arrays import PENALTY, Floats
+from mfltga_core.experiments.facts import TaskFacts
+from mfltga_core.experiments.results import Outcome
 
 # False claims stay under 5% in all, however often one looks before the last seed.
 _EARLY_LEVEL, _FINAL_LEVEL = 0.001, 0.04
@@ -46,15 +47,22 @@ class Side:
         return int(np.isinf(self.needed).sum())
 
 
+def steadied(value: float) -> float:
+    """Sums of the same distances differ in their last bits. Whole numbers are exact."""
+    return value if value.is_integer() else float(f"{value:.12g}")
+
+
 def sides(runs: Mapping[str, Runs], facts: Sequence[TaskFacts]) -> list[Side]:
     """Over the seeds that all have finished."""
     count = min(*map(len, runs.values()), _MOST_SEEDS)
     shape = len(runs), count, len(facts)
     outcomes = [outcome for own in runs.values() for run in own[:count] for outcome in run]
-    totals = np.reshape([np.inf if o.solved_at is None else o.solved_at for o in outcomes], shape)
+    totals = np.reshape(
+        [np.inf if o.solved_at is None else o.solved_at for o in outcomes], shape
+    ).astype(float)
+    totals[..., [task.optimum is None for task in facts]] = np.inf
     signs = np.array([-1 if task.maximise else 1 for task in facts])
-    # Sums of the same distances differ in their last bits.
-    costs = signs * np.reshape([float(f"{o.best:.12g}") for o in outcomes], shape)
+    costs = (signs * np.reshape([steadied(o.best) for o in outcomes], shape)).clip(max=PENALTY)
     known = signs * [np.nan if task.optimum is None else task.optimum for task in facts]
     best = np.fmin(known, costs.min(axis=(0, 1), initial=np.inf))
     gaps = np.where(np.isfinite(totals), 0, (costs - best) / np.where(best, abs(best), 1))

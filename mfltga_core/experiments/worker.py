@@ -4,35 +4,49 @@ from __future__ import annotations
 
 import functools
 import pickle
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from mfltga_core.algorithms.build import build_run
+from mfltga_core.base.errors import InputError, fitness_trace
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Record
 from mfltga_core.problems.problem import Problem, graph_of
+from mfltga_core.problems.task import Task
 
+MOST_PARCELS = 64
 _CURVE_POINTS = 64
 
+_parcels: dict[int, bytes] = {}  # the problems that this process has been sent
 
-def packed(problem: Problem) -> bytes:
+
+def packed(problem: Problem, travels: bool = False) -> bytes:
     """The whole problem, so that a worker needs none of the user's files."""
+    if travels and isinstance(problem, Task):
+        problem = problem.for_another_machine()
     return pickle.dumps(graph_of(problem) or problem)
 
 
-def run_job(job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
-    run = build_run(spec, [_unpacked(problem) for problem in problems])
-    run.seek(spec.budget)
+def run_job(job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, bytes]) -> Record:
+    _parcels.update(new)
+    try:
+        run = build_run(spec, [_unpacked(_parcels[slot]) for slot in slots])
+        run.seek(spec.budget)
+    except InputError as error:
+        return Record(job=job, error=str(error)[:500], trace=fitness_trace(error))
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
     return Record(job=job, seconds=round(run.seconds, 4), tasks=outcomes)
 
 
-@functools.lru_cache(maxsize=64)  # a graph keeps its optimum
+@functools.lru_cache(maxsize=MOST_PARCELS)  # a graph keeps its optimum
 def _unpacked(problem: bytes) -> Problem:
-    made: Problem = pickle.loads(problem)
+    try:
+        made: Problem = pickle.loads(problem)
+    except ModuleNotFoundError as error:
+        raise InputError(f"The worker lacks the module {error.name}. Install it there.") from None
     return made
 
 
@@ -50,4 +64,6 @@ def _outcome(state: TaskState, budget: int) -> Outcome:
         fitness_calls=state.fitness_calls,
         evaluations_to_optimum=state.evaluations_to_optimum,
         curve=[(int(totals[i]), float(f"{values[i]:.7g}")) for i in kept],
+        total_to_optimum=None if state.total_to_optimum == totals[-1] else state.total_to_optimum,
+        genes=tuple(state.genes.tolist()) if state.task.is_code else (),
     )

@@ -71,7 +71,9 @@ def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
         _tiles(centres[shades == shade], translucent(GROUPS[0], 0.1 + 0.6 * shade / _SHADES))
         for shade in np.unique(shades)
     ]
-    hover = [f"{task.gene_name(gene)} is {value}" for gene, value in enumerate(genes)]
+    hover = [
+        f"{drawing.plain(task.gene_name(gene))} is {value}" for gene, value in enumerate(genes)
+    ]
     return drawing.figure(traces + _overlay(centres, genes, hover, lit), **drawing.equal_axes())
 
 

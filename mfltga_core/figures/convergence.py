@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.engine.snapshot import Curve, Snapshot
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
@@ -98,10 +98,11 @@ def _task_part(series: Sequence[Series], index: int, ruler: Ruler, as_gap: bool)
     solved = [state.evaluations_to_optimum is not None for state in states]
     curves = [state.curve for state in states]
     bands = [each.spread.values[index] if each.spread else None for each in series]
-    title, known = f"<b>Task {index + 1}</b> ", task.optimum is not None
+    known = task.optimum is not None and not task.beats_optimum(task.value(ruler.best))
+    title, optimum = f"<b>Task {index + 1}</b> ", task.optimum if known else None
     if not as_gap:
         noun = words.value_noun(task)
-        return _Part(title + noun, curves, bands, solved, task.optimum, task.value(ruler.best))
+        return _Part(title + noun, curves, bands, solved, optimum, task.value(ruler.best))
     curves = [Curve(curve.evaluations, ruler(curve.values)) for curve in curves]
     bands = [None if band is None else ruler(band) for band in bands]
     return _Part(title + _gap_noun(known), curves, bands, solved, 0.0 if known else None)
@@ -121,8 +122,8 @@ class _Plot:
         self._quartiles = [None if band is None else _quartiles(band) for band in part.bands]
         drawn = [own.ravel() for own in self._quartiles if own is not None]
         gaps: Floats = abs(np.concatenate([*drawn, *(c.values for c in part.curves)]) - part.best)
-        present = max(abs(curve.values[-1] - part.best) for curve in part.curves)
-        self._top = max(ceiling(gaps, log), present)
+        present = [abs(curve.values[-1] - part.best) for curve in part.curves]
+        self._top = max([ceiling(gaps, log), *(gap for gap in present if gap < PENALTY)])
         self._cut = bool(gaps.max() > self._top)
         least = max(gaps[gaps > 0].min(initial=1), _LEAST_GAP)
         self._decade = math.floor(math.log10(least))
@@ -132,7 +133,10 @@ class _Plot:
     def title(self) -> str:
         keyed = self._part.optimum is not None and not self._log
         key = f"  <span style='color:{GOOD}'>··· optimum</span>" if keyed else ""
-        return self._part.title + key + ("  (starts off the scale)" if self._cut else "")
+        remark = "  (starts off the scale)" if self._cut else ""
+        if all(abs(curve.values[-1]) >= PENALTY for curve in self._part.curves):
+            remark = "  (nothing feasible yet)"
+        return self._part.title + key + remark
 
     def scale(self, stacked: int) -> dict[str, Any]:
         if not self._log:
@@ -173,7 +177,7 @@ class _Plot:
         form = ".2~%" if self._log else ",.6~r"
         for each, curve in zip(self._series, part.curves, strict=True):
             shown = abs(curve.values - part.best) <= self._top
-            values = np.append(curve.values[shown], curve.values[-1])
+            values = drawing.feasible(np.append(curve.values[shown], curve.values[-1]))
             colour, dash = each.stroke
             hover = f"{each.label}: %{{customdata:{form}}} after %{{x:,.0f}}<extra></extra>"
             traces.append(
@@ -196,13 +200,13 @@ class _Plot:
             "line": {"color": PAPER, "width": 1},
         }
         ends = [max(each.snapshot.evaluations, start) for each in self._series]
-        lasts = [max(curve.values[-1], self._floor) for curve in part.curves]
+        lasts = drawing.feasible(np.array([c.values[-1] for c in part.curves]).clip(self._floor))
         return [*traces, drawing.trace("markers", ends, lasts, marker=heads)]
 
 
 def _quartiles(by_seed: Floats) -> Floats:
     """The median of an even count lies between two seeds; `np.quantile` is too slow for Play."""
     places = np.array([0.25, 0.5, 0.75]) * (len(by_seed) - 1)
-    ordered, share = np.sort(by_seed, axis=0), (places % 1)[:, None]
+    ordered, share = np.sort(by_seed.clip(-PENALTY, PENALTY), axis=0), (places % 1)[:, None]
     below, above = ordered[places.astype(int)], ordered[np.ceil(places).astype(int)]
     return np.asarray(np.where(below == above, below, below * (1 - share) + above * share))

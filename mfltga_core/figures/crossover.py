@@ -51,7 +51,9 @@ def strips_figure(
         if length <= _MOST_HOVERED:
             letters = length <= _MOST_LETTERED // len(str(task.cardinalities.max() - 1))
             text = [str(value) if letters else "" for value in values]
-            hover = [f"{task.gene_name(gene)} is {strip.genes[gene]}" for gene in order]
+            hover = [
+                f"{drawing.plain(task.gene_name(gene))} is {strip.genes[gene]}" for gene in order
+            ]
             font = {"size": 11 if length <= 40 else 9, "color": INK}
             traces.append(
                 drawing.trace("text", *centres.T, text=text, textfont=font, hovertext=hover)
@@ -76,7 +78,8 @@ def strips_figure(
 
 def trials_figure(task: Task, cost: float, costs: Floats, outcomes: Ints, current: int) -> Figure:
     """What each mask up to `current` made, against the value that it had to beat."""
-    first, better, tried = task.value(cost), task.value(costs), outcomes != SKIPPED
+    values = drawing.feasible(task.value(np.append(cost, costs)))
+    first, better, tried = values[0], values[1:], outcomes != SKIPPED
     outcomes = outcomes[: current + 1]
     kept = np.flatnonzero(outcomes == KEPT)
     levels = np.append(first, better[kept])
@@ -97,7 +100,7 @@ def trials_figure(task: Task, cost: float, costs: Floats, outcomes: Ints, curren
         )
     # Invisible points hold both axes still while the masks go by.
     every = np.append(first, better[tried])
-    extent = [0, len(tried) + 1], [every.min(), every.max()]
+    extent = [0, len(tried) + 1], np.array([np.fmin.reduce(every), np.fmax.reduce(every)])
     traces.append(drawing.trace("markers", *extent, marker={"color": MUTED, "opacity": 0}))
     now = {"type": "line", "x0": current + 1, "x1": current + 1, "yref": "paper", "y0": 0, "y1": 1}
     return drawing.figure(

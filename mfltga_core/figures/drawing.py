@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.figures.palette import FAINT, INK, MUTED, PAPER
 
 Figure = dict[str, Any]
@@ -67,6 +67,11 @@ def trace(mode: str, x: ArrayLike, y: ArrayLike, name: str = "", **settings: Any
     if "hovertemplate" not in settings:
         made["hoverinfo"] = "text" if "hovertext" in settings else "skip"
     return made | settings
+
+
+def feasible(values: Floats) -> Floats:
+    """Penalties become gaps in a line, or they would flatten all else."""
+    return np.where(abs(values) < PENALTY, values, np.nan)
 
 
 def lines(paths: Floats, colour: str, width: float, name: str = "", **settings: Any) -> Trace:

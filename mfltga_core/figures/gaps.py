@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.engine.snapshot import Curve, Snapshot
 from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.worker import curve_moments
@@ -40,8 +40,10 @@ class Ruler(NamedTuple):
     unit: float
 
     def __call__(self, values: Floats) -> Floats:
-        costs = self.task.value(values)
-        return np.where(costs <= self.task.target, 0, (costs - self.best) / self.unit)
+        costs, (floor, target) = self.task.value(values), self.task.solved_costs
+        gaps = (costs.clip(max=PENALTY) - self.best) / self.unit
+        solved = (costs <= target) & (self.best >= floor)
+        return np.select([solved, costs < PENALTY], [0, gaps], np.inf)
 
 
 def rulers(
@@ -54,7 +56,8 @@ def rulers(
         own = task.value(np.concatenate([state.curve.values for state in states]))
         known = [] if task.optimum is None else [task.value(task.optimum)]
         others = [task.value(spread.values[index, :, -1]).min() for spread in spreads]
-        best = float(min([own.min(), *known, *others]))
+        best = min([cost for cost in (own.min(), *known, *others) if cost < PENALTY], default=0.0)
+        best, own = float(best), own[own < PENALTY]
         made.append(Ruler(task, best, (abs(best) if relative else ceiling(own - best)) or 1.0))
     return made
 
@@ -67,7 +70,7 @@ def mean_gap(snapshot: Snapshot, scales: Sequence[Ruler]) -> Curve:
 
 def ceiling(gaps: Floats, log: bool = False) -> float:
     """The largest gap, unless the upper half holds a leap: then the largest below it."""
-    sizes = np.unique(gaps[gaps > 0])
+    sizes = np.unique(gaps[(gaps > 0) & (gaps < PENALTY)])
     upper = sizes[max(len(sizes) - 1, 0) // 2 :]
     leaps = np.flatnonzero(upper[1:] / (_LOG_LEAP if log else _LINEAR_LEAP) > upper[:-1])
     return float(upper[leaps[0]] if len(leaps) else sizes.max(initial=0))

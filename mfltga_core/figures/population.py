@@ -26,7 +26,7 @@ def population_figure(state: TaskState, colour: str) -> Figure:
         "type": "heatmap",
         "z": (values / np.maximum(task.cardinalities[genes] - 1, 1)).astype(np.float32),
         "customdata": values,
-        "x": [task.gene_name(gene) for gene in genes],
+        "x": [drawing.plain(task.gene_name(gene)) for gene in genes],
         "y0": 1,
         "dy": row_step,
         "zmin": 0,
@@ -42,7 +42,7 @@ def population_figure(state: TaskState, colour: str) -> Figure:
     ranks = sorted({1, (len(members) + 1) // 2, len(members)})
     return drawing.figure(
         [heat],
-        xaxis=drawing.axis(order, showticklabels=False, showgrid=False, ticks=""),
+        xaxis=drawing.axis(order, type="category", showticklabels=False, showgrid=False, ticks=""),
         yaxis=drawing.axis("rank", autorange="reversed", showgrid=False, ticks="", tickvals=ranks),
         annotations=[drawing.thinning_notice(notice)] if values.size < members.size else [],
     )

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.experiments.verdict import Side
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import INK, PAPER, STROKES
+
+_INFEASIBLE = PENALTY**0.5  # as a gap
 
 
 def seeds_figure(
@@ -28,11 +30,13 @@ def seeds_figure(
     needed = np.concatenate([side.needed for side in sides.values()]).clip(1)
     solved = needed[np.isfinite(needed)]
     axis = _needed_axis(solved, len(solved) < len(needed)) if len(solved) else None
-    traces = []
+    gaps, traces = np.concatenate([side.gaps for side in sides.values()]), []
     for row, (role, side) in enumerate(sides.items()):
-        values = side.needed.clip(1) if axis else side.gaps
+        values = (
+            side.needed.clip(1) if axis else np.where(side.gaps < _INFEASIBLE, side.gaps, np.inf)
+        )
         done, own = np.isfinite(values), seeds[: len(values)]
-        beyond = axis["tickvals"][-1] if axis else 0
+        beyond = axis["tickvals"][-1] if axis else 1.2 * gaps[gaps < _INFEASIBLE].max(initial=0.01)
         marker = {
             "color": STROKES[role].colour,
             "size": [11 if seed == shown else 8 for seed in own],
@@ -44,8 +48,7 @@ def seeds_figure(
             },
         }
         hover = [
-            f"Seed {seed}: "
-            + (f"{total:,.0f} evaluations" if total < np.inf else f"gap {words.percent(gap)}")
+            f"Seed {seed}: " + (f"{total:,.0f} evaluations" if total < np.inf else _gap_left(gap))
             for seed, total, gap in zip(own, side.needed, side.gaps, strict=True)
         ]
         heights = np.linspace(0.27, -0.27, len(seeds))[: len(own)] - row
@@ -67,6 +70,10 @@ def seeds_figure(
         xaxis=axis or drawing.axis("gap left at the end", tickformat=".2~%", nticks=5),
         yaxis=drawing.axis(showgrid=False, fixedrange=True, range=[0.5 - len(sides), 0.5], **names),
     )
+
+
+def _gap_left(gap: float) -> str:
+    return f"gap {words.percent(gap)}" if gap < _INFEASIBLE else "infeasible"
 
 
 def _needed_axis(solved: Floats, any_unsolved: bool) -> dict[str, Any]:

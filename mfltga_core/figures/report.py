@@ -25,11 +25,11 @@ class Report:
     """The verdict and tables of an experiment. Make one with `mfltga_core.experiment`."""
 
     def __init__(self, results: Results) -> None:
-        self.results, self.analysis = results, Analysis(results)
+        self.results, self.analysis = results, Analysis(results.judged)
 
     @property
     def verdict(self) -> str:
-        return self.analysis.verdict
+        return " ".join([*summary.beaten_notes(self.results), self.analysis.verdict])
 
     @cached_property
     def findings(self) -> list[str]:
@@ -38,7 +38,7 @@ class Report:
         return [
             f"{self._title(group, setting)}: " * (len(cases) > 1) + verdict.sentence
             for group, setting in cases[:_MOST_CHARTED]
-            for verdict in verdicts(self.results, group, setting)
+            for verdict in verdicts(self.results.judged, group, setting)
         ]
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from mfltga_core.base.arrays import PENALTY
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Task
 
@@ -50,6 +51,10 @@ def value_noun(task: Task) -> str:
 def standing(task: Task, value: float) -> str:
     """A value with its distance from the optimum, where that is known."""
     text = f"{value_noun(task)} {number(value)}"
+    if task.value(value) >= PENALTY:
+        return f"{text} · infeasible"
+    if task.optimum is not None and task.beats_optimum(value):
+        return f"{text} · beats the stated optimum, {number(task.optimum)}"
     if task.optimum is None:
         bound = task.lower_bound or 0
         return f"{text} · {percent(value / bound - 1)} over a lower bound" if bound > 0 else text

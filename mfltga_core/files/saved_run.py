@@ -40,6 +40,9 @@ class Saved:
     tasks: Sequence[str | ClusteredGraph]  # a string is a spec
     runs: Sequence[SavedRun]
     position: int
+    # For each task, from version 2: the first place of the very same task, and its random draws.
+    same_as: Sequence[int] = ()
+    draws: Sequence[dict[str, str]] = ()
 
 
 class _Search(BaseModel, extra="forbid"):
@@ -61,12 +64,15 @@ class _Document(BaseModel, extra="forbid"):
     version: int = Field(default=VERSION, ge=1, strict=True)
     position: _Count
     tasks: list[str | GraphEntry]
+    same_as: list[int] = []
+    draws: list[dict[str, str]] = []
     runs: list[_Run] = Field(min_length=1)
 
 
 def write_saved(saved: Saved) -> bytes:
     arrays: dict[str, Array] = {}
     document = _Document(position=saved.position, tasks=[], runs=[_run(run) for run in saved.runs])
+    document.same_as, document.draws = list(saved.same_as), list(saved.draws)
     for index, task in enumerate(saved.tasks):
         entry, own = (task, {}) if isinstance(task, str) else graph_parts(task)
         document.tasks.append(entry)
@@ -99,7 +105,9 @@ def read_saved(content: bytes) -> Saved:
         if len(spec.tasks) != len(tasks):
             raise InputError(DAMAGED)
         runs.append(SavedRun(spec, run.seconds, moments, run.role))
-    return Saved(tasks, runs, document.position)
+    if {len(document.same_as), len(document.draws)} - {0, len(tasks)}:
+        raise InputError(DAMAGED)
+    return Saved(tasks, runs, document.position, document.same_as, document.draws)
 
 
 def _run(run: SavedRun) -> _Run:

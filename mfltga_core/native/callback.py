@@ -1,13 +1,14 @@
-"""A Python function as a kernel."""
+"""A Python function as a kernel.
+
+A search that is cut short goes back to its checkpoint and replays. So that this calls nothing
+twice, each cost since the checkpoint is kept in a journal, in the order of the calls.
+"""
 
 from __future__ import annotations
 
 import ctypes
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from functools import lru_cache
-from numbers import Real
 from typing import Any
 
 import numba
@@ -17,90 +18,130 @@ from numba import types
 from numba.core.errors import NumbaError
 from numba.extending import intrinsic, is_jitted
 
-from mfltga_core.base.arrays import Ints
-from mfltga_core.native.compiler import hot
+from mfltga_core.base.arrays import Floats, Ints
+from mfltga_core.base.errors import OutOfTimeError
+from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.kernel import SIGNATURE, Binding, Kernel, compile_cost
-from mfltga_core.native.pointers import Pointer
+from mfltga_core.native.pointers import Pointer, at, copy
 
-Fitness = Callable[[Ints], float]
-
-_CALLBACK = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
+_CALLBACK = ctypes.CFUNCTYPE(None)
+_JOURNAL_LENGTH = 1 << 20
+# A binding's integers: calls since the checkpoint, costs in the journal, whether it has called
+# since the time limit was set, whether that has passed, why costs fail, and the number of genes,
+# which then follow.
+_CALLS, _KNOWN, _FRESH, _OVERDUE, _FAILED, _LENGTH, _GENES = range(7)
+_IN_PYTHON, _OUT_OF_TIME = 1, 2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FunctionKernel(Kernel):
     """Its one part is `sign` times a function of `length` genes."""
 
-    function: Fitness
+    fitness: Callable[[], Callable[[Ints], Any]]  # gives each search its function
+    checked: Callable[[Any], float]  # an unusual value as a float, or else an exception
     length: int
     sign: float
     direct: Any  # machine code that calls the function without Python, if it is compiled
 
     @classmethod
-    def of(cls, function: Fitness, length: int, sign: float) -> FunctionKernel:
-        direct = _direct_cost(function, length, sign) if is_jitted(function) else None
-        return cls(_cost_from_python, function=function, length=length, sign=sign, direct=direct)
+    def of(
+        cls, fitness: Callable[[], Any], checked: Callable[[Any], float], length: int, sign: float
+    ) -> FunctionKernel:
+        direct = _direct_cost(fitness(), sign) if is_jitted(fitness()) else None
+        return cls(
+            _cost_from_python,
+            fitness=fitness,
+            checked=checked,
+            length=length,
+            sign=sign,
+            direct=direct,
+        )
 
     def binding(self) -> Binding:
         return _CallbackBinding(self)
 
 
 class _CallbackBinding(Binding):
+    can_halt = True
+
     def __init__(self, kernel: FunctionKernel) -> None:
-        super().__init__(kernel, kernel.direct or compile_cost(kernel.cost))
-        self._causes: list[Any] = []
-        self._callback = _CALLBACK(_python_cost(kernel, self._causes))
+        self._state, cell = np.zeros(_GENES + kernel.length, np.int32), np.zeros(1)
+        self._state[_LENGTH] = kernel.length
+        self._causes: list[BaseException] = []
+        self._generation: int | None = None
+        calls = _python_costs(kernel, self._state[_GENES:], cell, self._causes)
+        next(calls)
+        self._callback = _CALLBACK(calls.__next__)
+        tables = kernel.ints, np.empty(_JOURNAL_LENGTH), self._state, cell
+        super().__init__(kernel.direct or compile_cost(kernel.cost), tables)
         # It stands in for the table of integers, which a function has no use for.
         self.addresses[1] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
 
-    def failure(self) -> str:
-        # Ctrl-C can strike before the callback's first line, where nothing can catch it.
-        cause = self._causes[-1] if self._causes else KeyboardInterrupt()
+    def begin(self, generation: int) -> None:
+        if generation != self._generation:
+            self._state[_KNOWN] = 0
+        self._generation, self._state[_CALLS], self._state[_FAILED] = generation, 0, 0
         self._causes.clear()
-        if isinstance(cause, KeyboardInterrupt):
-            raise cause
-        if isinstance(cause, BaseException):
-            return f"its fitness raised {type(cause).__name__}: {str(cause)[:300]}".rstrip(": .")
-        return f"its fitness gave {cause[0]!r:.60}, which is not a finite number"
+
+    def set_overdue(self, overdue: bool) -> None:
+        self._state[_OVERDUE] = overdue
+        if not overdue:
+            self._state[_FRESH] = 0
+
+    def failure(self) -> BaseException:
+        why, self._state[_FAILED] = self._state[_FAILED], 0
+        if why == _OUT_OF_TIME:
+            return OutOfTimeError()
+        cause = self._causes[0] if self._causes else KeyboardInterrupt()
+        self._causes.clear()
+        return cause
 
 
-def _python_cost(kernel: FunctionKernel, causes: list[Any]) -> Callable[[int, int], None]:
-    function, sign = kernel.function, kernel.sign
-    genome, isfinite = ctypes.c_int16 * kernel.length, math.isfinite
-    # The engine reuses a few buffers, and wrapping one costs more than a small fitness.
-    view = lru_cache(64)(lambda genes: np.ctypeslib.as_array(genome.from_address(genes)))
-    cell = lru_cache(64)(ctypes.c_double.from_address)
-    wide, numbers = np.dtype(np.int64), (float, int, Real, np.bool_)
-
-    def write_cost(genes: int, result: int) -> None:
+def _python_costs(
+    kernel: FunctionKernel, genes: Ints, cell: Floats, causes: list[BaseException]
+) -> Generator[None, None, None]:
+    """Unlike a function, it is within its `try` from the first moment, so no Ctrl-C escapes."""
+    function, checked, sign = kernel.fitness(), kernel.checked, kernel.sign
+    result: Any = cell.data
+    wide = np.dtype(np.int64)
+    plain, far = (float, int, np.float64, np.int64), 1e300
+    while True:
         try:
-            value = function(view(genes).astype(wide))
-            if isinstance(value, numbers) and isfinite(value):
-                cell(result).value = sign * float(value)
-            else:
-                causes.append((value,))
+            while True:
+                yield
+                value = function(genes.astype(wide))
+                try:
+                    number = float(value) if type(value) in plain else far
+                except OverflowError:
+                    number = far
+                result[0] = sign * (number if -far < number < far else checked(value))
+        except GeneratorExit:
+            return
         except BaseException as error:  # nothing may be raised through compiled code
+            result[0] = np.nan
             causes.append(error)
 
-    return write_cost
 
-
-def _direct_cost(function: Fitness, length: int, sign: float) -> Any:
+def _direct_cost(function: Any, sign: float) -> Any:
     """If the function fails, Python calls it again to learn why."""
 
     def cost(
         _part: int,
         genes: Pointer,
         callback: Pointer,
-        _reals: Pointer,
-        _work: Pointer,
+        journal: Pointer,
+        state: Pointer,
         cell: Pointer,
     ) -> float:
+        if not _must_call(state):
+            return _recalled(journal, state)
         try:
-            value = float(function(numba.carray(genes, length).astype(np.int64)))
+            value = sign * float(function(numba.carray(genes, state[_LENGTH]).astype(np.int64)))
         except Exception:
             value = np.nan
-        return sign * value if np.isfinite(value) else _ask_python(callback, genes, cell)
+        if not value > -np.inf:
+            value = _ask_python(callback, genes, state, cell)
+        return _noted(journal, state, value)
 
     try:
         return numba.cfunc(SIGNATURE)(cost)
@@ -108,26 +149,58 @@ def _direct_cost(function: Fitness, length: int, sign: float) -> Any:
         return None
 
 
-@intrinsic
-def _call(_context: Any, callback: Any, genes: Any, cell: Any) -> Any:
-    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(ir.VoidType(), [pointer.type for pointer in arguments[1:]])
-        builder.call(builder.bitcast(arguments[0], kind.as_pointer()), arguments[1:])
-        return context.get_dummy_value()
-
-    return types.void(callback, genes, cell), emit
+def _cost_from_python(
+    _part: int, genes: Pointer, callback: Pointer, journal: Pointer, state: Pointer, cell: Pointer
+) -> float:
+    if not _must_call(state):
+        return _recalled(journal, state)
+    return _noted(journal, state, _ask_python(callback, genes, state, cell))
 
 
-@hot
-def _ask_python(callback: Pointer, genes: Pointer, cell: Pointer) -> float:
-    """The cell stays NaN unless the callback runs to its end."""
-    cell[0] = np.nan
-    _call(callback, genes, cell)
-    cost: float = cell[0]
+@inlined
+def _must_call(state: Pointer) -> bool:
+    """However short the time, one call is made, so that the search gets on."""
+    if state[_FAILED] or state[_CALLS] < state[_KNOWN]:
+        return False
+    if state[_OVERDUE] and state[_FRESH] and state[_CALLS] < _JOURNAL_LENGTH:
+        state[_FAILED] = _OUT_OF_TIME
+    return not state[_FAILED]
+
+
+@inlined
+def _recalled(journal: Pointer, state: Pointer) -> float:
+    if state[_FAILED]:
+        return np.nan
+    state[_CALLS] += 1
+    cost: float = journal[state[_CALLS] - 1]
     return cost
 
 
-def _cost_from_python(
-    _part: int, genes: Pointer, callback: Pointer, _reals: Pointer, _work: Pointer, cell: Pointer
-) -> float:
-    return _ask_python(callback, genes, cell)
+@inlined
+def _noted(journal: Pointer, state: Pointer, cost: float) -> float:
+    if np.isnan(cost):
+        state[_FAILED] = _IN_PYTHON
+    elif state[_CALLS] < _JOURNAL_LENGTH:
+        journal[state[_CALLS]], state[_FRESH] = cost, 1
+        state[_KNOWN] = state[_CALLS] = state[_CALLS] + 1
+    return cost
+
+
+@intrinsic
+def _call(_context: Any, callback: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.VoidType(), [])
+        builder.call(builder.bitcast(arguments[0], kind.as_pointer()), [])
+        return context.get_dummy_value()
+
+    return types.void(callback), emit
+
+
+@hot
+def _ask_python(callback: Pointer, genes: Pointer, state: Pointer, cell: Pointer) -> float:
+    """The cell stays NaN unless the callback runs to its end."""
+    copy(genes, at(state, _GENES), state[_LENGTH])
+    cell[0] = np.nan
+    _call(callback)
+    cost: float = cell[0]
+    return cost

@@ -18,7 +18,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from mfltga_core.base.arrays import Floats, Ints
+from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.base.errors import FitnessError
 from mfltga_core.native.cache import cache_for
 from mfltga_core.native.pointers import Addresses, Pointer
 
@@ -48,20 +49,28 @@ class Kernel:
     links: Ints | None = None
 
     def binding(self) -> Binding:
-        return Binding(self, compile_cost(self.cost))
+        tables = self.ints, self.reals, np.zeros(self.work, np.int32), np.zeros(self.work)
+        return Binding(compile_cost(self.cost), tables)
 
 
 class Binding:
     """A kernel as one search calls it: its machine code, its tables and scratch of its own."""
 
-    def __init__(self, kernel: Kernel, code: Any) -> None:
-        tables = kernel.ints, kernel.reals, np.zeros(kernel.work, np.int32), np.zeros(kernel.work)
+    can_halt = False  # between two costs, when it is overdue
+
+    def __init__(self, code: Any, tables: Sequence[Array]) -> None:
         self._targets = code, tables
         self.addresses: list[int] = [code.address, *(table.ctypes.data for table in tables)]
 
-    def failure(self) -> str:
+    def begin(self, generation: int) -> None:
+        """The search stands at a checkpoint."""
+
+    def set_overdue(self, overdue: bool) -> None:
+        """Any thread may call this."""
+
+    def failure(self) -> BaseException:
         """Why the cost last came out as NaN."""
-        return "its cost was not a number"
+        return FitnessError("was not a number")
 
 
 def bind(tasks: Sequence[Any]) -> Addresses:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from mfltga_core.base.arrays import Ints, KeepsReadOnly
+from mfltga_core.base.arrays import Array, Ints, KeepsReadOnly
 from mfltga_core.linkage.structure import Structure
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.pictures import Picture
 
-_OPTIMUM_TOLERANCE = 1e-9
 _REMADE = ("kernel", "structure")  # rather than pickled
 
 
@@ -33,9 +33,15 @@ class Task(ABC, KeepsReadOnly):
     graph: ClusteredGraph | None = None  # where it is posed on one
     # Where the genes are Prüfer strings and then connectors: the size of each string's cluster.
     prufer_sizes: Sequence[int] = ()
+    initial: Sequence[Ints] = ()  # known solutions, for the first population
+    tolerance: float | None = None  # around the optimum; None for the usual
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name not in _REMADE}
+
+    def for_another_machine(self) -> Self:
+        """One whose pickle needs none of the user's files."""
+        return self
 
     @property
     def length(self) -> int:
@@ -74,15 +80,22 @@ class Task(ABC, KeepsReadOnly):
         """With the name, it tells this task from another."""
         return f"{self.length} genes, {self.cardinalities.sum()} values"
 
+    @property
+    def content(self) -> dict[str, str]:
+        """Digests, by name, of whatever its name leaves open: random draws, code and data."""
+        return {}
+
     def is_optimal(self, value: float) -> bool:
-        return bool(self.value(value) <= self.target)
+        floor, target = self.solved_costs
+        return bool(floor <= self.value(value) <= target)
+
+    def beats_optimum(self, value: float) -> bool:
+        """Then the optimum was stated wrongly."""
+        return bool(self.value(value) < self.solved_costs[0])
 
     @property
-    def target(self) -> float:
-        """The cost at or below which the task counts as solved."""
-        if self.optimum is None:
-            return -np.inf
-        return float(self.value(self.optimum) + _OPTIMUM_TOLERANCE * abs(self.optimum))
+    def solved_costs(self) -> tuple[float, float]:
+        return solved_costs(self.optimum, self.maximise, self.tolerance)
 
     @property
     def groups(self) -> Sequence[Ints]:
@@ -115,3 +128,30 @@ class Task(ABC, KeepsReadOnly):
     def value(self, cost: Any) -> Any:
         """A cost, or an array of them, in the problem's own terms. It is its own inverse."""
         return 0.0 - cost if self.maximise else cost
+
+
+def solved_costs(
+    optimum: float | None, maximise: bool, tolerance: float | None
+) -> tuple[float, float]:
+    """The least and the greatest cost at which a task counts as solved."""
+    if optimum is None:
+        return -np.inf, -np.inf
+    if tolerance is None:
+        size = abs(optimum)
+        tolerance = min(1e-9 * size, max(1e-3, 1e-13 * size)) or 1e-12
+        if size < 2**53 and size == round(size):
+            tolerance = min(tolerance, 0.25)  # the next whole number is another value
+    cost = -optimum if maximise else optimum
+    return cost - tolerance, cost + tolerance
+
+
+def beaten(name: str, optimum: float | None, best: float) -> str:
+    return (
+        f"The stated optimum of {name!r}, {optimum:.12g}, was beaten by {best:.12g}, so it is not "
+        "the optimum."
+    )
+
+
+def digest_of(*arrays: Array) -> str:
+    content = b"".join(np.asarray(array, "<f8").tobytes() for array in arrays)
+    return hashlib.sha256(content).hexdigest()[:12]

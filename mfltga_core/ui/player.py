@@ -33,7 +33,7 @@ class Player:
         match command.action:
             case "play":
                 later = self.evaluations_at(self.seconds_at(comparison.position) + command.amount)
-                self.goal = Goal(max(later, comparison.position + 1))
+                self.goal = Goal(max(later, comparison.position + 1, comparison.heading))
             case "scrub":
                 seconds = command.amount * self.seconds_at(self._length)
                 self.goal = Goal(min(self.evaluations_at(seconds), self._length))
@@ -46,8 +46,7 @@ class Player:
             case "reset":
                 self.goal = Goal(0)
             case "back":
-                self.goal = None
-                comparison.step_back()
+                self.goal = comparison.previous_generation()
             case action if action != "continue":
                 return False
         if self.goal:

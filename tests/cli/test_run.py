@@ -1,3 +1,4 @@
+import json
 import re
 import sys
 
@@ -5,7 +6,6 @@ import pytest
 
 from mfltga_core import start
 from mfltga_core.algorithms import build
-from mfltga_core.cli import solving
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.native import cache
 
@@ -99,7 +99,6 @@ def test_progress_shows_on_a_terminal_only_and_changes_no_result(mfltga, monkeyp
     piped = mfltga(*line)
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr(solving, "_SECONDS_BETWEEN_UPDATES", 0)
     watched = mfltga(*line)
     assert "Run 1 of 1" in watched.err
     assert "Run 1 of 1" not in piped.err
@@ -131,3 +130,47 @@ def test_ctrl_c_keeps_the_finished_runs(mfltga, monkeypatch):
     outcome = mfltga("run", TRAP, "--runs", 5)
     assert outcome.status == 130
     assert [row.split()[1] for row in outcome.out.splitlines()] == ["Seed", "1", "2"]
+
+
+OWN_TASKS = """
+import itertools
+from mfltga_core import FunctionTask
+
+calls = itertools.count()
+
+def interrupted(genes):
+    if next(calls) == 3000:
+        raise KeyboardInterrupt
+    return genes.sum()
+
+def broken(genes):
+    return 1 // 0
+
+tasks = [FunctionTask(f, 30) for f in (interrupted, broken)]
+tasks.append(FunctionTask(lambda genes: 2 * genes.sum(), 30, optimum=21, name="modest"))
+"""
+
+
+@pytest.fixture
+def own(mfltga, tmp_path, monkeypatch):
+    monkeypatch.setenv("MFLTGA_TASKS", "")
+    (tmp_path / "own.py").write_text(OWN_TASKS)
+    return lambda *words: mfltga("run", *words, "--tasks", tmp_path / "own.py")
+
+
+def test_ctrl_c_prints_the_best_so_far(own):
+    done = own("interrupted", "--json")
+    assert done.status == 130 and "best so far" in done.err
+    assert 0 < json.loads(done.out)["tasks"][0]["evaluations"] < 10_000
+
+
+def test_a_failing_fitness_shows_its_traceback(own):
+    done = own("broken")
+    assert done.status == 2 and "line 13, in broken" in done.err and "mfltga_core" not in done.err
+
+
+def test_patience_and_seconds_stop_a_run_and_a_beaten_optimum_is_said(own):
+    for limit in ["--patience", 10_000], ["--seconds", 0]:
+        done = own("modest", "--json", *limit)
+        assert done.objects[0]["tasks"][0]["evaluations"] < 100_000
+        assert "optimum of 'modest', 21, was beaten" in done.err

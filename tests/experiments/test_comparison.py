@@ -56,7 +56,7 @@ def test_stepping_back_undoes_a_step():
     comparison.approach(comparison.next_generation())
     first = moment(comparison)
     comparison.approach(comparison.next_generation())
-    comparison.step_back()
+    comparison.approach(comparison.previous_generation())
     assert moment(comparison) == first
 
 
@@ -82,10 +82,10 @@ def test_compiling_does_not_use_up_the_time_allowed(monkeypatch, compiling):
     comparison, now = compare(), [0.0]
     stand_at = comparison._stand_at
 
-    def take_a_minute(evaluations):
+    def take_a_minute(evaluations, _deadline):
         with global_compiler_lock if compiling else nullcontext():
             now[0] += 60
-        stand_at(evaluations)
+        return stand_at(evaluations)
 
     monkeypatch.setattr(comparison, "_stand_at", take_a_minute)
     for clock in "monotonic", "perf_counter":

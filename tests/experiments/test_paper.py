@@ -27,7 +27,8 @@ def test_the_shipped_results_are_whole_and_the_docs_show_them():
 def check_repeats(results, jobs, load):
     for job in jobs:
         spec = results.plan.spec(job)
-        again = run_job(job, spec, [packed(load(name)) for name in spec.tasks])
+        problems = {slot: packed(load(name)) for slot, name in enumerate(spec.tasks)}
+        again = run_job(job, spec, list(problems), problems)
         assert again.tasks == results.records[job].tasks
 
 

@@ -5,9 +5,10 @@ from scipy import stats
 
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.analysis import Analysis
+from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.experiments.published_tables import published_traps
-from mfltga_core.experiments.results import Header, Outcome, Record, Results, TaskFacts
+from mfltga_core.experiments.results import Header, Outcome, Record, Results
 from tests.cases import seeds
 
 # The last column of the paper's Table 2.
@@ -50,7 +51,7 @@ def test_worked_examples():
 
 @given(seeds)
 def test_they_agree_with_scipy_and_with_counting(seed):
-    scores = np.random.default_rng(seed).integers(0, 6, (12, 4)).astype(float)
+    scores = np.random.default_rng(seed).integers(0, 6, (21, 4)).astype(float)
     one, other = scores.T[:2]
     p_value, effect = statistics.rank_sum(one, other)
     assert p_value == pytest.approx(stats.mannwhitneyu(one, other).pvalue)
@@ -84,6 +85,7 @@ def test_the_criteria_of_a_small_example():
     assert (sample.evaluations_to_optimum, sample.expected_running_time) == (200, 700)
 
 
+UNCLEAR = "There is no clear difference between MF-LTGA and LTGA."
 SOON, LATE = ([(10, at + i) for i in range(8)] for at in (100, 500))
 NEAR, FAR = ([(best + i / 10, None) for i in range(8)] for best in (11, 15))
 
@@ -95,8 +97,13 @@ NEAR, FAR = ([(best + i / 10, None) for i in range(8)] for best in (11, 15))
         (NEAR, LATE, False, "MF-LTGA is worse than LTGA on this task."),
         (NEAR, FAR, False, "MF-LTGA is better than LTGA on this task."),
         (NEAR, FAR, True, "MF-LTGA is worse than LTGA on this task."),
-        (NEAR[::2], NEAR[1::2], False, "There is no clear difference between MF-LTGA and LTGA."),
-        (SOON[:2], FAR[:2], False, "There is no clear difference between MF-LTGA and LTGA."),
+        (NEAR[::2], NEAR[1::2], False, UNCLEAR),
+        (
+            SOON[:2],
+            FAR[:2],
+            False,
+            f"{UNCLEAR} There are too few seeds to tell: it takes at least 4.",
+        ),
     ],
 )
 def test_the_verdict(first, second, maximise, verdict):

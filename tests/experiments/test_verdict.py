@@ -3,7 +3,8 @@ import pytest
 from scipy import stats
 
 from mfltga_core.experiments.causes import changes, explanation
-from mfltga_core.experiments.results import Outcome, TaskFacts
+from mfltga_core.experiments.facts import TaskFacts
+from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.verdict import Side, Verdict, sides
 
 

@@ -9,10 +9,10 @@ from mfltga_core.algorithms.gomea.moves import Context, Solution
 from mfltga_core.algorithms.gomea.pyramid import ELITE, Pyramid, useful_masks
 from mfltga_core.algorithms.records import SKIPPED, Donors, Trials
 from mfltga_core.algorithms.replays import Mixing, Stage
-from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
+from mfltga_core.base.arrays import GENE, PENALTY, Flags, Floats, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT
 from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
-from mfltga_core.engine.evaluation import ROUNDING, Evaluator
+from mfltga_core.engine.evaluation import Evaluator, beats
 
 _SHAKE_EFFORT = 2  # in climbs over all genes
 
@@ -41,12 +41,16 @@ class Iteration:
         self._begin(self._pyramid.space.decode(self.task, self._unified), False)
         self._close("A random start")
 
+    def start_at(self, genes: Ints) -> None:
+        self._begin(genes, False)
+        self._close("A known solution")
+
     def start_from(self, giver: int, bar: float) -> bool:
         """From another task's best, if it costs this task less than `bar`."""
         genes = self._pyramid.read(self.task, giver)
-        own = self._pyramid.members
+        best = float(self._pyramid.members.costs[self.task])
         self._begin(genes, (genes != self._pyramid.read(self.task, self.task)) | self._own_marks)
-        self._count_transfer(np.array([max(own.costs[self.task] - self.cost, 0)]))
+        self._count_transfer(np.array([max(best - self.cost, 0) if best < PENALTY else 0]))
         self._close(f"A start from task {giver + 1}'s best")
         return self.cost < bar
 
@@ -65,7 +69,7 @@ class Iteration:
             level += 1
 
     def force_improvement(self) -> None:
-        if _beats(self._pyramid.members.costs[self.task], self.cost):
+        if beats(self._pyramid.members.costs[self.task], self.cost):
             elite = np.array([self.task])
             self._mix("Forced improvement", 0, elite, elite[:0], 0.0)
 
@@ -84,7 +88,7 @@ class Iteration:
         spare = Solution.blank(self._evaluator)
         moves.shake(self._context, self._solution, spare, agreed.astype(np.int32), tries)
         self._close("Shaking the best's settled genes")
-        if gained := _beats(self.cost, earlier):
+        if gained := beats(self.cost, earlier):
             self._join(0)
         return gained
 
@@ -106,7 +110,7 @@ class Iteration:
         for kind, which in (OWN, tried & ~borrowed), (FOREIGN, tried & borrowed):
             if len(foreign):
                 self.sample[kind, [GAINED, SPENT]] += trials.gains[which].sum(), which.sum()
-        return _beats(self.cost, mixing.cost)
+        return beats(self.cost, mixing.cost)
 
     def _begin(self, genes: Ints, imported: Flags | bool) -> None:
         self._genes[:], self._solution.imported[: len(genes)] = genes, imported
@@ -118,7 +122,7 @@ class Iteration:
             raise self._evaluator.failure(self.task)
         self.stages.append(Stage(name, self._evaluations - self._spent, self.cost, mixing))
         self._spent = self._evaluations
-        if _beats(self.cost, self._pyramid.members.costs[self.task]):
+        if beats(self.cost, self._pyramid.members.costs[self.task]):
             self._join(ELITE)
 
     def _join(self, level: int) -> None:
@@ -137,7 +141,3 @@ class Iteration:
     @property
     def _evaluations(self) -> int:
         return int(self._context.counters.evaluations[self.task])
-
-
-def _beats(cost: float, other: float) -> bool:
-    return bool(cost < other - ROUNDING * abs(other))

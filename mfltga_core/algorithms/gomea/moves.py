@@ -14,6 +14,7 @@ from mfltga_core.engine.evaluation import (
     Tables,
     evaluate,
     find_stale_parts,
+    gain_on,
     keep_change,
     reevaluate,
     tie_margin,
@@ -96,7 +97,7 @@ def mix(context: Context, solution: Solution, donors: Donors, trials: Trials) ->
             earlier = solution.cost[0]
             kept, trials.costs[mask] = _try(context, solution, count, True)
             trials.donors[mask], trials.outcomes[mask] = donor, KEPT if kept else UNDONE
-            trials.gains[mask] = max(earlier - solution.cost[0], 0.0)
+            trials.gains[mask] = max(gain_on(earlier, solution.cost[0]), 0.0)
             if kept:
                 for gene in solution.changed[:count]:
                     solution.imported[gene] = donors.imported[donor, gene]

@@ -12,6 +12,7 @@ from mfltga_core.algorithms.gomea.moves import Context
 from mfltga_core.algorithms.gomea.pyramid import ELITE, Members, Pyramid
 from mfltga_core.algorithms.replays import MixingSearch, Stages
 from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.engine.evaluation import beats
 from mfltga_core.engine.population import Population
 from mfltga_core.engine.search import Search, require
 from mfltga_core.linkage.tree import LinkageTree
@@ -26,7 +27,7 @@ class _Memory(NamedTuple):
 
     stalled: Ints  # its evaluations since it last improved
     best_starts: Floats  # the least cost of a random solution
-    offered: Ints  # for each other task, the serial of the last elite that was tried
+    offered: Ints  # the serial of each other task's last elite tried; its own: known solutions used
     failed_shakes: Ints  # in a row
 
 
@@ -40,9 +41,14 @@ class MFGOMEA(MixingSearch):
 
     def start(self) -> None:
         count = len(self.tasks)
-        self._require_budget(count)
-        genes = self.space.random_genes(count, self.rng)
-        costs = np.concatenate([self._evaluate_new(t, genes[[t]])[0] for t in range(count)])
+        self._require_budget(sum(max(len(task.initial), 1) for task in self.tasks))
+        genes, costs = self.space.random_genes(count, self.rng), np.zeros(count)
+        for index, task in enumerate(self.tasks):
+            firsts = genes[[index] * max(len(task.initial), 1)]
+            for row, known in zip(firsts, task.initial, strict=False):
+                row[self.space.positions[index]] = known
+            own = self._evaluate_new(index, firsts)[0]
+            genes[index], costs[index] = firsts[own.argmin()], own.min()
         self.progress.charge_calls()
         self.progress.mark_earlier_best()
         imported = np.zeros((count, self.evaluator.most_genes), np.bool_)
@@ -83,7 +89,7 @@ class MFGOMEA(MixingSearch):
             return
         for stage in iteration.stages:
             self._memory.stalled[task] += stage.evaluations
-            if stage.cost < best - 1e-9 * abs(best):
+            if beats(stage.cost, best, 1e-9):
                 self._memory.stalled[task], best = 0, stage.cost
         self.generation += 1
         self.progress.collect()
@@ -103,6 +109,10 @@ class MFGOMEA(MixingSearch):
     def _start(self, iteration: Iteration) -> None:
         """Each new best of another task gets a try as the start. It must beat all random starts."""
         task, memory, serials = iteration.task, self._memory, self.pyramid.members.serials
+        if memory.offered[task, task] < len(known := self.tasks[task].initial):
+            memory.offered[task, task] += 1
+            iteration.start_at(known[memory.offered[task, task] - 1])
+            return
         for giver in range(len(self.tasks)):
             if giver != task and serials[giver] != memory.offered[task, giver]:
                 memory.offered[task, giver] = serials[giver]
@@ -151,4 +161,5 @@ class MFGOMEA(MixingSearch):
         require(
             members.levels.min() >= ELITE and members.levels.max() < len(members.levels), "levels"
         )
-        require(members.serials.min() >= 0 and np.isfinite(members.costs).all(), "pyramid")
+        require(arrays["offered"].min() >= 0, "offered")
+        require(members.serials.min() >= 0 and members.costs.min() > -np.inf, "pyramid")

@@ -19,7 +19,7 @@ from mfltga_core.engine.counters import (
     must_stop,
     record,
 )
-from mfltga_core.engine.evaluation import Tables, decode, evaluate
+from mfltga_core.engine.evaluation import Tables, decode, evaluate, gain_on
 from mfltga_core.engine.population import Population
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.pointers import copy, row
@@ -148,7 +148,6 @@ def _count_transfer(
     """In a mixed pair, whatever the offspring gains on its native parent came from the other."""
     task, native = pairing.tasks[index], pairing.parents[index, 0]
     if population.skills[pairing.parents[index, 1]] != task:
-        gain = population.costs[native] - cost
         counters.transfers[task, MIXED_PAIRS] += 1
-        counters.transfers[task, HELPFUL_PAIRS] += gain > 0
-        counters.transfers[task, GAIN] += gain
+        counters.transfers[task, HELPFUL_PAIRS] += cost < population.costs[native]
+        counters.transfers[task, GAIN] += gain_on(population.costs[native], cost)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.engine.evaluation import Tables
+from mfltga_core.engine.evaluation import Tables, changed_cost
 from mfltga_core.native.compiler import inlined
 from mfltga_core.native.kernel import part_cost
 from mfltga_core.native.pointers import Pointer, at, row
@@ -76,7 +76,7 @@ def child_cost(
         fresh[i] = costs[slot]
         old += parts[part]
         new += fresh[i]
-    return cost - old + new
+    return changed_cost(cost, old, new)
 
 
 @inlined

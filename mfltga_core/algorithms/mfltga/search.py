@@ -12,7 +12,7 @@ from mfltga_core.algorithms.mfltga.listing import crossover_listing
 from mfltga_core.algorithms.mfltga.mating import Matings, assortative_mating
 from mfltga_core.algorithms.mfltga.pairing import pair_up
 from mfltga_core.algorithms.replays import Couple, CrossingSearch, Generation, PairReplay
-from mfltga_core.base.arrays import Array, Ints
+from mfltga_core.base.arrays import PENALTY, Array, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT, TransferRates
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
 from mfltga_core.engine.trees import task_tree
@@ -128,10 +128,9 @@ class MFLTGA(CrossingSearch):
         """
         tasks, skills, costs = self.pairing.tasks, self.population.skills, self.population.costs
         bests = np.array([costs[skills == task].min() for task in range(len(self.tasks))])
-        gains, sample = (
-            np.maximum(bests[tasks] - self.matings.offspring.costs, 0),
-            rates.blank_sample(),
-        )
+        best, made = bests[tasks].clip(max=PENALTY), self.matings.offspring.costs.clip(max=PENALTY)
+        gains = np.where(best < PENALTY, np.maximum(best - made, 0), 0)
+        sample = rates.blank_sample()
         kinds = np.where(skills[self.pairing.parents[:, 1]] == tasks, OWN, FOREIGN)
         np.add.at(sample[..., GAINED], (tasks, kinds), gains)
         np.add.at(sample[..., SPENT], (tasks, kinds), 2 * self._masks.counts[tasks])

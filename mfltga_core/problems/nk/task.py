@@ -11,7 +11,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer
-from mfltga_core.problems.task import Task
+from mfltga_core.problems.task import Task, digest_of
 
 MAX_K = 8  # the exact optimum takes n 4^k steps
 
@@ -31,6 +31,10 @@ class NK(Task):
         self.cardinalities = read_only(np.full(n, 2, GENE))
         # Row i is indexed by bits i to i + k, the first as the highest.
         self.scores: Floats = read_only(np.random.default_rng([seed, 2]).random((n, 2 << k)))
+
+    @property
+    def content(self) -> dict[str, str]:
+        return {"random draws": digest_of(self.scores)}
 
     @property
     def groups(self) -> list[Ints]:

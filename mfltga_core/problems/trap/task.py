@@ -12,7 +12,7 @@ from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.pictures import Blocks
-from mfltga_core.problems.task import Task
+from mfltga_core.problems.task import Task, digest_of
 
 
 class Trap(Task):
@@ -52,6 +52,10 @@ class Trap(Task):
     @property
     def optimal_genes(self) -> Ints:
         return self.optimal_bits
+
+    @property
+    def content(self) -> dict[str, str]:
+        return {"random draws": digest_of(self.blocks, self.optimal_bits)}
 
     @property
     def groups(self) -> list[Ints]:

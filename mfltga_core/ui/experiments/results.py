@@ -8,9 +8,10 @@ import streamlit as st
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import InputError
+from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.findings import verdicts
 from mfltga_core.experiments.plan import Job
-from mfltga_core.experiments.results import Results, TaskFacts
+from mfltga_core.experiments.results import Results
 from mfltga_core.figures.charts import charts, pair_name
 from mfltga_core.figures.report import FILES, Report
 from mfltga_core.ui import session
@@ -33,7 +34,7 @@ def results_section(here: BackgroundExperiment) -> None:
     for failure in report.failures[:5]:
         st.warning(session.as_text(failure))
     group, setting = _chosen_case(report, "Charts for")
-    together = " ".join(each.sentence for each in verdicts(report.results, group, setting))
+    together = " ".join(each.sentence for each in verdicts(report.results.judged, group, setting))
     blocks: list[Block] = [Text("together", together, "finding")] if together else []
     blocks.append(chart_grid(charts(report.analysis, group, setting)))
     for sheet in report.sheets[:3] if report.analysis.samples else ():
@@ -77,7 +78,7 @@ def _key_of(workspace: Workspace, facts: TaskFacts) -> str:
     own = [key for key in workspace.own if key.startswith(OWN + facts.name)]
     for key in [*own, facts.name, f"{facts.name}-noneuclidean"]:
         try:
-            if TaskFacts.of(workspace.problem(key)).digest == facts.digest:
+            if not facts.difference(TaskFacts.of(workspace.problem(key))):
                 return key
         except InputError:
             continue

@@ -93,5 +93,5 @@ def _ending(snapshot: Snapshot) -> str:
         return (
             f"spent its budget with {solved} of {words.count(len(snapshot.tasks), 'task')} solved"
         )
-    spent = max(state.curve.evaluations[-1] for state in snapshot.tasks)
+    spent = max(state.total_to_optimum or 0 for state in snapshot.tasks)
     return f"reached every optimum in {spent:,.0f} evaluations"

@@ -134,7 +134,11 @@ class Explorer(Presenter):
         name = scenario_of(self.comparison.spec, self.comparison.extras)
         lines = [
             Text("question", SCENARIOS[name].question if name else _QUESTION, "plain"),
-            Text("verdict", many_seeds.verdict_text(study, self._rivals), "verdict"),
+            Text(
+                "verdict",
+                f"{study.remark} {many_seeds.verdict_text(study, self._rivals)}".strip(),
+                "verdict",
+            ),
         ]
         return Row("banner", [Row("lines", lines, "stack"), *many_seeds.switch(study)], "banner")
 
