@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -48,17 +48,26 @@ def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
 
 
 def load_instance(
-    path: str | Path,
+    path: str | Path | nx.Graph,
     *,
     clusters: int | None = None,
-    source: int | None = None,
+    source: int | str | None = None,
     zero_is_edge: bool = False,
+    zero_is_missing: bool = False,
     unrounded: bool = False,
+    text_encoding: str | None = None,
+    decimal: str | None = None,
+    columns: Mapping[str, str] | str | None = None,
+    sheet: str | None = None,
 ) -> ClusteredGraph:
-    """Read an instance file once, or in another way than by default, to give to `start`."""
-    options = ReadOptions(
-        clusters=clusters, source=source, zero_is_edge=zero_is_edge, unrounded=unrounded
-    )
+    """Read a file or a networkx graph with these options, to give to `start`.
+
+    Its `notices` say what was assumed.
+    """
+    given = {name: value for name, value in locals().items() if name != "path"}
+    options = ReadOptions(**given)
+    if isinstance(path, nx.Graph):
+        return from_networkx(path, options=options)
     return read_instance(Path(path), options)
 
 
@@ -130,7 +139,7 @@ def experiment(
     tasks = [list(map(name_of, pair)) for pair in pairs]
     own = {name: settings.pop(name) for name in ("algorithms", "runs", "seed") if name in settings}
     plan = Plan.checked(tasks=tasks, parameters=settings, **own)
-    started = Experiment(plan, problems.__getitem__)
+    started = Experiment(plan, lambda name, _: problems[name])
     results = started.run(None if out is None else Path(out), workers, scheduler)
     if results.interruption:
         warnings.warn(results.interruption, stacklevel=2)

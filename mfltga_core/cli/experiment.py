@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mfltga_core.cli.output import print_table, progress_bar, tell, tell_lines, tell_notices
+from mfltga_core.cli.output import print_table, progress_bar, tell, tell_lines
 from mfltga_core.cli.own_tasks import OwnTasks
+from mfltga_core.cli.reading import load
 from mfltga_core.cli.solving import prepare
+from mfltga_core.files.options import ReadOptions
 
 if TYPE_CHECKING:
     from mfltga_core.experiments.plan import Plan
@@ -37,15 +39,12 @@ def experiment(
 ) -> None:
     """Run a plan of tasks, algorithms, parameters and seeds, and compare the results."""
     from mfltga_core.experiments.plan import read_plan
-    from mfltga_core.files.catalogue import load_problem
 
-    def load(name: str) -> Problem:
+    def find(name: str, options: ReadOptions) -> Problem:
         beside = plan_file.parent / name
-        problem = load_problem(beside if os.path.isfile(beside) else name)  # noqa: PTH113 (never raises)
-        tell_notices(problem.name, problem.notices)
-        return problem
+        return load(beside if os.path.isfile(beside) else name, options)  # noqa: PTH113 (never raises)
 
-    _carry_out(read_plan(plan_file), load, out, workers, scheduler)
+    _carry_out(read_plan(plan_file), find, out, workers, scheduler)
 
 
 def reproduce(
@@ -71,7 +70,7 @@ def reproduce(
 
 def _carry_out(
     plan: Plan,
-    load: Callable[[str], Problem],
+    find: Callable[[str, ReadOptions], Problem],
     out: Path,
     workers: int | None,
     scheduler: str | None,
@@ -80,7 +79,7 @@ def _carry_out(
     from mfltga_core.figures.report import FILES, Report, plan_in_words
     from mfltga_core.files.atomic import write_atomically
 
-    started = Experiment(plan, load)
+    started = Experiment(plan, find)
     tell(plan_in_words(plan))
     prepare(None)
     with progress_bar("Running", plan.size) as show:

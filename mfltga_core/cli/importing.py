@@ -7,18 +7,24 @@ import typer
 
 from mfltga_core.base.locations import data_folder
 from mfltga_core.cli.output import progress_bar, tell
+from mfltga_core.cli.reading import reads_files
+from mfltga_core.files.options import ReadOptions
 
 
+@reads_files
 def import_(
-    source: Annotated[Path, typer.Argument(metavar="FOLDER_OR_ZIP", help="Your download.")],
+    reading: ReadOptions,
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER_OR_ZIP", help="Your download.")],
 ) -> None:
     """Import instance files, which then go by their names."""
     from mfltga_core.files.bundle import members_at
     from mfltga_core.files.catalogue import import_data_set
 
-    members = members_at(source)
+    members = members_at(folder)
     with progress_bar("Importing", len(members)) as show:
-        outcome = import_data_set(members, show)
+        outcome = import_data_set(members, show, reading)
     for reason in outcome.skipped:
         tell(f"Skipped: {reason}")
+    for sentence in outcome.renamed:
+        tell(sentence)
     typer.echo(f"{outcome} They are in {data_folder()}")

@@ -6,24 +6,23 @@ import typer
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.cli.output import number, print_json, print_table
-from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
+from mfltga_core.cli.reading import load, reads_files
+from mfltga_core.files.options import ReadOptions
 
 
+@reads_files
 def inspect(
+    reading: ReadOptions,
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="An instance file or a sample's name.")
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
-    clusters: Clusters = None,
-    source: Source = None,
-    zero_is_edge: ZeroIsEdge = False,
-    unrounded: Unrounded = False,
 ) -> None:
     """Describe a CluSPT instance and give its optimum."""
     from mfltga_core.problems.graphs.graph import ClusteredGraph
     from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 
-    graph = load(file, clusters, source, zero_is_edge, unrounded)
+    graph = load(file, reading)
     if not isinstance(graph, ClusteredGraph):
         raise InputError(f"{graph.name} is not a graph. Give an instance file or a sample's name.")
     best = exact_optimum(graph)

@@ -10,9 +10,10 @@ import typer
 from mfltga_core.algorithms.register import ALGORITHMS, algorithm_of, parameter_help
 from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import OwnTasks
-from mfltga_core.cli.reading import Clusters, Source, Unrounded, ZeroIsEdge, load
+from mfltga_core.cli.reading import load, reads_files
 from mfltga_core.cli.solving import AsJson, Patience, SaveTo, Seconds, prepare, report, solve
 from mfltga_core.engine.spec import Encoding, Linkage, RunSpec
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.register import SPEC_FAMILIES
 
 if TYPE_CHECKING:
@@ -35,7 +36,9 @@ def names_help() -> str:
     return "\n".join(lines)
 
 
+@reads_files
 def run(
+    reading: ReadOptions,
     context: typer.Context,
     tasks: Annotated[
         list[str],
@@ -61,10 +64,6 @@ def run(
     full_budget: bool = _setting("full_budget"),
     seconds: Seconds = None,
     patience: Patience = None,
-    clusters: Clusters = None,
-    source: Source = None,
-    zero_is_edge: ZeroIsEdge = False,
-    unrounded: Unrounded = False,
     save_to: SaveTo = None,
     as_json: AsJson = False,
     _own_tasks: OwnTasks = None,
@@ -75,7 +74,7 @@ def run(
     algorithm_of(spec.changed(seed=seed + runs - 1))  # refuse the last seed before the first run
     if save_to and runs > 1:
         raise InputError("A file holds one run, so --save cannot go with --runs.")
-    problems = [load(task, clusters, source, zero_is_edge, unrounded) for task in tasks]
+    problems = [load(task, reading) for task in tasks]
     prepare(save_to)
 
     def results() -> Iterator[Result]:

@@ -8,7 +8,8 @@ import textwrap
 from mfltga_core.algorithms.build import build_run
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.instances import read_instance
+from mfltga_core.files.imported import read_imported
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.files.saving import run_bytes
 from mfltga_core.files.tables import Cell, csv_bytes
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
@@ -86,4 +87,4 @@ def goes_by_name(problem: Problem) -> bool:
     if (graph := graph_of(problem)) is None:
         return True
     path = instance_files().get(problem.name)
-    return path is not None and read_instance(path).digest == graph.digest
+    return path is not None and read_imported(path, ReadOptions()).digest == graph.digest

@@ -16,6 +16,7 @@ from mfltga_core.algorithms.register import COUNTERPARTS, DEFAULT, algorithm_of
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
 from mfltga_core.engine.spec import RunSpec, plain_complaint
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.files.text import decode
 
 Value = bool | int | float | str
@@ -46,6 +47,8 @@ class Plan(BaseModel):
     runs: int = Field(30, ge=1, description="Seeds for each algorithm on each pair of tasks.")
     seed: int = Field(1, ge=0, le=MAX_SEED, description="The first seed. The others follow it.")
     parameters: dict[str, tuple[Value, ...]] = {}
+    # Reading options for all files, and under a task's name for that one.
+    reading: dict[str, Any] = Field(default={}, exclude_if=lambda given: not given)
 
     @field_validator("tasks", mode="before")
     @classmethod
@@ -90,10 +93,23 @@ class Plan(BaseModel):
         for group in self.tasks:
             if fixed := group.parameters.keys() & self.swept:
                 raise InputError(f"{fixed.pop()} cannot both be swept and be fixed for one pair.")
+        for name in self._names:
+            self.options(name)
         if self.size > MAX_EXPERIMENT_RUNS:
             raise InputError(f"That is {self.size:,} runs; the limit is {MAX_EXPERIMENT_RUNS:,}.")
         for job in self.jobs(self.seeds[-1:]):
             algorithm_of(self.spec(job))
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {name for group in self.tasks for name in group.names}
+
+    def options(self, task: str) -> ReadOptions:
+        common = {key: value for key, value in self.reading.items() if key not in self._names}
+        own = self.reading.get(task, {})
+        if not isinstance(own, Mapping):
+            raise InputError(f'The options of {task[:60]!r} go under [reading."{task[:60]}"].')
+        return ReadOptions.checked({**common, **own})
 
     @property
     def seeds(self) -> range:
@@ -145,7 +161,7 @@ def parse_plan(content: bytes, name: str) -> Plan:
     try:
         if len(content) > MEGABYTE:
             raise InputError("It is larger than 1 MB.")
-        return Plan.checked(**tomllib.loads(decode(content)))
+        return Plan.checked(**tomllib.loads(decode(content).text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"Cannot read {name}. It is not TOML: {error}.") from error
     except InputError as error:

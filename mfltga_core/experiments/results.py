@@ -175,7 +175,7 @@ def read_results(path: Path) -> Results:
 def parse_results(content: bytes, name: str) -> Results:
     """A last line without its end is a run that was being written, and is left out."""
     try:
-        first, *lines = decode(content).split("\n")
+        first, *lines = decode(content).text.split("\n")
         header = _header(first)
         jobs, records = set(header.plan.jobs()), []
         for number, line in enumerate(lines, start=2):

@@ -22,6 +22,7 @@ from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.experiments.results import Header, Record, Results
 from mfltga_core.experiments.worker import packed
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem, as_task
 
 _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed
@@ -30,9 +31,9 @@ _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed
 class Experiment:
     """One thread runs it; any other may watch or cancel it."""
 
-    def __init__(self, plan: Plan, load: Callable[[str], Problem]) -> None:
+    def __init__(self, plan: Plan, load: Callable[[str, ReadOptions], Problem]) -> None:
         names = dict.fromkeys(name for group in plan.tasks for name in group.names)
-        problems = self._problems = {name: load(name) for name in names}
+        problems = self._problems = {name: load(name, plan.options(name)) for name in names}
         self.header = Header(plan=plan, facts={k: TaskFacts.of(p) for k, p in problems.items()})
         self._records: dict[Job, Record] = {}
         self._interruption = ""

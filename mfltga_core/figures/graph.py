@@ -68,7 +68,7 @@ def new_edges(edges: Ints, earlier_edges: Ints) -> Flags:
 def _backdrop(graph: ClusteredGraph) -> _Backdrop:
     points = positions(graph)
     below, notice = _hulls(graph, points), ""
-    if not graph.euclidean:
+    if graph.coordinates is None:
         present = np.isfinite(graph.weights)
         notice = "Lengths drawn are not the weights"
         # The edges of a nearly complete graph would only grey the picture.

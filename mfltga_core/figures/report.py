@@ -16,6 +16,7 @@ from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.figures import charts, words
 from mfltga_core.figures.document import html_document
+from mfltga_core.files.latex import with_definitions
 from mfltga_core.files.sheets import Sheet, markdown_text
 
 _MOST_CHARTED = 30
@@ -59,7 +60,9 @@ class Report:
         return self.sheets[0].csv().decode("utf-8-sig")
 
     def latex(self) -> str:
-        return "\n".join(f"% {s.title}\n{s.latex()}" for s in self.sheets if s.rows)
+        return with_definitions(
+            "\n".join(f"% {s.title}\n{s.latex()}" for s in self.sheets if s.rows)
+        )
 
     def markdown(self) -> str:
         parts = [f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)]

@@ -13,6 +13,7 @@ from typing import IO, NamedTuple
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
+from mfltga_core.files.table.workbook import is_zipped_workbook
 
 _MOST_FILES = 20_000
 _MOST_NESTED_ZIPS = 3
@@ -31,9 +32,12 @@ def members_at(path: Path) -> list[Member]:
     members = []
     for file in sorted(filter(Path.is_file, found)):
         name = file.relative_to(path).as_posix() if file != path else file.name
-        if name.lower().endswith(".zip") or (file == path and zipfile.is_zipfile(file)):
+        alone = file == path and zipfile.is_zipfile(file) and not is_zipped_workbook(file)
+        if _is_litter(name):
+            continue
+        if name.lower().endswith(".zip") or alone:
             members += _Unpacker().members(file, name)
-        elif not _is_litter(name):
+        else:
             members.append(Member(name, partial(_read_file, file)))
     return members
 
@@ -49,9 +53,13 @@ class _Unpacker:
         self._room = MAX_UNPACKED_BYTES
 
     def members(self, file: Path | IO[bytes], name: str) -> list[Member]:
-        members = list(islice(self._walk(file, name, 0), _MOST_FILES + 1))
-        if len(members) > _MOST_FILES:
-            raise InputError(f"{name} holds more than {_MOST_FILES:,} files.")
+        """A zip that is refused becomes one member that cannot be read, and ends nothing else."""
+        try:
+            members = list(islice(self._walk(file, name, 0), _MOST_FILES + 1))
+            if len(members) > _MOST_FILES:
+                raise InputError(f"{name} holds more than {_MOST_FILES:,} files.")
+        except InputError as error:
+            return [_refused(name, error)]
         return members
 
     def _walk(self, file: Path | IO[bytes], name: str, depth: int) -> Iterator[Member]:
@@ -68,9 +76,21 @@ class _Unpacker:
                 continue
             read = partial(_read_entry, archive, entry)
             if entry.filename.lower().endswith(".zip") and depth < _MOST_NESTED_ZIPS:
-                yield from self._walk(io.BytesIO(read()), entry.filename, depth + 1)
+                try:
+                    yield from self._walk(io.BytesIO(read()), entry.filename, depth + 1)
+                except InputError as error:
+                    if self._room < 0:
+                        raise
+                    yield _refused(entry.filename, error)
             else:
                 yield Member(entry.filename, read)
+
+
+def _refused(name: str, error: InputError) -> Member:
+    def read() -> bytes:
+        raise error
+
+    return Member(name, read)
 
 
 def _counted(paths: Iterable[Path]) -> list[Path]:
@@ -83,7 +103,7 @@ def _counted(paths: Iterable[Path]) -> list[Path]:
 def _is_litter(name: str) -> bool:
     """What operating systems and version control leave in folders."""
     parts = name.replace("\\", "/").split("/")
-    return any(p == "__MACOSX" or (p.startswith(".") and p.strip(".")) for p in parts)
+    return any(p == "__MACOSX" or (p.startswith((".", "~$")) and p.strip(".")) for p in parts)
 
 
 def _read_file(path: Path) -> bytes:

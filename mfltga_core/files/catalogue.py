@@ -12,7 +12,7 @@ from typing import cast
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import samples_folder
 from mfltga_core.files.bundle import Member
-from mfltga_core.files.imported import Imported, import_instances, imported_files
+from mfltga_core.files.imported import Imported, import_instances, imported_files, read_imported
 from mfltga_core.files.instances import ReadOptions, read_instance
 from mfltga_core.files.task_file import file_tasks
 from mfltga_core.problems.problem import Problem
@@ -30,8 +30,10 @@ def instance_files() -> dict[str, Path]:
     return sample_files() | imported_files()
 
 
-def import_data_set(members: Sequence[Member], progress: Callable[[int], object]) -> Imported:
-    return import_instances(members, {*sample_files(), *SPEC_FAMILIES}, progress)
+def import_data_set(
+    members: Sequence[Member], progress: Callable[[int], object], options: ReadOptions = _AS_WRITTEN
+) -> Imported:
+    return import_instances(members, {*sample_files(), *SPEC_FAMILIES}, progress, options)
 
 
 def find_problem(name: str, options: ReadOptions = _AS_WRITTEN) -> Problem:
@@ -42,7 +44,7 @@ def find_problem(name: str, options: ReadOptions = _AS_WRITTEN) -> Problem:
         return cast(Problem, SPEC_FAMILIES[spec[0]].make(**spec[1]))
     files = instance_files()
     if name in files:
-        graph = read_instance(files[name], options)
+        graph = read_imported(files[name], options)
         # Nothing about our own files is in doubt.
         return replace(graph, notices=()) if name in sample_files() else graph
     close = difflib.get_close_matches(name[:100], [*files, *file_tasks()], n=1)

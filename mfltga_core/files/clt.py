@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from mfltga_core.base.arrays import Floats, Ints, read_only
+from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.base.errors import InputError
 from mfltga_core.files.clt_clusters import (
     CLUSTERS,
@@ -15,10 +15,10 @@ from mfltga_core.files.clt_clusters import (
     listed_clusters,
     named_source,
 )
-from mfltga_core.files.clustering import cluster_distances, cluster_points
-from mfltga_core.files.matrices import MATRIX, read_matrix
+from mfltga_core.files.clustering import clustered
+from mfltga_core.files.matrices import MATRIX, read_matrix, settled_matrix
 from mfltga_core.files.metrics import METRICS, PLANAR, metric_weights
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.options import OWN_CLUSTERS, ChoiceError, ReadOptions
 from mfltga_core.files.text import join_lines
 from mfltga_core.files.tsplib import Document
 from mfltga_core.problems.graphs.graph import (
@@ -45,14 +45,16 @@ def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGr
     geometry = read_matrix(document, size) if explicit else _points(document, _COORDINATES, size)
 
     notices: list[str] = []
-    plain = is_plain_tsp(document)
+    plain = is_plain_tsp(document, options.clusters is not None)
     if plain:
         # One cluster for now, so that only checked numbers are clustered.
         cluster_of: Ints = np.zeros(size, dtype=np.int32)
         numbers = range(1, size + 1)
     else:
         cluster_of, numbers = listed_clusters(document, size, notices)
-        notices += options.unused_clusters()
+        notices += [OWN_CLUSTERS] * (options.clusters is not None)
+    if isinstance(options.source, str):
+        raise InputError("This format has no names, so the source must be a whole number from 0.")
     source = named_source(document, numbers, notices) if options.source is None else options.source
     if any(key.startswith("FIXED_EDGES") for key in (*document.sections, *document.header)):
         notices.append("The file's fixed edges belong to a tour, and were ignored.")
@@ -65,7 +67,12 @@ def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGr
             weights = metric_weights(geometry, metric, options.unrounded)
             graph = ClusteredGraph.from_weights(name, weights, cluster_of, source, geometry)
     if plain:
-        graph = _clustered(graph, options.clusters, None if explicit else geometry)
+        if options.clusters is None:
+            raise ChoiceError(
+                "This is a TSP file, which has no clusters. Give the number of clusters, with "
+                "--clusters K, and its vertices will be grouped into that many."
+            )
+        graph = clustered(graph, options.clusters, by_points=not explicit)
     return replace(graph, notices=(*graph.notices, *notices))
 
 
@@ -120,22 +127,6 @@ def _metric(document: Document) -> str | None:
     return _EXPLICIT if matrix else metric
 
 
-def _clustered(graph: ClusteredGraph, count: int | None, points: Floats | None) -> ClusteredGraph:
-    if count is None:
-        raise InputError(
-            "This is a TSP file, which has no clusters. Give the number of clusters, and its "
-            "vertices will be grouped into that many."
-        )
-    if count > graph.vertex_count:
-        raise InputError(f"{graph.vertex_count} vertices cannot form {count} clusters.")
-    if points is None:
-        labels, method = cluster_distances(graph.weights, count), "average linkage"
-    else:
-        labels, method = cluster_points(points, count), "k-means"
-    notice = f"The file has no clusters, so its vertices were grouped into {count} by {method}."
-    return replace(graph, cluster_of=read_only(labels.astype(np.int32)), notices=(notice,))
-
-
 def _matrix_graph(
     document: Document,
     name: str,
@@ -146,24 +137,18 @@ def _matrix_graph(
 ) -> ClusteredGraph:
     section = next((key for key in (_DISPLAY, _COORDINATES) if key in document.sections), None)
     points = None if section is None else _points(document, section, len(weights))
-    notices: tuple[str, ...] = ()
-    if _NON_EUCLIDEAN in document.types and not options.zero_is_edge:
-        absent = weights == 0
-        absent &= absent.T  # a lone zero stays, to be reported as an asymmetry
-        np.fill_diagonal(absent, False)
-        weights[absent] = np.inf
-        if pairs := np.count_nonzero(absent) // 2:
-            notices = (
-                f"Zeros off the matrix's diagonal ({pairs:,} {'pair' if pairs == 1 else 'pairs'} "
-                "of vertices) were read as no edge, as the data set's authors do. An option "
-                "reads a zero as an edge instead.",
-            )
+    notices: list[str] = []
+    # The data set's authors read a zero as no edge.
+    missing = options.zero_is_missing or (
+        _NON_EUCLIDEAN in document.types and not options.zero_is_edge
+    )
+    settled_matrix(weights, missing, options.zero_is_edge, notices, halves=False)
     try:
-        return ClusteredGraph.from_weights(name, weights, cluster_of, source, points, notices)
+        return ClusteredGraph.from_weights(name, weights, cluster_of, source, points, (*notices,))
     except DisconnectedError as error:
         # Only zeros leave edges out, so with them the graph is complete.
-        raise DisconnectedError(
-            f"{error} Reading zeros as edges would mend it: set the option that a zero is an edge."
+        raise ChoiceError(
+            f"{error} Reading zeros as edges would mend it: --zero-is-edge does so."
         ) from error
 
 

@@ -17,12 +17,12 @@ _COUNTS = ("NUMBER_OF_CLUSTERS", "GTSP_SETS")
 _Members = dict[int, tuple[int, Piece]]
 
 
-def is_plain_tsp(document: Document) -> bool:
-    """A file that only promises clusters is cut off, not plain."""
+def is_plain_tsp(document: Document, forming: bool) -> bool:
+    """A file that only promises clusters is cut off, unless the user asks to form some."""
     return not (
         {CLUSTERS, _SETS} & document.sections.keys()
         or document.header.keys() & _COUNTS
-        or any("CLUSTER" in kind or "GTSP" in kind for kind in document.types)
+        or (not forming and any("CLUSTER" in kind or "GTSP" in kind for kind in document.types))
     )
 
 

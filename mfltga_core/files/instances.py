@@ -1,23 +1,29 @@
 """The one way in for instance files, from disk or from an upload."""
 
 import re
-from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MEGABYTE
 from mfltga_core.files.clt import read_clt
 from mfltga_core.files.graphml import read_graphml
-from mfltga_core.files.options import ReadOptions
-from mfltga_core.files.point_table import find_header, read_table
+from mfltga_core.files.graphs import network_draft
+from mfltga_core.files.options import ChoiceError, Doubt, Outline, ReadOptions
+from mfltga_core.files.roles import listing
+from mfltga_core.files.table.grid import grids
+from mfltga_core.files.table.layout import find_layout
+from mfltga_core.files.table.shapes import read_table
+from mfltga_core.files.table.workbook import is_packed, sheets
 from mfltga_core.files.text import decode
-from mfltga_core.files.tsplib import scan
+from mfltga_core.files.tsplib import quoted, scan
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 __all__ = ["ReadOptions", "parse_instance", "read_instance"]
 
 _DEFAULTS = ReadOptions()
 _HEAD = 200_000  # characters in which a format must show itself
+_TABLE_HEAD = 4_000_000
+_KEYWORD = re.compile(r"\s*+(NAME|TYPE|COMMENT|DIMENSION)[ \t]*+:", re.IGNORECASE)
 _XML = re.compile(r"\s*+<(\?xml|!|(\w+:)?graphml)", re.IGNORECASE)
 _TSPLIB = re.compile(r"^[ \t]*+(DIMENSION[ \t:]++[0-9]++|\w+_SECTION[ \t:]*+)[ \t]*+$", re.I | re.M)
 
@@ -36,30 +42,69 @@ def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> ClusteredGrap
 
 
 def parse_instance(
-    content: bytes, file_name: str, options: ReadOptions = _DEFAULTS
+    content: bytes, file_name: str, options: ReadOptions = _DEFAULTS, outline: Outline | None = None
 ) -> ClusteredGraph:
     """The instance in a file's bytes. The file's name gives its name, never its format."""
     _check_size(len(content), file_name)
+    name = PureWindowsPath(file_name).stem or "instance"  # which splits at both kinds of slash
     try:
-        text = decode(content)
-        if not text or text.isspace():
-            raise InputError("The file is empty.")
-        # A Windows path splits at both kinds of slash.
-        return _parse(text, PureWindowsPath(file_name).stem or "instance", options)
+        read = _from_workbook if is_packed(content) else _from_text
+        return read(content, name, options, outline or Outline())
     except InputError as error:
-        raise InputError(f"Cannot read {file_name}. {error}") from error
+        kind = ChoiceError if isinstance(error, ChoiceError) else InputError
+        raise kind(f"Cannot read {file_name}. {error}") from error
 
 
-def _parse(text: str, name: str, options: ReadOptions) -> ClusteredGraph:
+def _from_text(content: bytes, name: str, options: ReadOptions, outline: Outline) -> ClusteredGraph:
+    text, outline.encoding = decode(content, options.text_encoding)
+    if not text or text.isspace():
+        raise InputError("The file is empty.")
     # A table's header counts only above the first line that is plainly TSPLIB's.
-    head = _TSPLIB.split(text[:_HEAD], maxsplit=1)
+    tsplib = _TSPLIB.search(text, 0, _HEAD)
     if _XML.match(text):
-        graph = read_graphml(text, name, options)
-    elif (header := find_header(head[0])) and not (header.missing and len(head) > 1):
-        graph = read_table(text, header, name, options)
+        draft = network_draft(read_graphml(text), options, outline)
     else:
-        return read_clt(scan(text), name, options)
-    return replace(graph, notices=graph.notices + options.unused_clusters())
+        layout = find_layout(grids(text, tsplib.start() if tsplib else _TABLE_HEAD), options)
+        if not (layout and layout.shape) and (tsplib or _KEYWORD.match(text)):
+            outline.shape, outline.encoding = "tsplib", ""
+            return read_clt(scan(text), name, options)
+        if layout is None:
+            raise InputError(
+                f"It begins with {quoted(text.split(maxsplit=1)[0])}, and is no table of two "
+                "or more columns, nor a .clt, .gtsp, .tsp or GraphML file."
+            )
+        draft = read_table(layout, options, outline)
+    if outline.encoding:
+        notice = f"The text is not valid UTF-8, and was read as {outline.encoding}."
+        draft.notices.append(Doubt(f"{notice} --text-encoding names another encoding."))
+    return draft.instance(name, options)
+
+
+def _from_workbook(
+    content: bytes, name: str, options: ReadOptions, outline: Outline
+) -> ClusteredGraph:
+    every = sheets(content)
+    outline.sheets = list(every)
+    if options.sheet is not None and options.sheet not in every:
+        raise ChoiceError(f"There is no sheet {quoted(options.sheet)}. {listing(every, 'sheets')}")
+    wanted = every if options.sheet is None else [options.sheet]
+    tables = {title: found for title in wanted if (found := find_layout([every[title]], options))}
+    understood = [title for title in tables if tables[title].shape]
+    if not tables:
+        raise InputError(f"No sheet holds a table. {listing(every, 'sheets')}")
+    title = next(iter(understood or tables))
+    try:
+        draft = read_table(tables[title], options, outline)
+        if len(understood) > 1:
+            draft.notices.append(
+                Doubt(f"The sheet {quoted(title)} was read. --sheet names another.")
+            )
+        return draft.instance(name, options)
+    except InputError as error:
+        by_row = re.sub(r"\b[Ll]ine(?= [0-9])", "row", str(error))
+        raise type(error)(
+            f"In the sheet {quoted(title)}, {by_row[0].lower()}{by_row[1:]}"
+        ) from error
 
 
 def _check_size(size: int, file_name: str) -> None:

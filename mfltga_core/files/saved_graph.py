@@ -26,7 +26,9 @@ def graph_parts(graph: ClusteredGraph) -> tuple[GraphEntry, dict[str, Array]]:
     arrays: dict[str, Array] = {"cluster_of": graph.cluster_of}
     if graph.points is not None:
         arrays["points"] = graph.points
-    if not graph.euclidean:  # otherwise the points give the weights
+    if graph.degrees is not None:
+        arrays["degrees"] = graph.degrees
+    if graph.coordinates is None:
         arrays["weights"] = graph.weights
     return GraphEntry.model_validate(graph, from_attributes=True), arrays
 
@@ -39,6 +41,8 @@ def graph_from(entry: GraphEntry, arrays: Mapping[str, Array]) -> ClusteredGraph
     try:
         if entry.euclidean and points is not None:
             graph = ClusteredGraph.from_points(entry.name, points, labels, entry.source)
+        elif "degrees" in arrays:
+            graph = ClusteredGraph.from_degrees(entry.name, arrays["degrees"], labels, entry.source)
         elif weights is not None:
             graph = ClusteredGraph.from_weights(entry.name, weights, labels, entry.source, points)
         else:

@@ -8,19 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mfltga_core.files.latex import latex_text
 from mfltga_core.files.tables import Cell, csv_bytes
 
-_LATEX = {
-    **{letter: f"\\{letter}" for letter in "&%$#_{}"},
-    **{letter: f"{{{letter}}}" for letter in "[*"},  # they would be options of the \\ before
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "–": "--",
-}
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&$~#@]|:(?=//|\w+:)|(?<=www)\.")
 
 
@@ -66,10 +56,9 @@ class Sheet:
         return "".join([head, rule, *body])
 
     def latex(self) -> str:
-        """A tabular that needs no package."""
+        """A tabular that needs no package, after `with_definitions`."""
         head, *body = (
-            " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + " \\\\\n"
-            for row in (self.header, *self.shown)
+            " & ".join(map(latex_text, row)) + " \\\\\n" for row in (self.header, *self.shown)
         )
         alignment = "".join("r" if column.show else "l" for column in self.columns)
         rule = "\\hline\n"

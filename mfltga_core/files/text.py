@@ -4,9 +4,12 @@ import codecs
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MEGABYTE
+from mfltga_core.files.options import ChoiceError
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -16,21 +19,32 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DOS_END_OF_FILE = "\x1a"
-_XML_CODE_PAGE = re.compile(
-    rb"""\s*+<\?xml[^>]{0,80}encoding=["']((?:windows-|cp|iso-8859-)[0-9]{1,4})["']""", re.I
+_DECLARATION = re.compile(rb"""\s*+<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})["']""", re.I)
+_FOREIGN_LINE = re.compile(rb"[ -~]{0,30}[\x80-\xff][^\r\n]{0,200}")
+# As Western European names look in Windows-1252: an accent here and there among plain letters.
+_ACCENT = re.compile(
+    rb"(?<=[A-Za-z])[\xc0-\xff]{1,2}+(?![\x80-\xff])|(?<![\x80-\xff])[\xc0-\xff]{1,2}(?=[a-z])"
+    rb"|(?<![\x80-\xff])[\x80\x92\x96\xa0\xb0\xb2\xe0\xe9](?![\x80-\xff@-Z])"
 )
+_ASCII = bytes(range(32, 92))
+_FALLBACK = "windows-1252"
 
 
-def decode(content: bytes) -> str:
-    """The text, without a byte-order mark and with every line ending in a line feed."""
-    try:
-        text = content.decode(_encoding(content), errors="strict")
-    except UnicodeDecodeError:
-        text = _in_code_page(content)
+class Decoded(NamedTuple):
+    text: str  # without a byte-order mark, and with every line ending in a line feed
+    assumed: str = ""  # the encoding, if it is a guess
+
+
+def decode(content: bytes, encoding: str | None = None) -> Decoded:
+    """Bytes that an encoding lacks are spelt out, so that different names stay different."""
+    text, assumed = _as_told(content, encoding) if encoding else _as_evident(content), ""
+    if text is None:
+        assumed = _guess(content)
+        text = content.decode(assumed, "backslashreplace")
     if "\0" in text:
         raise InputError("This is not a text file, or it is damaged.")
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), assumed)
 
 
 def join_lines(lines: Iterable[str], kind: str) -> str:
@@ -47,12 +61,50 @@ def join_lines(lines: Iterable[str], kind: str) -> str:
     return "\n".join([*kept, ""])
 
 
-def _in_code_page(content: bytes) -> str:
-    if declared := _XML_CODE_PAGE.match(content):
-        with suppress(LookupError):
-            return content.decode(declared[1].decode(), errors="replace")
-    # Keywords and numbers are ASCII, so the choice of code page affects only names and comments.
-    return content.decode("cp1252", errors="replace")
+def _as_told(content: bytes, encoding: str) -> str:
+    try:
+        text = content.decode(encoding)
+        text.encode()
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ChoiceError(f"Line {line} is not in the encoding {encoding}.") from None
+    except (LookupError, TypeError, ValueError):
+        raise ChoiceError(f"There is no text encoding called {encoding!r:.40}.") from None
+    return text
+
+
+def _as_evident(content: bytes) -> str | None:
+    """Text that is valid UTF-8 was most likely saved anew, whatever its first line declares."""
+    encodings = [_encoding(content)]
+    if declared := _DECLARATION.match(content):
+        encodings.insert(not content.isascii(), declared[1].decode())
+    for encoding in encodings:
+        with suppress(InputError):
+            text = _as_told(content, encoding)
+            if not declared or text.lstrip().startswith("<"):
+                return text
+    return None
+
+
+def _guess(content: bytes) -> str:
+    if (unicode := _encoding(content)) != "utf-8" or content.startswith(codecs.BOM_UTF8):
+        return unicode
+    sample = b"\n".join(line[0] for line in islice(_FOREIGN_LINE.finditer(content), 500))
+    as_utf8 = sample.decode("utf-8", "replace")
+    if sum(not letter.isascii() for letter in as_utf8) > 3 * as_utf8.count("\ufffd"):
+        return "utf-8"  # with a stray byte
+    # On so little evidence a detector guesses wildly.
+    if _ACCENT.sub(b"", sample).isascii():
+        return _FALLBACK
+    import chardet
+
+    for guess in chardet.detect_all(sample):
+        with suppress(LookupError, ValueError):
+            encoding = str(guess["encoding"])
+            keeps_ascii = _ASCII.decode(encoding) == _ASCII.decode()
+            if keeps_ascii and content.decode(encoding).encode(encoding) == content:
+                return encoding
+    return _FALLBACK
 
 
 def _encoding(content: bytes) -> str:

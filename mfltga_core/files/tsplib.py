@@ -152,9 +152,7 @@ def _add_body(section: list[Piece] | None, body: Piece) -> None:
 def _misplaced(row: Piece, section: list[Piece] | None) -> InputError:
     if section is None:
         return row.error(
-            f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}. "
-            "An instance is a .clt, .gtsp, .tsp or GraphML file, or a CSV with the columns x, y "
-            "and cluster."
+            f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}."
         )
     return row.error(
         f"expected numbers, a section name or EOF, but found {row.quoted()}. "

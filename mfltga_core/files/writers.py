@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from mfltga_core.files.clt import clt_text
 from mfltga_core.files.graphml import graphml_bytes
-from mfltga_core.files.point_table import table_bytes
+from mfltga_core.files.table.writer import table_bytes
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 WRITERS: dict[str, Callable[[ClusteredGraph], bytes]] = {

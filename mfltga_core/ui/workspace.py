@@ -15,6 +15,7 @@ from mfltga_core.experiments.pool import Pool
 from mfltga_core.experiments.scenarios import OPENING, SCENARIOS, scenario_of
 from mfltga_core.experiments.study import Study
 from mfltga_core.files.catalogue import find_problem
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem, graph_of
 from mfltga_core.ui import links
 from mfltga_core.ui.explorer.presenter import AXES, VIEWS, Explorer, Look
@@ -161,8 +162,8 @@ class Workspace:
         self.own[key] = problem
         return key
 
-    def problem(self, key: str) -> Problem:
-        return self.own[key] if key in self.own else find_problem(key)
+    def problem(self, key: str, options: ReadOptions | None = None) -> Problem:
+        return self.own[key] if key in self.own else find_problem(key, options or ReadOptions())
 
 
 def names_a_run(fields: Mapping[str, str]) -> bool:
@@ -181,4 +182,4 @@ def task_label(key: str) -> str:
 
 def _identity(problem: Problem) -> object:
     graph = graph_of(problem)
-    return (graph.digest, graph.vertex_names, graph.cluster_names) if graph else problem
+    return graph.identity if graph else problem

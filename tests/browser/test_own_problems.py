@@ -29,6 +29,19 @@ def test_a_tsp_file_is_read_once_its_clusters_are_given(tab, tmp_path):
     (tmp_path / "dozen.tsp").write_text(f"{header}\n{rows}\nEOF\n")
     tab.open().upload("upload-0", tmp_path / "dozen.tsp")
     expect(tab.page.get_by_role("alert")).to_contain_text("clusters")
-    tab.page.locator(".st-key-options-upload-0 button").click()
-    tab.fill("Clusters", 3)
+    tab.fill("Clusters to form", 3).press("Use it")
     expect(tab.page.get_by_role("table")).to_contain_text("1 · dozen")
+
+
+def test_places_with_unusual_columns_are_corrected_and_played(tab, tmp_path):
+    rows = [f"Stop {n};{47 + n * 7 % 13 / 9};{8 + n / 5};{'NS'[n % 2]};{n // 5}" for n in range(20)]
+    header = "Haltestelle;GPS Breite (°);GPS Länge (°);Region;Tour"
+    (tmp_path / "stops.csv").write_text("\n".join([header, *rows]).replace(".", ","), "utf-8")
+    dialog = tab.open().upload("upload-0", tmp_path / "stops.csv").page.get_by_role("dialog")
+    expect(dialog.get_by_role("table")).to_contain_text("Stop 5")
+    expect(tab.panel("reading")).to_contain_text("20 vertices, 2 clusters")
+    tab.choose("Cluster", "Tour", last=True)
+    expect(tab.panel("reading")).to_contain_text("20 vertices, 4 clusters")
+    tab.press("Use it").button("Play").click()
+    expect(tab.page.locator(".mf-status")).to_contain_text("Generation 1")
+    expect(tab.page.get_by_role("table")).to_contain_text("1 · stops")

@@ -50,7 +50,7 @@ def test_every_layout_with_wrapped_rows_and_other_sections(layout, monkeypatch):
     graph = parse(f"EDGE_WEIGHT_FORMAT: {layout}\n{text}")
     assert graph.weights.tolist() == WEIGHTS
     assert graph.points[3].tolist() == [1, 1]
-    assert "fixed edges" in graph.notices[0]
+    assert "--zero-is-missing" in graph.notices[0] and "fixed edges" in graph.notices[1]
 
 
 @pytest.mark.parametrize(
@@ -129,3 +129,21 @@ def test_options_for_a_file_with_its_own_clusters(text):
 def test_options_are_whole_numbers(options):
     with pytest.raises(InputError, match="whole number"):
         parse(TSP, **options)
+
+
+@pytest.mark.parametrize(
+    ("there", "back", "same"),
+    [
+        ("5.000000000001", "5", True),
+        ("5.12", "5.13", True),
+        ("5.1", "5.2", False),
+        ("5001", "5000", False),
+    ],
+)
+def test_a_difference_of_rounding_is_no_asymmetry(there, back, same):
+    text = MATRIX.replace("1 0 4 5", f"1 0 4 {there}").replace("3 5 6", f"3 {back} 6")
+    if same:
+        assert parse(text).weights[3, 1] == min(float(there), float(back))
+    else:
+        with pytest.raises(InputError, match="asymmetric"):
+            parse(text)

@@ -1,4 +1,5 @@
 import json
+import math
 import shutil
 import subprocess
 import sys
@@ -8,8 +9,10 @@ from pathlib import Path
 import pytest
 
 from mfltga_core.cli import main
+from mfltga_core.experiments.results import read_results
 from mfltga_core.files.catalogue import find_problem, instance_files, sample_files
 from mfltga_core.files.imported import imported_files
+from tests.files.examples import TSP
 
 POINTS = sample_files()["slide-18"].read_bytes()
 MATRIX = b"""TYPE: NON_EUC_CLUSTERED_TREE
@@ -104,7 +107,36 @@ def test_a_folder_of_version_1_opens(data):
 
 def test_a_newer_folder_is_not_written_to(tmp_path, data, capsys):
     (data / "instances").mkdir(parents=True)
-    (data / "instances" / "format.json").write_text(json.dumps({"version": 2}))
+    (data / "instances" / "format.json").write_text(json.dumps({"version": 3}))
     assert main(["import", str(zipped(tmp_path / "set.zip", {"city.clt": POINTS}))]) == 2
     assert "newer version" in capsys.readouterr().err
     assert not imported_files()
+
+
+def test_a_broken_zip_a_taken_name_and_new_vertex_names_are_each_reported(tmp_path, capsys):
+    table = b"name,x,y,cluster\nA,0,0,1\nB,1,1,2"
+    (folder := tmp_path / "set").mkdir()
+    (folder / "cut.zip").write_bytes(b"PK\3\4 cut")
+    files = {"bad.zip": b"no", "a/town.csv": table, "b/town.csv": table.replace(b"A,", b"C,")}
+    zipped(folder / "towns.zip", files)
+    assert main(["import", str(folder)]) == 0
+    said = capsys.readouterr().err
+    assert (
+        "cut.zip is not" in said and "bad.zip is not" in said and "b/town.csv is now town-2" in said
+    )
+    assert find_problem("town-2").vertex_names == ("C", "B")
+
+
+def test_reading_options_stay_with_an_import_and_work_in_a_plan(tmp_path, data):
+    shutil.copytree(Path(__file__).with_name("imported-version-1"), data)
+    (tmp_path / "four.tsp").write_text(TSP)
+    (tmp_path / "odd.csv").write_text("p;q\n1.200;0\n0;0\n9;9")
+    assert main(["import", str(tmp_path / "four.tsp"), "--clusters", "2"]) == 0
+    assert len(find_problem("four").clusters) == 2 and find_problem("city").vertex_count == 18
+    (tmp_path / "plan.toml").write_text(
+        'tasks = [["odd.csv", "four.tsp"]]\nruns = 1\n[reading]\nclusters = 3\n'
+        '[reading."odd.csv"]\ndecimal = "comma"\ncolumns = { x = "p", y = "q" }'
+    )
+    assert main(["experiment", str(tmp_path / "plan.toml"), "--out", str(tmp_path / "out")]) == 0
+    facts = read_results(tmp_path / "out/results.jsonl").facts(0)
+    assert facts[0].optimum == pytest.approx(1200 + math.hypot(1191, 9))

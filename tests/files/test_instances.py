@@ -121,9 +121,9 @@ def test_a_missing_source_is_the_first_vertex_with_a_notice():
         ("NODE_COORD", "EDGE_WEIGHT", "Line 10: the weight '-2.5' is negative"),
         ("NODE_COORD", "EDGE_WEIGHT_TYPE: XRAY1\nNODE_COORD", "'XRAY1' is not supported"),
         (TEXT, "TYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 1", "number of clusters"),
-        (TEXT, "Dear reader,", "Line 1: expected a .clt header line"),
+        (TEXT, "Dear reader,", "Its columns are 'Dear reader'"),
         (TEXT, " \n", "empty"),
-        (TEXT, "PK\3\4\0\0", "not a text file"),
+        (TEXT, "GIF\3\4\0\0", "not a text file"),
     ],
     ids=lambda text: text[:24],
 )

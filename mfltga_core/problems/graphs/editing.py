@@ -42,6 +42,8 @@ def edited(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> Clustere
     if graph.euclidean:
         points = np.array([[row["x"], row["y"]] for row in rows]).reshape(-1, 2)
         made = ClusteredGraph.from_points(name, points, cluster_of, source)
+    elif graph.degrees is not None:
+        made = ClusteredGraph.from_degrees(name, graph.degrees, cluster_of, source)
     else:
         made = ClusteredGraph.from_weights(name, graph.weights, cluster_of, source, graph.points)
     vertex_names = tuple(_text(row.get("name")) for row in rows)

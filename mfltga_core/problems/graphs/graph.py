@@ -17,6 +17,7 @@ from mfltga_core.base.arrays import Flags, Floats, Ints, KeepsReadOnly, read_onl
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_VERTICES
 from mfltga_core.native.compiler import hot
+from mfltga_core.problems.graphs.globe import great_circles, projected
 
 # Keeps squared distances and sums over thousands of paths far from overflow.
 MAX_MAGNITUDE = 1e100
@@ -45,6 +46,7 @@ class ClusteredGraph(KeepsReadOnly):
     notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
     vertex_names: tuple[str, ...] = ()  # users' text, where a file gives it
     cluster_names: tuple[str, ...] = ()
+    degrees: Floats | None = None  # latitudes and longitudes, if the weights are great circles
 
     @classmethod
     def from_points(
@@ -66,6 +68,16 @@ class ClusteredGraph(KeepsReadOnly):
             euclidean=True,
             notices=notices,
         )
+
+    @classmethod
+    def from_degrees(
+        cls, name: str, degrees: ArrayLike, cluster_of: ArrayLike, source: int
+    ) -> ClusteredGraph:
+        """The complete graph on places, with their distances in kilometres."""
+        places = _checked_points(degrees)
+        labels = _checked_partition(cluster_of, source, len(places))
+        weights, points = read_only(great_circles(places)), read_only(projected(places))
+        return cls(name, weights, labels, int(source), points, degrees=places)
 
     @classmethod
     def from_weights(
@@ -93,11 +105,19 @@ class ClusteredGraph(KeepsReadOnly):
 
     def __getstate__(self) -> dict[str, Any]:
         """Points are far smaller than their distances."""
-        return vars(self) | {"weights": None} if self.euclidean else vars(self)
+        return vars(self) | {"weights": None} if self.coordinates is not None else vars(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        weights = cdist(*[state["points"]] * 2) if state["euclidean"] else state["weights"]
-        super().__setstate__(state | {"weights": weights})
+        if state["euclidean"]:
+            state = state | {"weights": cdist(*[state["points"]] * 2)}
+        elif state["degrees"] is not None:
+            state = state | {"weights": great_circles(state["degrees"])}
+        super().__setstate__(state)
+
+    @property
+    def coordinates(self) -> Floats | None:
+        """The points or degrees, if they give the weights."""
+        return self.points if self.euclidean else self.degrees
 
     @property
     def vertex_count(self) -> int:
@@ -116,24 +136,42 @@ class ClusteredGraph(KeepsReadOnly):
 
     @cached_property
     def is_complete(self) -> bool:
-        return self.euclidean or bool(np.isfinite(self.weights).all())
+        return self.coordinates is not None or bool(np.isfinite(self.weights).all())
 
     @cached_property
     def is_metric(self) -> bool:
         """Complete, and no detour is shorter than the edge. Rounding can break that."""
-        return self.euclidean or (self.is_complete and _obeys_triangle_inequality(self.weights))
+        if self.coordinates is not None:
+            return True
+        return self.is_complete and _obeys_triangle_inequality(self.weights)
 
     @cached_property
     def digest(self) -> str:
         """Equal for instances that pose the same problem, whatever their names."""
-        geometry = self.points if self.euclidean and self.points is not None else self.weights
+        geometry = self.weights if self.coordinates is None else self.coordinates
         content = hashlib.sha256(np.ascontiguousarray(geometry).data)
         content.update(self.cluster_of.tobytes() + str(self.source).encode())
         return content.hexdigest()[:16]
 
+    @property
+    def identity(self) -> object:
+        """Equal for instances that a user could not tell apart."""
+        places = None if self.points is None else self.points.tobytes()
+        return self.digest, self.vertex_names, self.cluster_names, places
 
-class DisconnectedError(InputError):
+
+class _PairError(InputError):
+    def __init__(self, message: str, *vertices: int) -> None:
+        super().__init__(message)
+        self.vertices = vertices
+
+
+class DisconnectedError(_PairError):
     """The graph, or one of its clusters, falls into pieces."""
+
+
+class AsymmetricError(_PairError):
+    """Two vertices have another weight one way than back."""
 
 
 def once_per_graph(compute: Callable[[ClusteredGraph], _T]) -> Callable[[ClusteredGraph], _T]:
@@ -182,9 +220,11 @@ def _check_weights(weights: Floats) -> None:
         )
     if not (symmetric := weights == weights.T).all():
         one, other = divmod(int(symmetric.argmin()), len(weights))
-        raise InputError(
+        raise AsymmetricError(
             f"The matrix is asymmetric: from vertex {one} to {other} the weight is "
-            f"{weights[one, other]:g}, but back it is {weights[other, one]:g}."
+            f"{weights[one, other]:.12g}, but back it is {weights[other, one]:.12g}.",
+            one,
+            other,
         )
 
 
@@ -194,13 +234,15 @@ def _check_connected(edges: Flags, cluster_of: Ints) -> None:
     inner = edges & (cluster_of[:, None] == cluster_of)
     first_member = np.unique(cluster_of, return_index=True)[1][cluster_of]
     for kept, anchors, whole in (
-        (inner, first_member, "A cluster"),
+        (inner, first_member, "A cluster" if cluster_of.any() else "The graph"),
         (edges, 0 * cluster_of, "The graph"),
     ):
         if (apart := np.flatnonzero(~_reached(kept, anchors))).size:
             raise DisconnectedError(
                 f"{whole} is not connected: no path within it joins vertices {anchors[apart[0]]} "
-                f"and {apart[0]}."
+                f"and {apart[0]}.",
+                anchors[apart[0]],
+                apart[0],
             )
 
 

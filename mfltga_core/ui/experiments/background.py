@@ -19,6 +19,7 @@ from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
 from mfltga_core.figures.report import Report
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import links
 
@@ -40,7 +41,7 @@ class BackgroundExperiment:
     def running(self) -> bool:
         return self._thread.is_alive()
 
-    def start(self, plan: Plan, load: Callable[[str], Problem]) -> None:
+    def start(self, plan: Plan, load: Callable[[str, ReadOptions], Problem]) -> None:
         """The same plan gets the same folder, so runs that were finished earlier are skipped."""
         self._refuse_if_running()
         experiment = Experiment(plan, load)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import streamlit as st
 
 from mfltga_core.files.bundle import members_of_zip
 from mfltga_core.files.catalogue import import_data_set
 from mfltga_core.files.imported import Imported, imported_files
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.graphs.editing import edited, vertex_rows
 from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
 from mfltga_core.ui.instance_upload import upload_instance
@@ -19,8 +22,8 @@ _SEED_HELP = "The same seed gives the same instance."
 
 def uploader(here: Selection) -> None:
     st.caption(
-        "A .clt, .gtsp or .tsp file; a CSV with the columns x, y and cluster; or GraphML with a "
-        "cluster on each node and a weight on each edge."
+        "A CSV or workbook of points, places, edges or a matrix; GraphML; or a .clt, .gtsp or "
+        ".tsp file."
     )
     if graph := upload_instance("upload-instance", "Upload an instance"):
         here.add(graph)
@@ -96,17 +99,28 @@ def importer(_here: Selection) -> None:
         "Thanh from [Mendeley Data](https://doi.org/10.17632/b4gcgybvt6) and drop the zip here. "
         "For a folder, or a zip too large to upload, run `mfltga import FOLDER_OR_ZIP`."
     )
-    if outcome := take_upload("import-zip", "Import a zip", _import_zip):
+    clusters = st.number_input(
+        "Clusters to form",
+        min_value=1,
+        value=None,
+        width=160,
+        help="In files without any, such as .tsp.",
+    )
+    if outcome := take_upload("import-zip", "Import a zip", partial(_import_zip, clusters)):
         st.success(f"{outcome} The instances are in the gallery and in every task menu.")
+        if outcome.renamed:
+            st.expander("Names that were taken", expanded=True).text("\n".join(outcome.renamed))
         if outcome.skipped:
             st.expander("Why files were skipped").text("\n".join(outcome.skipped))
     elif count := len(imported_files()):
         st.caption(f"Imported so far: {count:,}.")
 
 
-def _import_zip(content: bytes, name: str) -> Imported:
+def _import_zip(clusters: int | None, content: bytes, name: str) -> Imported:
     members, bar = members_of_zip(content, name), st.empty()
     try:
-        return import_data_set(members, lambda done: bar.progress(done / len(members)))
+        return import_data_set(
+            members, lambda done: bar.progress(done / len(members)), ReadOptions(clusters)
+        )
     finally:
         bar.empty()

@@ -78,7 +78,7 @@ def _actions(here: Selection) -> None:
                 st.switch_page(page_file("explorer"))
     with row.popover("Download", icon=":material/download:"):
         for kind, label in _FORMATS.items():
-            unfit = kind == "csv" and not graph.euclidean
+            unfit = kind == "csv" and graph.coordinates is None
             st.download_button(
                 label,
                 partial(WRITERS[kind], graph),
