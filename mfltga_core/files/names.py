@@ -62,7 +62,7 @@ def with_names(
         graph,
         vertex_names=_telling(vertex_names),
         cluster_names=_telling(cluster_names),
-        notices=graph.notices + _look_alikes(cluster_names) + _unusual(cluster_names),
+        notices=graph.notices + look_alikes(cluster_names, "clusters") + _unusual(cluster_names),
     )
 
 
@@ -74,13 +74,13 @@ def cluster_labels(graph: ClusteredGraph) -> list[str]:
     return [names[cluster] for cluster in graph.cluster_of.tolist()]
 
 
-def _look_alikes(labels: Sequence[str]) -> tuple[str, ...]:
+def look_alikes(labels: Sequence[str], things: str) -> tuple[str, ...]:
     """A notice about the first two labels that may be one label, mistyped."""
     seen: dict[str, str] = {}
     for label in labels:
         outline = "".join(normalize("NFKC", label).casefold().split()).rstrip(".,;")
         if (twin := seen.setdefault(outline, label)) != label:
-            return (f"The labels {quoted(twin)} and {quoted(label)} were read as two clusters.",)
+            return (f"The labels {quoted(twin)} and {quoted(label)} were read as two {things}.",)
     return ()
 
 

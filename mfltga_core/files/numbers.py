@@ -12,8 +12,9 @@ from mfltga_core.files.tsplib import Piece
 
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
+_WIDE = {chr(ord(letter) + 0xFEE0): letter for letter in "0123456789.,+-"}
 _PLAIN = str.maketrans(
-    dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | {"’": "'", "−": "-", "–": "-"}
+    dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | {"’": "'", "−": "-", "–": "-"} | _WIDE
 )
 _FORMS = {
     mark: re.compile(

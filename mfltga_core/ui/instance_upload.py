@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -28,6 +29,14 @@ _OTHER_ROLES = {
     "edges": ("weight", "from_cluster", "to_cluster"),
     "matrix": ("cluster", "source"),
     "network": ("weight", *_OF_A_VERTEX),
+}
+_FLAGS = {
+    r"--columns [\w=,]+=NAME|--columns": "the menus",
+    "--clusters K": "“Clusters to form”",
+    "--decimal": "“Decimal mark”",
+    "--sheet": "“Sheet”",
+    "--text-encoding": "“Text encoding”",
+    r"--zero-is-\w+": "“A zero in a matrix”",
 }
 _MOST_COLUMNS = 12
 
@@ -96,15 +105,26 @@ def _review(review: _Review) -> None:
             board(
                 Static([Table("first rows", header, cells, len(header))], review.name), "first rows"
             )
-    with result, session.refusing():
-        graph = parse_instance(review.content, review.name, ReadOptions(columns=columns, **options))
+    with result:
+        try:
+            options["columns"] = columns
+            graph = parse_instance(review.content, review.name, ReadOptions(**options))
+        except InputError as error:
+            st.warning(_in_the_dialogs_words(str(error)))
+            return
         picture = Panel("reading", f"{graph.name} · {words.graph_size(graph)}", graph_figure(graph))
         board(Static([Grid("reading", [picture], "1fr", "300px")], graph.digest), "reading")
         for notice in graph.notices:
-            st.caption(session.as_text(notice))
+            st.caption(_in_the_dialogs_words(notice))
         if st.button("Use it", type="primary"):
             review.accepted = graph
             st.rerun()
+
+
+def _in_the_dialogs_words(message: str) -> str:
+    for flag, label in _FLAGS.items():
+        message = re.sub(flag, label, message)
+    return session.as_text(message)
 
 
 def _role_menus(outline: Outline, shape: str) -> dict[str, str]:

@@ -42,9 +42,13 @@ class Layout:
                 raise InputError(f"Line {line}: the row lacks its last cells. Is the file cut off?")
             yield Row(cells[:width] + [""] * (width - len(cells)), line)
 
+    @property
+    def first_rows(self) -> list[Row]:
+        return [row for row in self.grid.head if row.line > self.header.last_line]
+
     def describe(self, outline: Outline) -> None:
-        below = [row.cells for row in self.grid.head if row.line > self.header.last_line]
-        outline.columns, outline.rows = self.roles.columns, below[:_MOST_SHOWN]
+        outline.columns = self.roles.columns
+        outline.rows = [row.cells for row in self.first_rows[:_MOST_SHOWN]]
         outline.roles, outline.shape = self.roles.named, self.shape
 
 
@@ -82,10 +86,12 @@ def _shape(
 ) -> tuple[str, float] | None:
     """With how poorly the row fits as its header."""
     names, told = [clean(cell) for cell in cells], options.columns
-    if not told.keys() & {role for pair in SHAPES.values() for role in pair if told.get(role)}:
-        labels = [clean(next(filter(None, row.cells))) for row in below]
-        if len(set(labels)) == len(labels) > 1 and _labels_match(labels, names):
-            return "matrix", -2
+    axes_told = any(told.get(role) for pair in SHAPES.values() for role in pair)
+    if not axes_told and label_column(names, below) is not None:
+        some = [cell for row in below[:5] for cell in row.cells[:50] if cell]
+        return "matrix", -2 - sum(map(is_number, some)) / len(
+            some
+        )  # the right delimiter frees most
     roles, fits = Roles(names[:200], lambda _: (), told), {}
     for turn, (shape, pair) in enumerate(SHAPES.items()):
         one, other = map(roles.best_fit, pair)
@@ -108,9 +114,18 @@ def _shape(
     )
 
 
-def _labels_match(labels: Sequence[str], names: Sequence[str]) -> bool:
-    """A short last row or a note may follow a matrix, but most rows are named in its header."""
-    return sum(label in names for label in labels) > max(1, 0.7 * len(labels))
+def label_column(names: Sequence[str], below: Sequence[Row]) -> int | None:
+    """Of a matrix: most of its cells are named in the header, even if a note follows."""
+    known, width = (
+        {name.casefold() for name in names},
+        max((len(r.cells) for r in below), default=0),
+    )
+    for place in sorted({*range(min(width, 30)), width - 1}):
+        labels = [clean(row.cells[place]).casefold() for row in below if place < len(row.cells)]
+        named = set(labels) & known - {""}
+        if len(named) > max(1, 0.7 * len(below)) and (place == 0 or len(named) == len(below)):
+            return place
+    return None
 
 
 def _is_measure(cell: str) -> bool:
@@ -152,7 +167,8 @@ def _layout(grid: Grid, place: int, shape: str, options: ReadOptions) -> Layout:
 def _lacks_corner(cells: list[str], below: Sequence[Row], shape: str) -> bool:
     """R writes no name above its row names."""
     if shape == "matrix":
-        return clean(cells[0]) in [clean(row.cells[0]) for row in below if row.cells[0]]
+        first = [clean(row.cells[0]) for row in below if row.cells[0]]
+        return clean(cells[0]) in first and label_column(cells, below) == 0
     return all(
         len(r.cells) == len(cells) + 1 and r.cells[0] == str(n) for n, r in enumerate(below, 1)
     )

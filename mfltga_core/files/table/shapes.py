@@ -17,11 +17,11 @@ from mfltga_core.files.cells import is_missing, truth
 from mfltga_core.files.draft import Draft
 from mfltga_core.files.edges import UNWEIGHTED, Edge, weights_of
 from mfltga_core.files.matrices import settled_matrix
-from mfltga_core.files.names import cell_text, same_spelling
+from mfltga_core.files.names import cell_text, look_alikes, same_spelling
 from mfltga_core.files.numbers import Numbers, as_degrees, is_number
 from mfltga_core.files.options import Outline, ReadOptions
 from mfltga_core.files.roles import Roles, could_be_clusters, could_be_weights
-from mfltga_core.files.table.layout import SHAPES, Layout
+from mfltga_core.files.table.layout import SHAPES, Layout, label_column
 from mfltga_core.files.tsplib import Piece, quoted
 from mfltga_core.problems.graphs.graph import check_vertex_count
 
@@ -154,6 +154,7 @@ def _edge_list(layout: Layout, options: ReadOptions) -> Draft:
     check_vertex_count(len(names))
     draft = Draft(_end_labels(clusters, vertex_of, first_seen) if "to_cluster" in places else [])
     draft.names = names
+    draft.notices += look_alikes(names, "vertices")
     edges = _edges(layout, vertex_of, options, draft.notices)
     draft.weights = weights_of(list[Hashable](names), edges, draft.notices)
     return draft
@@ -217,16 +218,18 @@ def _weight(cell: Piece, numbers: Numbers) -> float:
 
 def _matrix(layout: Layout, options: ReadOptions) -> Draft:
     columns, roles = [cell_text(name) for name in layout.roles.columns], layout.roles
-    first = next(place for place, cell in enumerate(next(layout.rows()).cells) if cell)
-    place_of = {name: place for place, name in enumerate(columns) if place > first}
+    first = label_column(layout.header.cells, layout.first_rows) or 0
+    place_of = {name.casefold(): place for place, name in enumerate(columns) if place != first}
+    place_of |= {name: place for place, name in enumerate(columns) if place != first}
     places: dict[int, str] = {}
     for cells, line, _ in islice(layout.rows(), MAX_VERTICES + 1):
-        if (name := cell_text(cells[first])) not in place_of or place_of[name] in places:
-            cause = "comes twice" if name in place_of else "has no column"
+        name = cell_text(cells[first])
+        if (place := place_of.get(name, place_of.get(name.casefold()))) is None or place in places:
+            cause = "has no column" if place is None else "comes twice"
             raise InputError(f"Line {line}: in the matrix, the row {quoted(name)} {cause}.")
-        places[place_of[name]] = name
+        places[place] = name
     check_vertex_count(len(places))
-    roles.set_aside([*range(first + 1), *places])
+    roles.set_aside([first, *places])
     roles.find("cluster", "source")
     if options.clusters is None:
         roles.find_by_values("cluster", could_be_clusters)
