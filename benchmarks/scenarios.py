@@ -28,6 +28,8 @@ LESSONS = {
     "conflict": {("mt", "st"): -1},
     "generous": {("mt", "st"): 1, ("half", "st"): 1},
     "mixed": {("mt", "st"): -1},
+    "dial": {("mt", "st"): 1},
+    "glass": {("mt", "st"): 1},
     "tree": {("mt", "random"): 1},
 }
 

@@ -20,7 +20,7 @@ from mfltga_core.files.graphs import from_networkx
 from mfltga_core.files.instances import ReadOptions, read_instance
 from mfltga_core.files.saved_run import read_saved
 from mfltga_core.files.saving import opening, problems_of, run_bytes
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.pbo.task import ioh_task
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.task import Task
 
@@ -59,7 +59,8 @@ def load_instance(
     decimal: str | None = None,
     columns: Mapping[str, str] | str | None = None,
     sheet: str | None = None,
-) -> ClusteredGraph:
+    optimum: float | None = None,
+) -> Problem:
     """Read a file or a networkx graph with these options, to give to `start`.
 
     Its `notices` say what was assumed.
@@ -90,7 +91,7 @@ def resume(path: str | Path, budget: int | None = None, tasks: Sequence[Task] = 
                 saved = read_saved(file.read(MAX_FILE_BYTES + 1))
         except OSError as error:
             raise InputError(f"{error.strerror}.") from error
-        first, problems = saved.runs[0], problems_of(saved, tasks)
+        first, problems = saved.runs[0], problems_of(saved, _as_tasks(tasks))
         run = build_run(first.spec, problems)
         run.take_up(first.moments, first.seconds)
     if budget is None:
@@ -146,6 +147,10 @@ def experiment(
     return Report(results)
 
 
+def _as_tasks(given: Any) -> Any:
+    return [ioh_task(task) or task for task in given] if isinstance(given, Sequence) else given
+
+
 def _as_problem(task: object) -> Problem:
     if isinstance(task, str | Path):
         return load_problem(task)
@@ -153,6 +158,8 @@ def _as_problem(task: object) -> Problem:
         return task
     if isinstance(task, nx.Graph):
         return from_networkx(task)
+    if adapted := ioh_task(task):
+        return adapted
     if callable(task):
         raise InputError("Say how many genes the function takes: FunctionTask(function, length).")
     raise InputError(f"A task is a path, a name, a spec or a graph, not a {type(task).__name__}.")

@@ -24,6 +24,7 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "sheet": (str | None, "NAME", "Which sheet of a workbook to read."),
     "decimal": (str | None, "point|comma", "The decimal mark, where 1.200 could be either."),
     "text_encoding": (str | None, "NAME", "Such as shift_jis, if the guess is wrong."),
+    "optimum": (float | None, "VALUE", "The file's optimum, if you know it. A run stops there."),
     "zero_is_edge": (bool, None, "Read a 0 in a matrix as an edge."),
     "zero_is_missing": (bool, None, "Read a 0 in a matrix as no edge."),
     "unrounded": (bool, None, "Do not round the distances of a TSPLIB weight type."),

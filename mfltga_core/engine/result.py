@@ -25,7 +25,7 @@ class TaskResult:
     def of(cls, state: TaskState) -> TaskResult:
         task = state.task
         counts = state.evaluations, state.fitness_calls, state.evaluations_to_optimum
-        return cls(task.name, state.best, task.optimum, *counts, task.solution(state.genes))
+        return cls(task.name, state.best, state.optimum, *counts, task.solution(state.genes))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.adaptive import TransferRates
 from mfltga_core.engine.counters import TASK, Progress, Stop
@@ -72,6 +72,8 @@ class Search(ABC):
         self.progress = Progress(
             tasks, capacity=2 * spec.population + 1024 + self.most_improvements
         )
+        # By receiver and giver: offers, and those that gained. A replay counts them again.
+        self.exchanges = np.zeros((len(tasks), len(tasks), 2), np.int64)
         self.generation = 0
         self.error: FitnessError | None = None
 
@@ -203,6 +205,12 @@ class Search(ABC):
             **arrays,
         }
         self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, arrays)
+
+    def _count_exchanges(self, receivers: Ints, givers: Ints, gained: Flags) -> None:
+        cells = receivers * len(self.tasks) + givers
+        np.add.at(
+            self.exchanges.reshape(-1, 2), cells, np.column_stack([np.ones_like(givers), gained])
+        )
 
     def _stop(self, evaluations: int) -> Stop:
         return Stop(evaluations, self.budget, not self.spec.full_budget)

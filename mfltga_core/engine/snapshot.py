@@ -47,6 +47,10 @@ class TaskState(KeepsReadOnly):
     members: Ints  # the decoded genes of those skilled in this task, best first
     member_values: Floats
 
+    @property
+    def optimum(self) -> float | None:
+        return self.task.optimum if self.evaluations_to_optimum is None else self.task.goal
+
     @cached_property
     def linkage_score(self) -> float | None:
         """1 if the tree keeps the task's true groups together, and about 0.5 if it is random.

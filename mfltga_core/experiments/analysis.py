@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -15,10 +16,12 @@ from scipy.stats import rankdata
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.arrays import PENALTY, Floats
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments import statistics
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import Outcome, Results
 from mfltga_core.experiments.verdict import steadied
+from mfltga_core.problems.register import base_of
 
 
 class Case(NamedTuple):
@@ -131,11 +134,21 @@ class Analysis:
         """The task's name, with what tells it from other cases of that name."""
         name, together = self.facts(case).name, self.results.facts(case.group)
         notes = [self.plan.setting_label(case.setting)]
+        if len(self.plan.tasks) == 1 and self.family_of(0):
+            name = f"task {case.task + 1}"
         if [facts.name for facts in together].count(name) > 1:
             notes.insert(0, f"task {case.task + 1}")
-        if len(self._groups_with[name]) > 1:
+        if len(self._groups_with.get(name, ())) > 1:
             notes.insert(0, f"pair {case.group + 1}")
         return f"{name} ({', '.join(filter(None, notes))})" if any(notes) else name
+
+    def family_of(self, group: int) -> str | None:
+        """What three tasks or more are all variants of."""
+        names = [facts.name for facts in self.results.facts(group)]
+        with suppress(InputError):  # a user's own name may only look like a spec
+            bases = set(map(base_of, names))
+            return bases.pop() if len(bases) == 1 < len(set(names)) and len(names) > 2 else None
+        return None
 
     @cached_property
     def _groups_with(self) -> dict[str, set[int]]:

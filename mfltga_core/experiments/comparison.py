@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from mfltga_core.algorithms.build import build_run
 from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
 from mfltga_core.base.errors import FitnessError
+from mfltga_core.engine.likeness import Likeness
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
@@ -124,6 +126,10 @@ class Comparison:
         """Stand at a total, once the runs have taken up their saved moments."""
         self._stand_at(position)
         self._unseen = range(self.position)
+
+    @cached_property
+    def likeness(self) -> Likeness:
+        return Likeness(self.runs["st"].histories)
 
     def label(self, role: str) -> str:
         if role in EXTRAS:

@@ -50,12 +50,7 @@ class Processes:
         """A process is sent each problem once."""
         if lane not in self._pools:
             self._sent[lane] = {}
-            self._pools[lane] = loky.ProcessPoolExecutor(
-                1,
-                initializer=_follow_parent,
-                initargs=(os.getpid(), self._niceness),
-                env=_ONE_THREAD,
-            )
+            self._pools[lane] = one_process(self._niceness)
         pool: Executor = self._pools[lane]
         slots = self._sent[lane]
         if len(slots) >= MOST_PARCELS:
@@ -73,6 +68,13 @@ class Processes:
     def close(self) -> None:
         for lane in list(self._pools):
             self.end(lane)
+
+
+def one_process(niceness: int) -> Any:
+    """An executor that can be killed, and that ends with this process."""
+    return loky.ProcessPoolExecutor(
+        1, initializer=_follow_parent, initargs=(os.getpid(), niceness), env=_ONE_THREAD
+    )
 
 
 def record_of(future: Future[Record], job: Job) -> Record:

@@ -6,14 +6,14 @@ import base64
 import textwrap
 
 from mfltga_core.algorithms.build import build_run
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.comparison import Comparison
-from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.imported import read_imported
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.catalogue import find_problem
 from mfltga_core.files.saving import run_bytes
 from mfltga_core.files.tables import Cell, csv_bytes
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
 from mfltga_core.problems.problem import Problem, graph_of
+from mfltga_core.problems.task import Task
 
 _SCRIPT = '''\
 """Repeats a run of MF-LTGA Explorer, and prints one line of JSON for each algorithm."""
@@ -84,7 +84,10 @@ def python_script(comparison: Comparison) -> str:
 
 def goes_by_name(problem: Problem) -> bool:
     """Whether its name alone gives this very problem."""
-    if (graph := graph_of(problem)) is None:
+    own = graph_of(problem) or problem
+    if isinstance(own, Task) and own.data is None:
         return True
-    path = instance_files().get(problem.name)
-    return path is not None and read_imported(path, ReadOptions()).digest == graph.digest
+    try:
+        return find_problem(problem.name).identity == own.identity
+    except InputError:
+        return False

@@ -20,6 +20,7 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     optimum: float | None
     digest: str  # tells apart two instances of one name
     tolerance: float | None = None
+    bound: float | None = None  # the optimum, once a run attains it
     content: tuple[tuple[str, str], ...] = ()
 
     @classmethod
@@ -36,6 +37,7 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             optimum=task.optimum,
             digest=digest,
             tolerance=task.tolerance,
+            bound=task.bound,
             content=tuple(content.items()),
         )
 
@@ -48,7 +50,10 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         for setting in ("maximise", "tolerance"):
             if getattr(self, setting) != getattr(other, setting):
                 return f"its {setting}"
-        return "" if self.digest == other.digest else "its size, optimum or values"
+        goals = [np.nan if each.optimum is None else each.optimum for each in (self, other)]
+        if not np.isclose(goals[0], goals[1], 1e-12, 0, equal_nan=True):
+            return "its optimum"
+        return "" if self.digest == other.digest else "its size or values"
 
     def is_beaten_by(self, value: float) -> bool:
         floor = solved_costs(self.optimum, self.maximise, self.tolerance)[0]

@@ -49,6 +49,8 @@ class Outcome(_Line):
     curve: list[tuple[_Count, _Value]] = Field(min_length=1)
     total_to_optimum: _Count | None = None  # unless that is where the curve ends
     genes: tuple[int, ...] = ()  # the best, of a task that is code
+    # Among three tasks or more: for each, the offers that came from it and those that gained.
+    received: tuple[tuple[_Count, _Count], ...] = ()
 
     @property
     def solved_at(self) -> int | None:
@@ -145,13 +147,16 @@ class Results:
 
     @cached_property
     def judged(self) -> Results:
-        """With every beaten optimum taken as unknown."""
-        if not self.beaten:
+        """With a beaten optimum taken as unknown, and a bound that was attained as the optimum."""
+        facts = dict(self.header.facts)
+        if not self.beaten and all(each.bound is None for each in facts.values()):
             return self
-        facts = {
-            name: each.model_copy(update={"optimum": None}) if name in self.beaten else each
-            for name, each in self.header.facts.items()
-        }
+        for job, record in self.records.items():
+            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False):
+                if facts[name].optimum is None and outcome.solved_at is not None:
+                    facts[name] = facts[name].model_copy(update={"optimum": facts[name].bound})
+        for name in self.beaten:
+            facts[name] = facts[name].model_copy(update={"optimum": None})
         records = {}
         for job, record in self.records.items():
             outcomes = tuple(

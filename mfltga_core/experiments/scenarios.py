@@ -6,6 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.problems.register import base_of
 
 
 class Scenario(NamedTuple):
@@ -19,7 +20,7 @@ def _pair(*tasks: str, **parameters: object) -> RunSpec:
     return RunSpec.checked(tasks=tasks, **parameters)
 
 
-_TRAP = "trap:k=5,m=10"
+_TRAP, _GLASS = "trap:k=5,m=10", "glass:side=10,seed=1"
 SCENARIOS = {
     "related": Scenario(
         "Related graphs",
@@ -51,6 +52,16 @@ SCENARIOS = {
         "A trap and a graph share nothing but a population. Does multitasking pay?",
         _pair("trap:k=4,m=10,shuffle=1", "kmeans-50"),
     ),
+    "dial": Scenario(
+        "From identical to unrelated",
+        "Task 2 is task 1 with a share drawn again. Move the slider: where does MT stop paying?",
+        _pair(_TRAP, f"{_TRAP},variant=1,change=0.1"),
+    ),
+    "glass": Scenario(
+        "Spin glasses",
+        "Two lattices differ in a few bonds. Does it pay? Click a branch to find its patch.",
+        _pair(_GLASS, f"{_GLASS},variant=1,change=0.05", population=200),
+    ),
     "tree": Scenario(
         "Does the tree matter?",
         "The traps' blocks are scattered. Would a random tree do as well, or the true one better?",
@@ -62,7 +73,10 @@ OPENING = "related"
 
 
 def scenario_of(spec: RunSpec, extras: Collection[str]) -> str | None:
-    """The one that these settings still are, with any seed."""
+    """The one that these settings still are, with any seed. The dial may stand anywhere."""
+    first, *rest = spec.tasks
+    if len(rest) == 1 and rest[0] != first == base_of(rest[0]) == _TRAP:
+        spec = spec.changed(tasks=SCENARIOS["dial"].spec.tasks)
     for name, scenario in SCENARIOS.items():
         if scenario.spec.changed(seed=spec.seed) == spec and set(scenario.extras) <= set(extras):
             return name

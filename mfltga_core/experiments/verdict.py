@@ -60,7 +60,7 @@ def sides(runs: Mapping[str, Runs], facts: Sequence[TaskFacts]) -> list[Side]:
     totals = np.reshape(
         [np.inf if o.solved_at is None else o.solved_at for o in outcomes], shape
     ).astype(float)
-    totals[..., [task.optimum is None for task in facts]] = np.inf
+    totals[..., [task.optimum is None and task.bound is None for task in facts]] = np.inf
     signs = np.array([-1 if task.maximise else 1 for task in facts])
     costs = (signs * np.reshape([steadied(o.best) for o in outcomes], shape)).clip(max=PENALTY)
     known = signs * [np.nan if task.optimum is None else task.optimum for task in facts]

@@ -38,6 +38,11 @@ def run_job(job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, byt
     except InputError as error:
         return Record(job=job, error=str(error)[:500], trace=fitness_trace(error))
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
+    if len(exchanges := run.searches[0].exchanges) > 2:
+        outcomes = tuple(
+            outcome.model_copy(update={"received": tuple(map(tuple, row))})
+            for outcome, row in zip(outcomes, exchanges.tolist(), strict=True)
+        )
     return Record(job=job, seconds=round(run.seconds, 4), tasks=outcomes)
 
 

@@ -1,4 +1,4 @@
-"""A string of genes as tiles: a trap's block by block, any other in reading order."""
+"""A string of genes as tiles: by blocks, clauses or levels, or else in reading order."""
 
 from __future__ import annotations
 
@@ -17,29 +17,32 @@ from mfltga_core.figures.palette import (
     INK,
     LIT,
     MUTED,
+    PARENTS,
     group_colour,
     translucent,
 )
-from mfltga_core.problems.pictures import Blocks
+from mfltga_core.problems.pictures import Blocks, Clauses, Levels
 from mfltga_core.problems.task import Task
 
 _MOST_LETTERED = 160
 _TILE = 0.9
 _SHADES = 8
+_MOST_CLAUSES = 2500
 
 
 def blocks_figure(blocks: Blocks, genes: Ints, lit: Collection[int] = ()) -> Figure:
-    """A block is solved with every bit right, and deceived with every bit wrong."""
+    """A block is solved at its best score, and deceived on the peak that lures away from that."""
     count, size = blocks.bits.shape
-    block_of, right = np.argsort(blocks.bits.ravel()) // size, genes == blocks.optimal
+    bits, block_of = blocks.bits.ravel(), np.repeat(np.arange(count), size)
+    right = (genes == blocks.optimal)[bits]
     row_width, fold = min(size, 25), math.ceil(size / 25)
     pitch = np.array([row_width + 1.3, -(fold + 0.35)])
     across = max(1, round(math.sqrt(count * -pitch[1] / pitch[0] * 1.2)))
     origins = _grid(count, across) * pitch
-    centres = np.empty((len(genes), 2))
-    centres[blocks.bits] = origins[:, None] + _grid(size, row_width) * [1, -1]
-    right_in_block = right[blocks.bits].sum(axis=1)[block_of]
-    solved, deceived = right_in_block == size, right_in_block == 0
+    centres = (origins[:, None] + _grid(size, row_width) * [1, -1]).reshape(-1, 2)
+    right_in_block = right.reshape(count, size).sum(axis=1)[block_of]
+    scores, best = blocks.scores[right_in_block], blocks.scores.max()
+    solved, deceived = scores == best, scores == blocks.scores[blocks.scores < best].max()
     neither = ~solved & ~deceived
     kinds = [
         (solved, translucent(GOOD, 0.75)),
@@ -54,12 +57,14 @@ def blocks_figure(blocks: Blocks, genes: Ints, lit: Collection[int] = ()) -> Fig
     traces.append(drawing.trace("markers", origins[:, 0] - 0.85, origins[:, 1], marker=dots))
     hover = [
         f"bit {bit} is {value}<br>block {block + 1}: {agreeing} of {size} right"
-        for bit, (value, block, agreeing) in enumerate(
-            zip(genes, block_of, right_in_block, strict=True)
+        for bit, value, block, agreeing in zip(
+            bits, genes[bits], block_of, right_in_block, strict=True
         )
     ]
     key = [("■", GOOD, "solved"), ("■", BAD, "deceived"), ("■", MUTED, "neither")]
-    traces += _overlay(centres, genes, hover, lit)
+    traces += _overlay(
+        centres, genes[bits], hover, np.flatnonzero(np.isin(bits, list(lit))).tolist()
+    )
     return drawing.figure(traces, **drawing.equal_axes(), **drawing.key_below(key))
 
 
@@ -75,6 +80,71 @@ def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
         f"{drawing.plain(task.gene_name(gene))} is {value}" for gene, value in enumerate(genes)
     ]
     return drawing.figure(traces + _overlay(centres, genes, hover, lit), **drawing.equal_axes())
+
+
+def clauses_figure(clauses: Clauses, genes: Ints, lit: Collection[int] = ()) -> Figure:
+    """A tile for each clause, by how many of its literals hold. Lit variables' are framed."""
+    shown = min(clauses.clauses, _MOST_CLAUSES)
+    holding = np.bincount(
+        clauses.clause_of, genes[clauses.variables] == clauses.wanted, clauses.clauses
+    )
+    holding = holding[:shown].astype(int)
+    centres = _grid(shown, math.ceil(math.sqrt(shown * 1.3))) * [1, -1]
+    shades = BAD, translucent(GOOD, 0.3), translucent(GOOD, 0.65)
+    traces = [_tiles(centres[holding.clip(max=2) == n], shade) for n, shade in enumerate(shades)]
+    if len(lit):
+        touched = np.unique(clauses.clause_of[np.isin(clauses.variables, list(lit))])
+        traces.append(
+            drawing.lines(drawing.boxes(centres[touched[touched < shown]], _TILE, _TILE), LIT, 1.5)
+        )
+    layout = drawing.key_below(
+        list(zip("■■■", shades, ["fails", "one literal holds", "several"], strict=True))
+    )
+    if shown < clauses.clauses:
+        layout["annotations"].append(drawing.thinning_notice(f"The first {shown:,} clauses"))
+    frame = drawing.trace(
+        "markers",
+        [-0.6, centres[:, 0].max() + 0.6],
+        [0.6, centres[:, 1].min() - 0.6],
+        marker={"opacity": 0},
+    )
+    return drawing.figure([*drawing.live(traces), frame], **drawing.equal_axes(), **layout)
+
+
+def levels_figure(levels: Levels, genes: Ints, lit: Collection[int] = ()) -> Figure:
+    """The bits at the bottom, and above them each block, coloured where all its bits agree."""
+    bits, depth = genes[levels.order], len(genes).bit_length()
+    shades = PARENTS[0], PARENTS[1], translucent(MUTED, 0.14)
+    paths: list[list[Floats]] = [[], [], []]
+    for level in range(depth):
+        blocks = bits.reshape(-1, size := 1 << level)
+        kinds = np.where(np.ptp(blocks, axis=1), 2, blocks[:, 0])
+        centres = np.column_stack(
+            [(np.arange(len(blocks)) + 0.5) * size, np.full(len(blocks), level)]
+        )
+        for kind, own in enumerate(paths):
+            own.append(drawing.boxes(centres[kinds == kind], size - 0.2, 0.86))
+    traces = [
+        drawing.filled(np.concatenate(own), shade) for own, shade in zip(paths, shades, strict=True)
+    ]
+    places = np.flatnonzero(np.isin(levels.order, list(lit))) + 0.5
+    traces.append(
+        drawing.filled(
+            drawing.boxes(np.column_stack([places, np.full(len(places), -0.62)]), 1, 0.2), LIT
+        )
+    )
+    sizes = {
+        "tickvals": list(range(depth)),
+        "ticktext": [str(1 << level) for level in range(depth)],
+    }
+    return drawing.figure(
+        drawing.live(traces),
+        xaxis={"visible": False, "range": [0, len(genes)]},
+        yaxis=drawing.axis("block size", range=[-0.8, depth - 0.5], showgrid=False, **sizes),
+        **drawing.key_below(
+            [("■", shades[0], "all 0"), ("■", shades[1], "all 1"), ("■", MUTED, "mixed")]
+        ),
+    )
 
 
 def _grid(count: int, across: int) -> Floats:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.paper import FIGURE_PAIRS
 from mfltga_core.figures.drawing import Figure
@@ -13,6 +14,7 @@ from mfltga_core.figures.experiment import (
     sweep_figures,
     trap_counts_figure,
 )
+from mfltga_core.figures.maps import exchange_figure, has_map, map_figure
 
 _BAND = "mean with its 95% band; 0 is best"
 
@@ -24,7 +26,20 @@ class Chart(NamedTuple):
 
 
 def pair_name(analysis: Analysis, group: int) -> str:
-    return " and ".join(facts.name for facts in analysis.results.facts(group))
+    names = [facts.name for facts in analysis.results.facts(group)]
+    if len(names) <= 2:
+        return " and ".join(names)
+    if base := analysis.family_of(group):
+        return f"{len(names)} variants of {base}"
+    return f"{names[0]} and {len(names) - 1} more"
+
+
+def map_chart(analysis: Analysis) -> list[Chart]:
+    if not has_map(analysis.plan):
+        return []
+    ours, theirs = (ALGORITHMS[name].label for name in analysis.plan.algorithms[:2])
+    note = "below 1 it pays; grey is no clear difference"
+    return [Chart(f"{ours}'s evaluations over {theirs}'s", map_figure(analysis), note)]
 
 
 def charts(analysis: Analysis, group: int, setting: int) -> list[Chart]:
@@ -32,6 +47,9 @@ def charts(analysis: Analysis, group: int, setting: int) -> list[Chart]:
         Chart("Convergence", band_figure(analysis, group, setting), _BAND),
         Chart("Runs solved", solved_figure(analysis, group, setting), "each task counts apart"),
     ]
+    if len(analysis.plan.tasks[group].names) > 2:
+        exchanges = exchange_figure(analysis, group, setting)
+        made.append(Chart("Transfer, task by task", exchanges, "the share of offers that gained"))
     for parameter in analysis.plan.swept:
         final, time = sweep_figures(analysis, group, setting, parameter)
         by = parameter.replace("_", " ")

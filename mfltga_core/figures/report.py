@@ -11,6 +11,7 @@ from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments import paper_tables, summary
 from mfltga_core.experiments.analysis import Analysis
 from mfltga_core.experiments.findings import verdicts
+from mfltga_core.experiments.iohanalyzer import ioh_zip
 from mfltga_core.experiments.paper import part_of
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
@@ -70,9 +71,13 @@ class Report:
             parts += [f"## {sheet.title}\n", sheet.markdown() if sheet.rows else "", sheet.note]
         return "\n".join(part.rstrip() + "\n" for part in parts if part)
 
+    def ioh(self) -> bytes:
+        """A zip that IOHanalyzer opens."""
+        return ioh_zip(self.analysis)
+
     def html(self) -> str:
         analysis, cases, notes = self.analysis, self._cases, [*self.findings, *self.notes]
-        sections = []
+        sections = [("The map", drawn)] if (drawn := charts.map_chart(analysis)) else []
         if part := part_of(self.results):
             figures = charts.figure_4 if part == "traps" else charts.figures_6_and_7
             sections.append(("The paper's figures", figures(analysis)))
@@ -114,6 +119,7 @@ FILES = {
     "Markdown": File("table.md", lambda report: _encoded(report.markdown())),
     "HTML report": File("report.html", lambda report: _encoded(report.html())),
     "Every run (CSV)": File("runs.csv", lambda report: summary.runs_sheet(report.results).csv()),
+    "IOHanalyzer": File("ioh.zip", Report.ioh),
     "Results file": File(FILE_NAME, lambda report: report.results.as_bytes()),
 }
 
@@ -127,4 +133,6 @@ def plan_in_words(plan: Plan) -> str:
         for name, values in plan.parameters.items()
     )
     pairs = words.count(len(plan.tasks), "pair of tasks", "pairs of tasks")
+    if (most := max(len(group.names) for group in plan.tasks)) > 2:
+        pairs = f"{most} tasks" if len(plan.tasks) == 1 else f"{len(plan.tasks)} groups of tasks"
     return f"{words.count(plan.size, 'run')}: {names} on {pairs}, {seeds}{settings}."

@@ -8,11 +8,12 @@ import numpy as np
 
 from mfltga_core.base.arrays import Ints
 from mfltga_core.figures import words
-from mfltga_core.figures.blocks import blocks_figure, string_figure
+from mfltga_core.figures.blocks import blocks_figure, clauses_figure, levels_figure, string_figure
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.graph import graph_figure, new_edges
+from mfltga_core.figures.spins import spins_figure
 from mfltga_core.problems.graphs.optimum import exact_optimum
-from mfltga_core.problems.pictures import Blocks, TreeOnGraph
+from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Spins, TreeOnGraph
 from mfltga_core.problems.task import Task
 
 
@@ -23,6 +24,12 @@ def solution_figure(
     match task.picture:
         case Blocks() as blocks:
             return blocks_figure(blocks, genes, lit)
+        case Spins() as spins:
+            return spins_figure(spins, genes, lit)
+        case Clauses() as clauses:
+            return clauses_figure(clauses, genes, lit)
+        case Levels() as levels:
+            return levels_figure(levels, genes, lit)
         case TreeOnGraph(graph, edges, vertices_of):
             vertices = {int(vertex) for gene in lit for vertex in vertices_of(gene, genes)}
             earlier_edges = None if earlier is None else edges(earlier)
@@ -42,6 +49,20 @@ def solution_help(task: Task) -> str:
             "Each run of tiles is one block. It scores most with every bit right, but otherwise "
             "more for each wrong bit, which lures a search to the deceived, all-wrong block.\n\n"
             "In unfinished blocks the right bits are darker. Lit genes have a pink frame."
+        )
+    if isinstance(task.picture, Spins):
+        return (
+            "Each bond wants its two spins alike, or unlike. One that does not get its way is "
+            "frustrated, and glows.\n\nOn a lattice these are drawn as walls between the spins. A "
+            "white dot is a square whose four bonds can never all be content, so a string of walls "
+            "must end there. The optimum has the shortest strings. Lit genes are pink."
+        )
+    if isinstance(task.picture, Clauses):
+        return "Each tile is a clause. A red one fails. Those that hold a lit variable are framed."
+    if isinstance(task.picture, Levels):
+        return (
+            "The bottom row is the bits. A block above them scores its size if all its bits agree, "
+            "so each level is built from two solved blocks of the level below."
         )
     return "Each tile is a gene, in reading order, darker for a larger value."
 

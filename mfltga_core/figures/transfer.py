@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
+from mfltga_core.engine.likeness import Alike
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
@@ -44,6 +45,33 @@ def rate_figure(states: Sequence[TaskState], evaluations: int) -> Figure:
     ]
     across = drawing.axis("evaluations", nticks=8, range=[0, max(evaluations, 1)])
     return drawing.figure(traces, xaxis=across, yaxis=drawing.axis(range=[0, 1.05], dtick=0.5))
+
+
+def likeness_figure(pairs: Mapping[str, Alike]) -> Figure:
+    rows = [
+        (f"{what} {name}".strip(), value)
+        for name, alike in pairs.items()
+        for what, value in zip(("Linkage", "Good solutions"), alike, strict=True)
+    ]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": [value or 0 for _, value in rows],
+        "y": [label for label, _ in rows],
+        "text": ["too early" if value is None else f"{value:z.2f}" for _, value in rows],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "marker": {"color": [task_colour(row % 2) for row in range(len(rows))]},
+        "hoverinfo": "skip",
+    }
+    least = min(0, *(1.4 * (value or 0) for _, value in rows))
+    ticks = {"tickvals": [0, 1], "ticktext": ["unrelated", "identical"]}
+    return drawing.figure(
+        [bars],
+        xaxis=drawing.axis(range=[least - 0.02, 1.12], **ticks),
+        yaxis=drawing.axis(autorange="reversed", ticklabelstandoff=8),
+        bargap=0.45,
+    )
 
 
 def _area(state: TaskState, column: int, colour: str, name: str) -> Trace:

@@ -55,11 +55,13 @@ def standing(task: Task, value: float) -> str:
         return f"{text} · infeasible"
     if task.optimum is not None and task.beats_optimum(value):
         return f"{text} · beats the stated optimum, {number(task.optimum)}"
+    if task.is_optimal(value):
+        return f"{text} · optimal"
+    if task.optimum is None and task.bound is not None:
+        return f"{text} · at most {number(task.bound)}"
     if task.optimum is None:
         bound = task.lower_bound or 0
         return f"{text} · {percent(value / bound - 1)} over a lower bound" if bound > 0 else text
-    if task.is_optimal(value):
-        return f"{text} · optimal"
     if task.maximise or task.optimum <= 0:
         return f"{text} · optimum {number(task.optimum)}"
     return f"{text} · {percent(value / task.optimum - 1)} over optimum"

@@ -15,8 +15,10 @@ from mfltga_core.files.bundle import Member
 from mfltga_core.files.imported import Imported, import_instances, imported_files, read_imported
 from mfltga_core.files.instances import ReadOptions, read_instance
 from mfltga_core.files.task_file import file_tasks
+from mfltga_core.problems.graphs.generator import variant_of
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
-from mfltga_core.problems.register import SPEC_FAMILIES, parse_spec
+from mfltga_core.problems.register import SPEC_FAMILIES, Variant, parse_spec, parse_variant
 
 _AS_WRITTEN = ReadOptions()
 
@@ -44,14 +46,25 @@ def find_problem(name: str, options: ReadOptions = _AS_WRITTEN) -> Problem:
         return cast(Problem, SPEC_FAMILIES[spec[0]].make(**spec[1]))
     files = instance_files()
     if name in files:
-        graph = read_imported(files[name], options)
+        found = read_imported(files[name], options)
         # Nothing about our own files is in doubt.
-        return replace(graph, notices=()) if name in sample_files() else graph
+        ours = isinstance(found, ClusteredGraph) and name in sample_files()
+        return replace(cast(ClusteredGraph, found), notices=()) if ours else found
+    if varied := parse_variant(name):
+        return varied_graph(find_problem(varied.base, options), varied)
+    if name in SPEC_FAMILIES:
+        raise InputError(f"{name} needs its settings, as in {SPEC_FAMILIES[name].example}.")
     close = difflib.get_close_matches(name[:100], [*files, *file_tasks()], n=1)
     hint = (
         f"Did you mean {close[0]}?" if close else "Try a sample such as slide-18, or trap:k=5,m=10."
     )
     raise InputError(f"There is no task or file called {name[:200]!r}. {hint}")
+
+
+def varied_graph(base: Problem, varied: Variant) -> ClusteredGraph:
+    if not isinstance(base, ClusteredGraph):
+        raise InputError(f"{base.name} has no variants. Graphs, traps, NK and spin glasses do.")
+    return variant_of(base, varied.variant, varied.change)
 
 
 def load_problem(source: str | Path, options: ReadOptions = _AS_WRITTEN) -> Problem:

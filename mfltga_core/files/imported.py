@@ -17,10 +17,11 @@ from mfltga_core.files.bundle import Member
 from mfltga_core.files.instances import parse_instance, read_instance
 from mfltga_core.files.options import OWN_CLUSTERS, ReadOptions
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem
 
 VERSION = 2
 _MARKER = "format.json"
-_SUFFIXES = (".clt", ".gtsp", ".tsp", ".csv", ".graphml", ".xlsx", ".xls", ".ods")
+_SUFFIXES = (".clt", ".gtsp", ".tsp", ".csv", ".graphml", ".xlsx", ".xls", ".ods", ".cnf", ".mc")
 _OPTIONS = ".options.json"  # beside a file that needs some
 _LONGEST_NAME = 60  # four bytes a letter still fit a file name
 _one_import = threading.Lock()
@@ -45,7 +46,7 @@ def imported_files() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.iterdir()) if path.suffix in _SUFFIXES}
 
 
-def read_imported(path: Path, options: ReadOptions) -> ClusteredGraph:
+def read_imported(path: Path, options: ReadOptions) -> Problem:
     """With the options that it was imported with, unless others are given."""
     beside = path.with_name(path.name + _OPTIONS)
     try:
@@ -83,7 +84,8 @@ def import_instances(
                 needed = (
                     replace(options, clusters=None) if OWN_CLUSTERS in graph.notices else options
                 )
-                _store(name + (suffix if suffix in _SUFFIXES else _SUFFIXES[0]), content, needed)
+                usual = ".clt" if isinstance(graph, ClusteredGraph) else ".mc"
+                _store(name + (suffix if suffix in _SUFFIXES else usual), content, needed)
                 if name != stem:
                     outcome.renamed.append(
                         f"{member.name} is now {name}, since the name {stem} is taken."
@@ -94,15 +96,19 @@ def import_instances(
     return outcome
 
 
-def _stem(graph: ClusteredGraph, content: bytes) -> str:
+def _stem(graph: Problem, content: bytes) -> str:
     stem = re.sub(r"[^\w.+() -]", "_", graph.name[:_LONGEST_NAME]).strip(". -") or "instance"
     # The published twins share a file name. Whichever comes first, the plain name is Euclidean.
-    if not graph.euclidean and b"NON_EUC" in content[:8000].replace(b"\0", b"").upper():
+    if (
+        isinstance(graph, ClusteredGraph)
+        and not graph.euclidean
+        and b"NON_EUC" in content[:8000].replace(b"\0", b"").upper()
+    ):
         stem = stem.removesuffix("-noneuclidean") + "-noneuclidean"
     return stem
 
 
-def _name_for(stem: str, graph: ClusteredGraph, reserved: Collection[str]) -> tuple[str, bool]:
+def _name_for(stem: str, graph: Problem, reserved: Collection[str]) -> tuple[str, bool]:
     """And whether it is new."""
     files = {name.casefold(): path for name, path in imported_files().items()}
     name, copy = stem, 1

@@ -1,14 +1,18 @@
 """The one way in for instance files, from disk or from an upload."""
 
 import re
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MEGABYTE
 from mfltga_core.files.clt import read_clt
+from mfltga_core.files.dimacs import is_dimacs, read_dimacs
 from mfltga_core.files.graphml import read_graphml
 from mfltga_core.files.graphs import network_draft
+from mfltga_core.files.gset import is_gset, read_gset
 from mfltga_core.files.options import ChoiceError, Doubt, Outline, ReadOptions
+from mfltga_core.files.proofs import with_remembered_proof
 from mfltga_core.files.roles import listing
 from mfltga_core.files.table.grid import grids
 from mfltga_core.files.table.layout import find_layout
@@ -17,6 +21,8 @@ from mfltga_core.files.table.workbook import is_packed, sheets
 from mfltga_core.files.text import decode
 from mfltga_core.files.tsplib import quoted, scan
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem
+from mfltga_core.problems.task import Data
 
 __all__ = ["ReadOptions", "parse_instance", "read_instance"]
 
@@ -28,7 +34,7 @@ _XML = re.compile(r"\s*+<(\?xml|!|(\w+:)?graphml)", re.IGNORECASE)
 _TSPLIB = re.compile(r"^[ \t]*+(DIMENSION[ \t:]++[0-9]++|\w+_SECTION[ \t:]*+)[ \t]*+$", re.I | re.M)
 
 
-def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> ClusteredGraph:
+def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> Problem:
     """The instance in a file, named after the file."""
     try:
         if path.is_dir():
@@ -43,22 +49,36 @@ def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> ClusteredGrap
 
 def parse_instance(
     content: bytes, file_name: str, options: ReadOptions = _DEFAULTS, outline: Outline | None = None
-) -> ClusteredGraph:
+) -> Problem:
     """The instance in a file's bytes. The file's name gives its name, never its format."""
     _check_size(len(content), file_name)
     name = PureWindowsPath(file_name).stem or "instance"  # which splits at both kinds of slash
     try:
         read = _from_workbook if is_packed(content) else _from_text
-        return read(content, name, options, outline or Outline())
+        found = read(content, name, options, outline or Outline())
+        if isinstance(found, Data):
+            return found._replace(name=_whole_name(file_name), optimum=options.optimum).task()
+        return with_remembered_proof(replace(found, stated_optimum=options.optimum))
     except InputError as error:
         kind = ChoiceError if isinstance(error, ChoiceError) else InputError
         raise kind(f"Cannot read {file_name}. {error}") from error
 
 
-def _from_text(content: bytes, name: str, options: ReadOptions, outline: Outline) -> ClusteredGraph:
+def _whole_name(file_name: str) -> str:
+    """In g05_60.0, the ending is part of the name."""
+    path = PureWindowsPath(file_name)
+    return (path.name if path.suffix[1:].isdecimal() else path.stem) or "instance"
+
+
+def _from_text(
+    content: bytes, name: str, options: ReadOptions, outline: Outline
+) -> ClusteredGraph | Data:
     text, outline.encoding = decode(content, options.text_encoding)
     if not text or text.isspace():
         raise InputError("The file is empty.")
+    if is_dimacs(text) or (is_gset(text) and not options.columns):
+        outline.shape = "bits"
+        return (read_dimacs if is_dimacs(text) else read_gset)(text, name)
     # A table's header counts only above the first line that is plainly TSPLIB's.
     tsplib = _TSPLIB.search(text, 0, _HEAD)
     if _XML.match(text):
@@ -71,7 +91,7 @@ def _from_text(content: bytes, name: str, options: ReadOptions, outline: Outline
         if layout is None:
             raise InputError(
                 f"It begins with {quoted(text.split(maxsplit=1)[0])}, and is no table of two "
-                "or more columns, nor a .clt, .gtsp, .tsp or GraphML file."
+                "or more columns, nor GraphML, max-cut, CNF or a TSPLIB file."
             )
         draft = read_table(layout, options, outline)
     if outline.encoding:

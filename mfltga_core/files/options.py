@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 from mfltga_core.base.errors import InputError
@@ -51,6 +51,7 @@ class ReadOptions:
     decimal: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # by role; empty for none
     sheet: str | None = None
+    optimum: float | None = None
 
     def __post_init__(self) -> None:
         _check_whole(self.clusters, "The number of clusters", 1)
@@ -58,6 +59,10 @@ class ReadOptions:
             object.__setattr__(self, "source", int(self.source))
         if not isinstance(self.source, str):
             _check_whole(self.source, "The source", 0)
+        if self.optimum is not None:
+            if not (isinstance(self.optimum, Real) and abs(float(self.optimum)) < 1e300):
+                raise InputError(f"The optimum must be a finite number, not {self.optimum!r:.40}.")
+            object.__setattr__(self, "optimum", float(self.optimum))
         if self.zero_is_edge and self.zero_is_missing:
             raise InputError("A zero cannot be both an edge and a missing one. Choose one option.")
         if self.decimal is not None:

@@ -16,8 +16,9 @@ from mfltga_core.engine.history import Moment
 from mfltga_core.engine.search import Checkpoint
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.files.archive import DAMAGED, FOREIGN, Archive, pack
-from mfltga_core.files.saved_graph import GraphEntry, graph_from, graph_parts
+from mfltga_core.files.saved_graph import DataEntry, GraphEntry, made_from, parts_of
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.task import Data
 
 FORMAT = "mfltga saved run"
 VERSION = 2
@@ -37,7 +38,7 @@ class SavedRun:
 class Saved:
     """One run, or the runs of a comparison, on the same tasks."""
 
-    tasks: Sequence[str | ClusteredGraph]  # a string is a spec
+    tasks: Sequence[str | ClusteredGraph | Data]  # a string is a spec
     runs: Sequence[SavedRun]
     position: int
     # For each task, from version 2: the first place of the very same task, and its random draws.
@@ -63,7 +64,7 @@ class _Document(BaseModel, extra="forbid"):
     format: str = FORMAT
     version: int = Field(default=VERSION, ge=1, strict=True)
     position: _Count
-    tasks: list[str | GraphEntry]
+    tasks: list[str | GraphEntry | DataEntry]
     same_as: list[int] = []
     draws: list[dict[str, str]] = []
     runs: list[_Run] = Field(min_length=1)
@@ -74,7 +75,7 @@ def write_saved(saved: Saved) -> bytes:
     document = _Document(position=saved.position, tasks=[], runs=[_run(run) for run in saved.runs])
     document.same_as, document.draws = list(saved.same_as), list(saved.draws)
     for index, task in enumerate(saved.tasks):
-        entry, own = (task, {}) if isinstance(task, str) else graph_parts(task)
+        entry, own = parts_of(task)
         document.tasks.append(entry)
         arrays |= {f"tasks/{index}/{name}": array for name, array in own.items()}
     for index, run in enumerate(saved.runs):
@@ -89,7 +90,7 @@ def read_saved(content: bytes) -> Saved:
     archive = Archive(content)
     document = _checked(archive.document)
     tasks = [
-        task if isinstance(task, str) else graph_from(task, archive.arrays(f"tasks/{index}/"))
+        made_from(task, archive.arrays(f"tasks/{index}/"))
         for index, task in enumerate(document.tasks)
     ]
     runs = []

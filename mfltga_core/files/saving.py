@@ -12,7 +12,7 @@ from mfltga_core.files.saved_run import Saved, SavedRun, write_saved
 from mfltga_core.files.task_file import file_tasks
 from mfltga_core.problems.problem import Problem, as_task
 from mfltga_core.problems.register import parse_spec
-from mfltga_core.problems.task import Task
+from mfltga_core.problems.task import Data, Task
 
 _FUNCTION = "function:"  # and its name
 
@@ -24,7 +24,7 @@ def run_bytes(run: Run) -> bytes:
 def runs_bytes(runs: Sequence[tuple[str | None, Run]], position: int) -> bytes:
     """Runs on the same tasks, each with its role in a comparison."""
     tasks = runs[0][1].tasks
-    entries = [task.graph or _reference(task) for task in tasks]
+    entries = [task.graph or task.data or _reference(task) for task in tasks]
     identities = [(id(getattr(task, "function", task)), task.maximise) for task in tasks]
     same_as = [identities.index(identity) for identity in identities]
     draws = [{} if task.is_code else task.content for task in tasks]
@@ -39,7 +39,7 @@ def problems_of(saved: Saved, given: Sequence[Task] = ()) -> list[Problem]:
     problems: list[Problem] = []
     for place, task in enumerate(saved.tasks):
         if not isinstance(task, str):
-            problems.append(task)
+            problems.append(task.task() if isinstance(task, Data) else task)
         elif task.startswith(_FUNCTION):
             problems.append(_function(saved, place, task.removeprefix(_FUNCTION), given))
         else:

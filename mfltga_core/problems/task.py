@@ -4,19 +4,44 @@ from __future__ import annotations
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, Self
+from pkgutil import resolve_name
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from mfltga_core.base.arrays import Array, Ints, KeepsReadOnly
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.linkage.structure import Structure
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.pictures import Picture
+from mfltga_core.problems.register import FAMILIES
 
 _REMADE = ("kernel", "structure")  # rather than pickled
+
+
+class Data(NamedTuple):
+    """What a file gave, from which a family's loader makes the task again."""
+
+    family: str
+    name: str
+    size: int  # in bits
+    arrays: Mapping[str, Array]
+    optimum: float | None = None  # as the user stated it
+    notices: tuple[str, ...] = ()
+
+    def task(self) -> Task:
+        loader = next((f.loader for f in FAMILIES if f.loader and f.name == self.family), None)
+        if loader is None:
+            raise InputError(f"Its kind of task, {self.family[:40]!r}, needs a newer version.")
+        if not 1 <= self.size <= MAX_GENES:
+            raise InputError(f"A task has 1 to {MAX_GENES:,} bits, but this one has {self.size:,}.")
+        made: Task = resolve_name(loader)(self)
+        made.data, made.notices = self, self.notices
+        return made
 
 
 class Task(ABC, KeepsReadOnly):
@@ -31,6 +56,7 @@ class Task(ABC, KeepsReadOnly):
     notices: tuple[str, ...] = ()  # what a reader assumed, for the user to see
     is_code: bool = False  # then no file can hold it
     graph: ClusteredGraph | None = None  # where it is posed on one
+    data: Data | None = None  # where a file gave it
     # Where the genes are Prüfer strings and then connectors: the size of each string's cluster.
     prufer_sizes: Sequence[int] = ()
     initial: Sequence[Ints] = ()  # known solutions, for the first population
@@ -59,7 +85,16 @@ class Task(ABC, KeepsReadOnly):
     @property
     def optimum(self) -> float | None:
         """The best possible value, where it is known. It stops a run but never steers one."""
+        return self.data.optimum if self.data else None
+
+    @property
+    def bound(self) -> float | None:
+        """A value that none can beat and perhaps none attains. Attained, it is the optimum."""
         return None
+
+    @property
+    def goal(self) -> float | None:
+        return self.bound if self.optimum is None else self.optimum
 
     @property
     def optimal_genes(self) -> Ints | None:
@@ -78,7 +113,13 @@ class Task(ABC, KeepsReadOnly):
     @property
     def digest(self) -> str:
         """With the name, it tells this task from another."""
-        return f"{self.length} genes, {self.cardinalities.sum()} values"
+        own = f", {digest_of(*self.data.arrays.values())}" if self.data else ""
+        return f"{self.length} genes, {self.cardinalities.sum()} values{own}"
+
+    @property
+    def identity(self) -> object:
+        """Equal for tasks that a user could not tell apart."""
+        return (self.digest, self.optimum) if self.data else self
 
     @property
     def content(self) -> dict[str, str]:
@@ -95,7 +136,7 @@ class Task(ABC, KeepsReadOnly):
 
     @property
     def solved_costs(self) -> tuple[float, float]:
-        return solved_costs(self.optimum, self.maximise, self.tolerance)
+        return solved_costs(self.goal, self.maximise, self.tolerance)
 
     @property
     def groups(self) -> Sequence[Ints]:

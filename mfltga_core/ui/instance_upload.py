@@ -12,10 +12,12 @@ import streamlit as st
 from mfltga_core.base.errors import InputError
 from mfltga_core.figures import words
 from mfltga_core.figures.graph import graph_figure
+from mfltga_core.figures.solution import solution_figure
 from mfltga_core.files.instances import parse_instance
 from mfltga_core.files.options import ChoiceError, Doubt, Outline, ReadOptions
 from mfltga_core.files.table.layout import SHAPES
 from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
 from mfltga_core.ui.board.scene import Grid, Panel, Static, Table
@@ -45,15 +47,15 @@ _MOST_COLUMNS = 12
 class _Review:
     content: bytes
     name: str
-    accepted: ClusteredGraph | None = None
+    accepted: Problem | None = None
 
 
-def upload_instance(key: str, label: str) -> ClusteredGraph | None:
+def upload_instance(key: str, label: str) -> Problem | None:
     """The instance in a new upload, once nothing about it is in doubt."""
     box, slot = st.container(), f"review of {key}"
     always = st.checkbox("Show how it is read", key=f"{key} review")
 
-    def read(content: bytes, name: str) -> ClusteredGraph | None:
+    def read(content: bytes, name: str) -> Problem | None:
         with suppress(ChoiceError):
             graph = parse_instance(content, name)
             if not (always or any(isinstance(notice, Doubt) for notice in graph.notices)):
@@ -112,13 +114,23 @@ def _review(review: _Review) -> None:
         except InputError as error:
             st.warning(_in_the_dialogs_words(str(error)))
             return
-        picture = Panel("reading", f"{graph.name} · {words.graph_size(graph)}", graph_figure(graph))
-        board(Static([Grid("reading", [picture], "1fr", "300px")], graph.digest), "reading")
+        board(Static([Grid("reading", [_picture(graph)], "1fr", "300px")], graph.digest), "reading")
         for notice in graph.notices:
             st.caption(_in_the_dialogs_words(notice))
         if st.button("Use it", type="primary"):
             review.accepted = graph
             st.rerun()
+
+
+def _picture(problem: Problem) -> Panel:
+    if isinstance(problem, ClusteredGraph):
+        title, figure = words.graph_size(problem), graph_figure(problem)
+    else:
+        title, figure = (
+            words.count(problem.length, "bit"),
+            solution_figure(problem, 0 * problem.cardinalities),
+        )
+    return Panel("reading", f"{problem.name} · {title}", figure)
 
 
 def _in_the_dialogs_words(message: str) -> str:
@@ -144,6 +156,8 @@ def _other_options(outline: Outline, shape: str) -> dict[str, Any]:
     """Only those that this kind of file has a use for."""
     options: dict[str, Any] = {}
     places = iter(st.columns(3) * 2)
+    if shape == "bits":
+        return {"optimum": next(places).number_input("Optimum", value=None, help="If you know it.")}
     options["clusters"] = next(places).number_input(
         "Clusters to form", min_value=1, value=None, help="Where the file names none."
     )

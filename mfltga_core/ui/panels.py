@@ -16,6 +16,7 @@ from mfltga_core.figures.gaps import Spread
 from mfltga_core.figures.palette import STROKES
 from mfltga_core.figures.solution import optimum_figure, solution_figure, solution_help
 from mfltga_core.linkage.tree import LinkageTree
+from mfltga_core.problems.graphs.optimum import exact_optimum
 from mfltga_core.problems.task import Task
 from mfltga_core.ui.board.scene import Panel
 
@@ -91,7 +92,9 @@ def optimum_panel(key: str, title: str, task: Task) -> Panel:
     figure = optimum_figure(task)
     if figure is None or task.optimum is None:
         return Panel(key, title, "No optimal solution is known for this task.")
-    note = f"{words.value_noun(task)} {words.number(task.optimum)}, computed exactly"
+    exact = exact_optimum(task.graph) if task.graph else None
+    value = words.number(exact.cost if exact else task.optimum)
+    note = f"{words.value_noun(task)} {value}, computed exactly"
     return Panel(key, title, figure, note, solution_help(task))
 
 

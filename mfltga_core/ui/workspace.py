@@ -14,9 +14,10 @@ from mfltga_core.experiments.comparison import EXTRAS, Comparison, Goal, leading
 from mfltga_core.experiments.pool import Pool
 from mfltga_core.experiments.scenarios import OPENING, SCENARIOS, scenario_of
 from mfltga_core.experiments.study import Study
-from mfltga_core.files.catalogue import find_problem
+from mfltga_core.files.catalogue import find_problem, varied_graph
 from mfltga_core.files.options import ReadOptions
-from mfltga_core.problems.problem import Problem, graph_of
+from mfltga_core.problems.problem import Problem
+from mfltga_core.problems.register import parse_variant
 from mfltga_core.ui import links
 from mfltga_core.ui.explorer.presenter import AXES, VIEWS, Explorer, Look
 from mfltga_core.ui.explorer.tabs import TABS
@@ -155,7 +156,7 @@ class Workspace:
         """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
         key, copy = OWN + problem.name, 1
         while key in self.own:
-            if _identity(self.own[key]) == _identity(problem):
+            if self.own[key].identity == problem.identity:
                 return key
             copy += 1
             key = f"{OWN}{problem.name} ({copy})"
@@ -163,6 +164,8 @@ class Workspace:
         return key
 
     def problem(self, key: str, options: ReadOptions | None = None) -> Problem:
+        if key not in self.own and (varied := parse_variant(key)) and varied.base in self.own:
+            return varied_graph(self.own[varied.base], varied)
         return self.own[key] if key in self.own else find_problem(key, options or ReadOptions())
 
 
@@ -178,8 +181,3 @@ def _require(name: str, value: str, known: Collection[str]) -> None:
 
 def task_label(key: str) -> str:
     return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else key
-
-
-def _identity(problem: Problem) -> object:
-    graph = graph_of(problem)
-    return graph.identity if graph else problem

@@ -149,7 +149,7 @@ class Tab:
         return self.settle()
 
     def upload(self, key, path):
-        if key.startswith("upload-") and not self.page.locator(f".st-key-{key}").is_visible():
+        if key[-1].isdigit() and not self.page.locator(f".st-key-{key}").is_visible():
             self.unfold("Upload a task")
         with self.page.expect_response(lambda response: "upload_file" in response.url):
             self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)

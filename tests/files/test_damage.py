@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.engine.audit import costs_of
+from mfltga_core.problems.task import Task
 from tests.files.examples import CSV, GRAPHML, GTSP, MATRIX, TSP, parse
+from tests.problems.test_families import CNF, CUT
 
 FILES = {
     "matrix": MATRIX,
@@ -16,6 +19,8 @@ FILES = {
     "matrix tsp": "DIMENSION: 4\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n9 1 9 9 2 9",
     "csv": CSV,
     "graphml": GRAPHML,
+    "cut": CUT,
+    "cnf": CNF,
 }
 NOISE = [b"", b"0", b"-1", b"1e99", b"1e308", b"nan", b"9" * 5000, b"\n", b'"', b"<", b"\xff", b","]
 
@@ -41,8 +46,10 @@ def test_damage_gives_an_instance_or_a_plain_message(kind):
             assert len(str(error)) < 400
         else:
             loaded += 1
-            assert np.array_equal(graph.weights, graph.weights.T)
-            assert graph.weights.min() == 0
+            if isinstance(graph, Task):
+                assert np.isfinite(costs_of(graph, [graph.cardinalities - 1])).all()
+            else:
+                assert np.array_equal(graph.weights, graph.weights.T) and graph.weights.min() == 0
     assert loaded
 
 

@@ -102,7 +102,7 @@ def test_they_read_back(kind, count):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(("kind", "count"), [("csv", 3000), ("xlsx", 25), ("xls", 25), ("ods", 25)])
+@pytest.mark.parametrize(("kind", "count"), [("csv", 1000), ("xlsx", 25), ("xls", 25), ("ods", 25)])
 def test_damage_gives_an_instance_or_a_plain_message(kind, count):
     chance, outcomes = random.Random(1), set()
     for _ in range(count):

@@ -67,6 +67,10 @@ class MFLTGA(CrossingSearch):
     def _end_generation(self) -> None:
         waiting = self.population.take(np.append(self.pairing.backups, self.pairing.singles))
         intermediate = self.matings.offspring.joined(waiting)  # Algorithm 4, line 23
+        if len(self.tasks) > 2:
+            natives, mates = self.pairing.parents.T
+            gained = self.matings.offspring.costs < self.population.costs[natives]
+            self._count_exchanges(self.pairing.tasks, self.population.skills[mates], gained)
         restarted = self._restart_punished(intermediate)
         ranks = factorial_ranks(intermediate.costs, intermediate.skills, self.rng)  # line 7
         # Line 8. There are fewer individuals than places, so the fittest take a second one.

@@ -62,7 +62,7 @@ def find_layout(grids: Iterable[Grid], options: ReadOptions) -> Layout | None:
             found = _shape(row.cells, grid.head[place + 1 :], options)
             # An edge list's last rows can look like a small matrix.
             if found and (first or found[0] != "matrix"):
-                scored.append((found[1], grid, place, found[0]))
+                scored.append((found[1] + (grid.delimiter == " "), grid, place, found[0]))
                 first = False
     if scored:
         _, grid, place, shape = min(scored, key=lambda entry: entry[0])
@@ -89,9 +89,7 @@ def _shape(
     axes_told = any(told.get(role) for pair in SHAPES.values() for role in pair)
     if not axes_told and label_column(names, below) is not None:
         some = [cell for row in below[:5] for cell in row.cells[:50] if cell]
-        return "matrix", -2 - sum(map(is_number, some)) / len(
-            some
-        )  # the right delimiter frees most
+        return "matrix", -2 - sum(map(is_number, some)) / len(some)
     roles, fits = Roles(names[:200], lambda _: (), told), {}
     for turn, (shape, pair) in enumerate(SHAPES.items()):
         one, other = map(roles.best_fit, pair)

@@ -74,7 +74,7 @@ def _columns(layout: Layout) -> defaultdict[str, list[Piece]]:
 
 def _points(layout: Layout, options: ReadOptions) -> Draft:
     columns = _columns(layout)
-    draft = _described(columns, options)
+    draft = Draft([])
     draft.names = [cell_text(cell.text) for cell in columns["name"]]
     pairs = list(zip(*(columns[axis] for axis in SHAPES[layout.shape]), strict=True))
     if layout.shape == "places":
@@ -86,7 +86,7 @@ def _points(layout: Layout, options: ReadOptions) -> Draft:
         numbers = Numbers(cells, options.decimal, layout.grid.delimiter)
         draft.points = np.array([[numbers.read(x, "x"), numbers.read(y, "y")] for x, y in pairs])
         draft.notices += numbers.notices
-    return draft
+    return _described(draft, columns, options)
 
 
 def _degrees(cell: Piece, meaning: str, most: int) -> float:
@@ -98,11 +98,12 @@ def _degrees(cell: Piece, meaning: str, most: int) -> float:
     return value
 
 
-def _described(columns: Mapping[str, Sequence[Piece]], options: ReadOptions) -> Draft:
+def _described(draft: Draft, columns: Mapping[str, Sequence[Piece]], options: ReadOptions) -> Draft:
     """With each vertex's cluster, and the source."""
     cells = columns["cluster"]
-    source = _source(columns["source"]) if options.source is None else None
-    return Draft(_labels(cells, [f"vertex {n}" for n in range(len(cells))]), source)
+    draft.labels = _labels(cells, [f"vertex {n}" for n in range(len(cells))])
+    draft.source = _source(columns["source"]) if options.source is None else None
+    return draft
 
 
 def _labels(cells: Sequence[Piece], owners: Sequence[str]) -> list[str]:
@@ -247,7 +248,7 @@ def _matrix(layout: Layout, options: ReadOptions) -> Draft:
     for vertex, (cells, line) in enumerate(weight_rows()):
         cells[vertex] = "0"
         weights[vertex] = _weight_row(cells, line, numbers)
-    draft = _described(_columns(layout), options)
+    draft = _described(Draft([]), _columns(layout), options)
     draft.names, draft.notices = list(places.values()), numbers.notices
     draft.weights = settled_matrix(
         weights, options.zero_is_missing, options.zero_is_edge, draft.notices, True

@@ -41,6 +41,8 @@ class CluSPT(Task):
 
     @property
     def optimum(self) -> float | None:
+        if self.graph.stated_optimum is not None:
+            return self.graph.stated_optimum
         return best.cost if (best := exact_optimum(self.graph)) else None
 
     @property

@@ -12,8 +12,11 @@ from scipy.cluster.vq import ClusterError, kmeans2
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_SEED
+from mfltga_core.problems.family import spec_name
 from mfltga_core.problems.graphs.graph import ClusteredGraph, check_vertex_count
 from mfltga_core.problems.graphs.routes import lightest_tree
+from mfltga_core.problems.parts import redrawn
+from mfltga_core.problems.register import Variant
 
 SIDE = 1000.0  # points lie in a square of this size
 
@@ -39,6 +42,43 @@ def generate(name: str, vertices: int, clusters: int, layout: str, seed: int) ->
     order = rng.permutation(vertices)
     source = int(rng.integers(vertices))
     return ClusteredGraph.from_points(name, SIDE * points[order], cluster_of[order], source)
+
+
+def from_spec(
+    n: int,
+    clusters: int,
+    seed: int = 1,
+    layout: str = "kmeans",
+    variant: int | None = None,
+    change: float | None = None,
+) -> ClusteredGraph:
+    name = spec_name(
+        "graph", n=n, clusters=clusters, seed=seed, layout=None if layout == "kmeans" else layout
+    )
+    graph = generate(name, n, clusters, layout, seed)
+    return graph if variant is None else variant_of(graph, variant, change or 0.0)
+
+
+def variant_of(graph: ClusteredGraph, variant: int, change: float) -> ClusteredGraph:
+    """A share of the points moves within its cluster's span, or of the weights is dealt anew."""
+    if graph.euclidean and graph.points is not None:
+        moved, rng = redrawn(graph.vertex_count, variant, change)
+        points, shares = graph.points.copy(), rng.random(graph.points.shape)
+        for vertex in moved:
+            own = graph.points[graph.clusters[graph.cluster_of[vertex]]]
+            points[vertex] = own.min(axis=0) + shares[vertex] * np.ptp(own, axis=0)
+        made = ClusteredGraph.from_points("", points, graph.cluster_of, graph.source)
+    else:
+        weights, edges = graph.weights.copy(), np.triu(np.isfinite(graph.weights), 1)
+        lengths = weights[edges]
+        dealt, rng = redrawn(len(lengths), variant, change)
+        lengths[dealt] = rng.permutation(lengths)[dealt]
+        weights[edges] = weights.T[edges] = lengths
+        made = _with_weights(graph, weights)
+    name = Variant(graph.name, variant, change).key
+    return replace(
+        made, name=name, vertex_names=graph.vertex_names, cluster_names=graph.cluster_names
+    )
 
 
 def non_metric(graph: ClusteredGraph, seed: int) -> ClusteredGraph:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -33,6 +33,14 @@ def check_vertex_count(count: int) -> None:
         raise InputError(f"The instance has {count:,} vertices; the limit is {MAX_VERTICES:,}.")
 
 
+class Proof(NamedTuple):
+    """How far the integer program got: a bound, and the best tree by its entries."""
+
+    bound: float
+    entries: tuple[int, ...]
+    complete: bool  # then that tree is optimal
+
+
 @dataclass(frozen=True, eq=False)
 class ClusteredGraph(KeepsReadOnly):
     """Vertices and clusters count from 0. Build one with `from_points` or `from_weights`."""
@@ -47,6 +55,8 @@ class ClusteredGraph(KeepsReadOnly):
     vertex_names: tuple[str, ...] = ()  # users' text, where a file gives it
     cluster_names: tuple[str, ...] = ()
     degrees: Floats | None = None  # latitudes and longitudes, if the weights are great circles
+    stated_optimum: float | None = None
+    proof: Proof | None = None  # where no quick method applies
 
     @classmethod
     def from_points(
@@ -134,6 +144,15 @@ class ClusteredGraph(KeepsReadOnly):
         ends = np.cumsum(np.bincount(self.cluster_of))
         return tuple(read_only(members) for members in np.split(by_cluster, ends[:-1]))
 
+    def with_proof(self, proof: Proof) -> ClusteredGraph:
+        entries, count = np.array(proof.entries), len(self.clusters)
+        sound = entries.shape == (count,) and ((entries >= 0) & (entries < self.vertex_count)).all()
+        if not (
+            sound and self.source in entries and (self.cluster_of[entries] == range(count)).all()
+        ):
+            raise InputError("The proof of its optimum is damaged.")
+        return replace(self, proof=proof)
+
     @cached_property
     def is_complete(self) -> bool:
         return self.coordinates is not None or bool(np.isfinite(self.weights).all())
@@ -157,7 +176,14 @@ class ClusteredGraph(KeepsReadOnly):
     def identity(self) -> object:
         """Equal for instances that a user could not tell apart."""
         places = None if self.points is None else self.points.tobytes()
-        return self.digest, self.vertex_names, self.cluster_names, places
+        return (
+            self.digest,
+            self.vertex_names,
+            self.cluster_names,
+            places,
+            self.stated_optimum,
+            self.proof,
+        )
 
 
 class _PairError(InputError):

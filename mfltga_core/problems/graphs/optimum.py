@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.problems.graphs.graph import ClusteredGraph, once_per_graph
-from mfltga_core.problems.graphs.routes import sparse, spreads, tree_through
+from mfltga_core.problems.graphs.routes import entered_at, sparse, spreads, tree_through
 from mfltga_core.problems.graphs.subsets import best_entries, within_reach
 
 
@@ -27,6 +27,9 @@ def exact_optimum(graph: ClusteredGraph) -> Optimum | None:
         origins = np.full_like(entries, graph.source)
     elif within_reach(graph):
         cost, entries, origins = best_entries(graph)
+    elif graph.proof and graph.proof.complete:
+        entries = np.array(graph.proof.entries)
+        cost, origins = entered_at(graph, entries)
     else:
         return None
     return Optimum(cost, tree_through(graph, entries, origins))
@@ -36,7 +39,9 @@ def exact_optimum(graph: ClusteredGraph) -> Optimum | None:
 def lower_bound(graph: ClusteredGraph) -> float:
     """A cost that no tree can beat: the optimum, where that is known."""
     optimum = exact_optimum(graph)
-    return optimum.cost if optimum else relaxed_cost(graph)
+    if optimum:
+        return optimum.cost
+    return max(relaxed_cost(graph), graph.proof.bound if graph.proof else 0)
 
 
 def relaxed_cost(graph: ClusteredGraph) -> float:

@@ -47,6 +47,14 @@ def feeders(graph: ClusteredGraph) -> Ints:
     return read_only(np.unique(np.sort(pairs, axis=1), axis=0))
 
 
+def entered_at(graph: ClusteredGraph, entries: Ints) -> tuple[float, Ints]:
+    """The cost of the best tree with these entries, and the entry from which each is reached."""
+    between = sparse(hops(graph)[np.ix_(entries, entries)])
+    ways, before = dijkstra(between, indices=graph.source_cluster, return_predecessors=True)
+    cost = np.bincount(graph.cluster_of) @ ways + spreads(graph)[entries].sum()
+    return float(cost), np.where(before < 0, graph.source, entries[before.clip(0)])
+
+
 def tree_through(graph: ClusteredGraph, entries: Ints, origins: Ints) -> Ints:
     """The edges of the tree that enters each cluster at `entries`, coming from `origins`.
 

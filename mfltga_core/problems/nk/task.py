@@ -11,6 +11,8 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer
+from mfltga_core.problems.family import spec_name
+from mfltga_core.problems.parts import redrawn
 from mfltga_core.problems.task import Task, digest_of
 
 MAX_K = 8  # the exact optimum takes n 4^k steps
@@ -22,15 +24,20 @@ class NK(Task):
     maximise = True
     group_noun = "stretch"
 
-    def __init__(self, n: int, k: int, seed: int = 1) -> None:
+    def __init__(
+        self, n: int, k: int, seed: int = 1, variant: int | None = None, change: float | None = None
+    ) -> None:
         if not 1 <= n <= MAX_GENES:
             raise InputError(f"An NK landscape has 1 to {MAX_GENES:,} bits, not n={n}.")
         if not 0 <= k <= min(MAX_K, n - 1):
             raise InputError(f"With n={n}, k runs from 0 to {min(MAX_K, n - 1)}, not k={k}.")
-        self.name, self.k = f"nk:n={n},k={k},seed={seed}", k
+        self.name, self.k = spec_name("nk", n=n, k=k, seed=seed, variant=variant, change=change), k
         self.cardinalities = read_only(np.full(n, 2, GENE))
         # Row i is indexed by bits i to i + k, the first as the highest.
-        self.scores: Floats = read_only(np.random.default_rng([seed, 2]).random((n, 2 << k)))
+        scores = np.random.default_rng([seed, 2]).random((n, 2 << k))
+        tables, rng = redrawn(n, variant, change)
+        scores[tables] = rng.random(scores.shape)[tables]
+        self.scores: Floats = read_only(scores)
 
     @property
     def content(self) -> dict[str, str]:

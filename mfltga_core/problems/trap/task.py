@@ -11,6 +11,8 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
+from mfltga_core.problems.family import spec_name
+from mfltga_core.problems.parts import redrawn
 from mfltga_core.problems.pictures import Blocks
 from mfltga_core.problems.task import Task, digest_of
 
@@ -19,35 +21,49 @@ class Trap(Task):
     """m blocks of k bits. A block with u right bits scores k if u = k, and k - 1 - u otherwise.
 
     `shuffle` seeds a scattering of the blocks' bits, and `target` a random optimum in place of
-    all ones.
+    all ones. A `shape` changes the scores, or makes each block share a bit with the next.
     """
 
     maximise = True
     group_noun = "block"
 
     def __init__(
-        self, k: int, m: int, shuffle: int | None = None, target: int | None = None
+        self,
+        k: int,
+        m: int,
+        shuffle: int | None = None,
+        target: int | None = None,
+        shape: str = "plain",
+        variant: int | None = None,
+        change: float | None = None,
     ) -> None:
-        if k < 1 or m < 1:
-            raise InputError(f"A trap needs k and m of at least 1, not k={k} and m={m}.")
-        if k * m > MAX_GENES:
-            raise InputError(f"That trap has {k * m:,} bits; the limit is {MAX_GENES:,}.")
-        options = {"k": k, "m": m, "shuffle": shuffle, "target": target}
-        self.name = "trap:" + ",".join(f"{key}={n}" for key, n in options.items() if n is not None)
-        self.k, self.m = k, m
-        self.cardinalities = read_only(np.full(k * m, 2, GENE))
-        bits = np.arange(k * m)
+        least = {"cyclic": 2}.get(shape, 1)
+        if k < least or m < least:
+            raise InputError(f"This trap needs k and m of at least {least}, not k={k} and m={m}.")
+        if shape == "folded" and (k % 2 or k < 4):
+            raise InputError(f"A folded trap needs an even k from 4, not k={k}.")
+        stride = k - (shape == "cyclic")
+        if (length := stride * m) > MAX_GENES:
+            raise InputError(f"That trap has {length:,} bits; the limit is {MAX_GENES:,}.")
+        named = {"shape": None if shape == "plain" else shape, "variant": variant, "change": change}
+        self.name = spec_name("trap", k=k, m=m, shuffle=shuffle, target=target, **named)
+        self.k, self.m, self.shape = k, m, shape
+        self.cardinalities = read_only(np.full(length, 2, GENE))
+        bits = np.arange(length)
         if shuffle is not None:
-            bits = np.random.default_rng([shuffle, 0]).permutation(k * m)
-        self.blocks: Ints = read_only(np.sort(bits.reshape(m, k), axis=1))
-        optimal = np.ones(k * m, GENE)
+            bits = np.random.default_rng([shuffle, 0]).permutation(length)
+        places = np.add.outer(stride * np.arange(m), np.arange(k)) % length
+        self.blocks: Ints = read_only(np.sort(bits[places], axis=1))
+        optimal = np.ones(length, GENE)
         if target is not None:
-            optimal = np.random.default_rng([target, 1]).integers(0, 2, k * m).astype(GENE)
+            optimal = np.random.default_rng([target, 1]).integers(0, 2, length).astype(GENE)
+        blocks, rng = redrawn(m, variant, change)
+        optimal[self.blocks[blocks]] = rng.integers(0, 2, length)[self.blocks[blocks]]
         self.optimal_bits: Ints = read_only(optimal)
 
     @property
     def optimum(self) -> float:
-        return float(self.k * self.m)
+        return float(self.block_scores[-1] * self.m)
 
     @property
     def optimal_genes(self) -> Ints:
@@ -66,7 +82,7 @@ class Trap(Task):
 
     @property
     def picture(self) -> Blocks:
-        return Blocks(self.blocks, self.optimal_bits)
+        return Blocks(self.blocks, self.optimal_bits, self.block_scores)
 
     def right_bits(self, genes: Ints) -> Ints:
         """How many bits of each block agree with the optimum."""
@@ -76,7 +92,11 @@ class Trap(Task):
     @property
     def block_scores(self) -> Ints:
         """What a block scores with 0, 1, ... k right bits."""
-        return np.append(self.k - 1 - np.arange(self.k), self.k)
+        k, right = self.k, np.arange(self.k + 1)
+        if self.shape == "folded":
+            return np.where(right % k, k - 2 - abs(2 * right - k), k - 1)
+        scores = np.append(k - 1 - right[:-1], k)
+        return (scores + k % 2) // 2 if self.shape == "step" else scores
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -87,7 +107,7 @@ class Trap(Task):
             ints=np.append(self.k, table).astype(np.int32),
             reals=-self.block_scores.astype(np.float64),
             parts=self.m,
-            links=np.column_stack([np.arange(self.length), self.group_of]),
+            links=np.column_stack([bits, np.repeat(np.arange(self.m), self.k)]),
         )
 
 

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from mfltga_core.algorithms.register import ALGORITHMS, parameter_help
+from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Plan, Value
+from mfltga_core.experiments.ready import family
 from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
-from mfltga_core.problems.register import SPEC_FAMILIES
+from mfltga_core.problems.family import USUAL_CHANGE
+from mfltga_core.problems.register import SPEC_FAMILIES, base_of
 from mfltga_core.ui.workspace import Workspace, task_label
 
-_SPECS = [family.example for family in SPEC_FAMILIES.values()]
+_SPECS = [each.example for each in SPEC_FAMILIES.values()]
 _SWEEPS = {
     "population": "50, 100, 200",
     "max_punishment": "1, 3, 10",
@@ -73,12 +77,24 @@ def _pairs(workspace: Workspace) -> list[list[str]]:
     names = list(dict.fromkeys([*first, *file_tasks(), *workspace.own, *_SPECS, *instance_files()]))
     about = "The two tasks of a pair are solved together. A plan file takes any number of pairs."
     count = st.number_input("Pairs of tasks", 1, _MOST_PAIRS, help=about, **_kept("pairs"))
+    size = st.number_input(
+        "Tasks solved together",
+        2,
+        16,
+        help="More than two are variants of one task.",
+        **_kept("size"),
+    )
+    if size > 2:
+        change = st.slider(
+            "From identical to unrelated", 0.0, 1.0, USUAL_CHANGE, 0.05, **_kept("change")
+        )
     pairs = []
     for pair in range(count):
         with st.container(gap="xxsmall"):
             chosen = [
                 st.selectbox(
-                    f"Pair {pair + 1}" + (", second task" if place else ""),
+                    f"{'Family' if size > 2 else 'Pair'} {pair + 1}"
+                    + (", second task" if place else ""),
                     names,
                     min(2 * pair + place, len(names) - 1),
                     task_label,
@@ -87,9 +103,12 @@ def _pairs(workspace: Workspace) -> list[list[str]]:
                     label_visibility="collapsed" if place else "visible",
                     **_kept(f"task {pair} {place}"),
                 )
-                for place in range(2)
+                for place in range(1 if size > 2 else 2)
             ]
         pairs.append([str(name) for name in chosen if name])
+        if size > 2 and pairs[-1]:
+            with suppress(InputError):  # the plan reports what is wrong with the task
+                pairs[-1] = family(base_of(pairs[-1][0]), size, round(change, 4))
     return pairs
 
 

@@ -12,15 +12,35 @@ from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.findings import verdicts
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results
-from mfltga_core.figures.charts import charts, pair_name
+from mfltga_core.figures.charts import Chart, charts, map_chart, pair_name
 from mfltga_core.figures.report import FILES, Report
 from mfltga_core.ui import session
 from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Block, Static, Text
+from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Static, Text
 from mfltga_core.ui.experiments.background import BackgroundExperiment
 from mfltga_core.ui.experiments.blocks import chart_grid, sheet_blocks
 from mfltga_core.ui.shell import page_file
 from mfltga_core.ui.workspace import OWN, Workspace
+
+
+class _Map(Static):
+    """A click on a cell opens its first seed in the Explorer."""
+
+    def __init__(self, results: Results, chart: Chart, subject: str) -> None:
+        note = f"{chart.note} · click a cell to watch it"
+        panel = Panel("map", chart.title, chart.figure, note)
+        super().__init__([Grid("map", [panel], "1fr", "clamp(300px, 52vh, 520px)")], subject)
+        self._results = results
+
+    def act(self, command: Command) -> None:
+        plan = self._results.plan
+        for job in plan.jobs(plan.seeds[:1]):
+            if command.text == f"{job.group} {job.setting}" and job.algorithm == plan.algorithms[0]:
+                self.sequel = partial(self._open, job)
+
+    def _open(self, job: Job) -> None:
+        open_run(session.workspace(), self._results, job)
+        st.switch_page(page_file("explorer"))
 
 
 def results_section(here: BackgroundExperiment) -> None:
@@ -33,6 +53,8 @@ def results_section(here: BackgroundExperiment) -> None:
     st.caption(session.as_text(" ".join(n for n in report.notes if n not in report.failures)))
     for failure in report.failures[:5]:
         st.warning(session.as_text(failure))
+    if drawn := map_chart(report.analysis):
+        board(_Map(report.results, drawn[0], here.key), "map")
     group, setting = _chosen_case(report, "Charts for")
     together = " ".join(each.sentence for each in verdicts(report.results.judged, group, setting))
     blocks: list[Block] = [Text("together", together, "finding")] if together else []

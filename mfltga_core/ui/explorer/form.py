@@ -34,7 +34,8 @@ def run_form(workspace: Workspace) -> InputError | None:
             if graph := upload_instance(f"upload-{place}", f"Upload task {place + 1}"):
                 fields.set(f"Task {place + 1}", workspace.keep(graph))
     with menus:
-        tasks = [pick_task(fields, workspace, place, key) for place, key in enumerate(spec.tasks)]
+        tasks = [pick_task(fields, workspace, 0, None)]
+        tasks += [pick_task(fields, workspace, n, tasks[0]) for n in range(1, len(spec.tasks))]
     wanted: dict[str, Any] = {"tasks": tasks}
     wanted["algorithm"] = more.selectbox(
         "Algorithm",

@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import combinations
 
 import numpy as np
 
 from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.errors import FitnessError
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
+from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import STROKES, task_colour
 from mfltga_core.figures.population import population_figure
 from mfltga_core.figures.solution import solution_figure
-from mfltga_core.figures.transfer import gain_figure, mixed_pairs_figure, rate_figure
+from mfltga_core.figures.transfer import (
+    gain_figure,
+    likeness_figure,
+    mixed_pairs_figure,
+    rate_figure,
+)
 from mfltga_core.ui.board.scene import Block, Grid, Panel, Table, Text
 
 Snapshots = Mapping[str, Snapshot]
@@ -29,6 +37,11 @@ _PAIRS_HELP = (
 _RATE_HELP = (
     "Masks with another task's genes have lately gained F an evaluation, and the task's own masks "
     "O. The rate is F / (F + O), and at least 0.05 so that it can rise again."
+)
+_LIKENESS_HELP = (
+    "Linkage: the correlation between the two tasks' gene distances. Chance keeps it under 1 even "
+    "for twins.\n\nGood solutions: how far one task's best beats a random solution on the other, "
+    "over how far that task's own best does."
 )
 _GAIN_HELP = (
     "How much the offspring of mixed pairs improved on this task's own parent, added up. A random "
@@ -64,11 +77,11 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
     if len(states) == 1:
         return [Text("no transfer", "Transfer needs a second task.", "caption")]
     noun = ALGORITHMS[comparison.spec.algorithm].transfer_unit
-    panels = []
+    panels = [_likeness_panel(comparison, 1 if states[0].rate else 3)]
     if states[0].rate:
         rates = rate_figure(states, snapshots["mt"].evaluations)
         note = "learnt from what foreign genes have lately gained"
-        panels.append(Panel("rate", "Transfer rate", rates, note, _RATE_HELP, columns=3))
+        panels.append(Panel("rate", "Transfer rate", rates, note, _RATE_HELP, columns=2))
     for index, state in enumerate(states):
         giver = f"Task {2 - index}" if len(states) == 2 else "Others"
         way, colour = f"{giver} → task {index + 1}", task_colour(index)
@@ -101,6 +114,21 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
     return [Grid("transfer", panels, "1.1fr 1fr 1fr", "250px")]
 
 
+def _likeness_panel(comparison: Comparison, columns: int) -> Panel:
+    pairs = list(combinations(range(len(comparison.tasks)), 2))
+    try:
+        alike = {
+            f"{a + 1}, {b + 1}" * (len(pairs) > 1): comparison.likeness.of(a, b) for a, b in pairs
+        }
+        figure: Figure | str = likeness_figure(alike)
+    except FitnessError as error:
+        figure = str(error)
+    note = "measured on ST, where no transfer has made them so"
+    return Panel(
+        "likeness", "How alike the tasks are", figure, note, _LIKENESS_HELP, columns=columns
+    )
+
+
 def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> list[Block]:
     def known(value: float | None) -> str:
         return "–" if value is None else words.number(value)
@@ -110,7 +138,7 @@ def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> lis
         for role, snapshot in snapshots.items():
             state = snapshot.tasks[index]
             counts = state.evaluations, state.fitness_calls, state.evaluations_to_optimum
-            figures = map(known, (state.best, task.optimum, state.generation, *counts))
+            figures = map(known, (state.best, state.optimum, state.generation, *counts))
             rows.append([f"{index + 1} · {task.name}", comparison.label(role), *figures])
     header = ["Task", "Run", "Best", "Optimum", "Generation", *_COLUMN_HELP]
     return [Table("numbers", header, rows, text_columns=2, help=_COLUMN_HELP)]

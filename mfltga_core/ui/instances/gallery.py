@@ -10,7 +10,8 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.figures import words
 from mfltga_core.figures.thumbnail import thumbnail_svg
 from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.instances import read_instance
+from mfltga_core.files.imported import read_imported
+from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
 from mfltga_core.ui.instances.selection import Selection
@@ -65,6 +66,7 @@ def _file_card(path: Path) -> tuple[str, str]:
 @st.cache_data(max_entries=1000, show_spinner=False)
 def _read_card(path: str, changed: int) -> tuple[str, str]:
     try:
-        return _card(read_instance(Path(path)))
+        found = read_imported(Path(path), ReadOptions())
     except InputError:
         return "", "cannot be read"
+    return _card(found) if isinstance(found, ClusteredGraph) else ("", f"{found.length:,} bits")

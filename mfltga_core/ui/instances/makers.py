@@ -12,8 +12,10 @@ from mfltga_core.files.imported import Imported, imported_files
 from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.graphs.editing import edited, vertex_rows
 from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.instances.selection import Selection
+from mfltga_core.ui.session import as_text
 from mfltga_core.ui.uploads import take_upload
 
 _LAYOUTS = {"kmeans": "k-means", "separated": "Separated", "grid": "Grid"}
@@ -22,11 +24,17 @@ _SEED_HELP = "The same seed gives the same instance."
 
 def uploader(here: Selection) -> None:
     st.caption(
-        "A CSV or workbook of points, places, edges or a matrix; GraphML; or a .clt, .gtsp or "
-        ".tsp file."
+        "A CSV or workbook of points, places, edges or a matrix; GraphML; a .clt, .gtsp or "
+        ".tsp file; max-cut; or CNF."
     )
     if graph := upload_instance("upload-instance", "Upload an instance"):
-        here.add(graph)
+        if isinstance(graph, ClusteredGraph):
+            here.add(graph)
+        else:
+            here.workspace.keep(graph)
+            st.success(
+                as_text(f"{graph.name} is now in the Explorer's and the experiments' menus.")
+            )
 
 
 def generator(here: Selection) -> None:

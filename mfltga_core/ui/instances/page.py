@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from mfltga_core.experiments.proving import USUAL_SECONDS, proved
 from mfltga_core.figures import words
 from mfltga_core.figures.graph import graph_figure
 from mfltga_core.files.writers import WRITERS
@@ -49,8 +50,10 @@ def draw() -> None:
     with shown:
         with st.spinner("Working out the optimum…", show_time=True):
             picture = Grid("instance", [_picture(here.graph)], "1fr", "max(340px, 100vh - 260px)")
-        board(Static([picture], here.key), "instance", here.link)
+        board(Static([picture], f"{here.key} {here.graph.proof}"), "instance", here.link)
         _actions(here)
+        if not exact_optimum(here.graph):
+            _prover(here)
         for notice in here.graph.notices:
             st.info(session.as_text(notice))
 
@@ -67,6 +70,27 @@ def _picture(graph: ClusteredGraph) -> Panel:
         "one may cost a good deal more."
     )
     return Panel("instance", title, graph_figure(graph), note, why)
+
+
+def _prover(here: Selection) -> None:
+    """Any click ends this run of the script, and the proof with it."""
+    row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    about = f"An integer program, for up to {USUAL_SECONDS} seconds. What it proves is remembered."
+    button = row.empty()
+    if not button.button("Prove the optimum", help=about):
+        return
+    button.button("Cancel", icon=":material/stop:")
+    bar = row.empty()
+    with session.refusing():
+        graph = proved(
+            here.graph,
+            USUAL_SECONDS,
+            lambda s: bar.progress(min(s / USUAL_SECONDS, 1.0), f"Proving, {s:.0f} s"),
+        )
+        if here.key in here.workspace.own:
+            here.workspace.own[here.key] = graph
+        here.graph = graph
+        st.rerun()
 
 
 def _actions(here: Selection) -> None:

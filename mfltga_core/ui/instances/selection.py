@@ -25,7 +25,7 @@ class Selection:
         """If that is refused, the present instance stays."""
         graph = self.workspace.problem(key)
         if not isinstance(graph, ClusteredGraph):
-            raise InputError(f"{graph.name} is not a graph.")
+            raise InputError(f"{graph.name} is not a clustered graph. Choose it in the Explorer.")
         self.key, self.graph = key, graph
 
     def add(self, graph: ClusteredGraph) -> None:
