@@ -42,6 +42,9 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
             "itemdoubleclick": False,
         },
     }
+    # Plotly would hand a trace without a uid that of the live one which had its place before.
+    if any("uid" in made for made in traces):
+        traces = [{"uid": f"still-{place}"} | made for place, made in enumerate(traces)]
     return {"data": traces, "layout": base | layout}
 
 

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from mfltga_core.files.writers import WRITERS
-from tests.browser.driver import PATIENCE_MS
+from tests.browser.driver import PATIENCE_MS, serve
 from tests.experiments.test_proving import hard
 
 PLAN = """
@@ -41,3 +41,13 @@ def test_a_proof_from_the_instances_page(tab, tmp_path):
     expect(tab.panel("instance")).to_contain_text("A lower bound is")
     tab.button("Prove the optimum").click()
     expect(tab.panel("instance")).to_contain_text("computed exactly", timeout=PATIENCE_MS)
+
+
+def test_a_glass_plays_with_its_bands(new_tab, tmp_path):
+    with serve(many_seeds=True, MFLTGA_DATA=tmp_path) as (address, _):
+        tab = new_tab(address).open("/?scenario=glass")
+        expect(tab.panel("convergence")).to_contain_text("middle half", timeout=PATIENCE_MS)
+        tab.button("Play").click()
+        expect(tab.panel("best 0 mt").locator(".mf-sketch")).to_be_visible()
+        assert tab.panel("convergence").locator(".js-fill:visible").count() == 2
+        tab.page.goto("about:blank")

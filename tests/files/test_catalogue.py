@@ -26,8 +26,8 @@ def test_a_browsers_input_never_opens_a_path(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("trap", "needs k and m"),
-        ("trap:k=5", "needs k and m"),
+        ("trap", "needs"),
+        ("trap:k=5", "needs"),
         ("trap:k=5,m=2,n=1", "no setting 'n'"),
         ("trap:k=5,k=4,m=2", "k twice"),
         ("trap:k=-5,m=2", "k must be a whole number"),

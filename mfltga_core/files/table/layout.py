@@ -55,15 +55,15 @@ class Layout:
 def find_layout(grids: Iterable[Grid], options: ReadOptions) -> Layout | None:
     """The likeliest header below any title. None if nothing has two columns."""
     grids = list(grids)
-    scored: list[tuple[float, Grid, int, str]] = []
-    for grid in grids:
-        first = True
-        for place, row in enumerate(grid.head[:_MAX_TITLE_ROWS]):
-            found = _shape(row.cells, grid.head[place + 1 :], options)
-            # An edge list's last rows can look like a small matrix.
-            if found and (first or found[0] != "matrix"):
-                scored.append((found[1] + (grid.delimiter == " "), grid, place, found[0]))
-                first = False
+    scored = [
+        (found[1] + (grid.delimiter == " "), grid, place, found[0])
+        for grid in grids
+        for place, row in enumerate(grid.head[:_MAX_TITLE_ROWS])
+        if (found := _shape(row.cells, grid.head[place + 1 :], options))
+    ]
+    # An edge list's last rows can look like a small matrix, so a matrix must come first.
+    top = min((grid.head[place].line for _, grid, place, _ in scored), default=0)
+    scored = [e for e in scored if e[3] != "matrix" or e[1].head[e[2]].line == top]
     if scored:
         _, grid, place, shape = min(scored, key=lambda entry: entry[0])
         return _layout(grid, place, shape, options)

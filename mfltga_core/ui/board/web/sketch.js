@@ -76,18 +76,19 @@ function sketchLines(pen, { x, y, line, fillcolor }) {
 }
 
 function sketchMarkers(pen, { x, y, marker }) {
+  const each = (setting, i) => (Array.isArray(setting) ? setting[i] : setting);
   x.forEach((_, i) => {
-    const radius = marker.size[i] / 2;
+    const radius = each(marker.size, i) / 2, symbol = each(marker.symbol, i) ?? "circle";
     pen.beginPath();
-    if (marker.symbol[i] === "circle") pen.arc(x[i], y[i], radius, 0, 2 * Math.PI);
-    for (let corner = 0; marker.symbol[i] === "star" && corner < 10; corner++) {
+    if (symbol === "circle") pen.arc(x[i], y[i], radius, 0, 2 * Math.PI);
+    for (let corner = 0; symbol === "star" && corner < 10; corner++) {
       const reach = radius * (corner % 2 ? 0.535 : 1.4), angle = (corner * Math.PI) / 5;
       pen.lineTo(x[i] + reach * Math.sin(angle), y[i] - reach * Math.cos(angle));
     }
     pen.closePath();
-    Object.assign(pen, { fillStyle: marker.color[i], strokeStyle: marker.line.color, lineWidth: marker.line.width });
+    Object.assign(pen, { fillStyle: each(marker.color, i), strokeStyle: marker.line?.color, lineWidth: marker.line?.width });
     pen.fill();
-    pen.stroke();
+    if (marker.line) pen.stroke();
   });
 }
 
