@@ -1,5 +1,6 @@
 """The algorithms that a run can name."""
 
+from collections.abc import Container
 from importlib import import_module
 
 from mfltga_core.algorithms.declaration import Algorithm
@@ -31,6 +32,12 @@ def algorithm_of(spec: RunSpec) -> Algorithm:
     if algorithm.multitask and algorithm.takes("population") and spec.population <= count:
         raise InputError(f"{count} tasks need a population of at least {count + 1}.")
     return algorithm
+
+
+def as_stored(spec: RunSpec, given: Container[str]) -> RunSpec:
+    """A link or a file that names no revision is from before there were any."""
+    unstated = "revision" not in given and algorithm_of(spec).takes("revision")
+    return spec.changed(revision=1) if unstated else spec
 
 
 def parameter_help(name: str) -> str:

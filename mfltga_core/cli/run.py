@@ -61,6 +61,7 @@ def run(
     max_punishment: int = _setting("max_punishment", "N"),
     linkage: Linkage = _setting("linkage"),  # noqa: B008
     shared_tree: bool = _setting("shared_tree"),
+    revision: int = _setting("revision", "N"),
     full_budget: bool = _setting("full_budget"),
     seconds: Seconds = None,
     patience: Patience = None,

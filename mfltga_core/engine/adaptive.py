@@ -36,6 +36,14 @@ class TransferRates:
             shares = yields[:, FOREIGN] / yields.sum(axis=1)
         # Where nothing was tried, or nothing gained, the rate stays.
         self.rates = np.where(np.isnan(shares), self.rates, np.clip(shares, _LEAST, 1))
+        self._log(generation, evaluations)
+
+    def set(self, task: int, rate: float, generation: int, evaluations: int) -> None:
+        """For a search that weighs its evidence in another way."""
+        self.rates = np.where(np.arange(len(self.rates)) == task, rate, self.rates)
+        self._log(generation, evaluations)
+
+    def _log(self, generation: int, evaluations: int) -> None:
         self.log = extended_log(self.log, np.append([generation, evaluations], self.rates))
 
     def state(self) -> dict[str, Array]:

@@ -111,6 +111,10 @@ class Search(ABC):
     def tree(self, task: int) -> LinkageTree | None:
         return None
 
+    def kinship(self) -> tuple[Floats, Floats] | None:
+        """How far each task takes each other's structure, and its solutions, if it learns that."""
+        return None
+
     def task_population(self, task: int) -> Ints:
         """The decoded genes from which a task learns its tree (Algorithm 3, lines 2 and 3)."""
         genes = self.population.genes

@@ -20,6 +20,7 @@ class UnifiedSpace:
         self.cardinalities = np.ones(self.length, GENE)
         for task, positions in zip(self.tasks, self.positions, strict=True):
             np.maximum.at(self.cardinalities, positions, task.cardinalities)
+        self._in_order = [bool((np.diff(positions) > 0).all()) for positions in self.positions]
         self._too_wide = [
             (self.cardinalities[positions] > task.cardinalities).any()
             for task, positions in zip(self.tasks, self.positions, strict=True)
@@ -30,7 +31,8 @@ class UnifiedSpace:
 
     def decode(self, task: int, genes: Ints) -> Ints:
         """A task reads its own genes, modulo its own cardinalities."""
-        own = genes.take(self.positions[task], axis=-1)
+        whole = len(self.tasks[task].cardinalities) == self.length and self._in_order[task]
+        own = genes.copy() if whole else genes.take(self.positions[task], axis=-1)
         return own % self.tasks[task].cardinalities if self._too_wide[task] else own
 
 

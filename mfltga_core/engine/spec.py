@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
+NEWEST_REVISION = 2
+
 Transfer = float | Literal["adaptive"]
 Encoding = Literal["cayley", "entry"]
 Linkage = Literal["learnt", "random", "true"]
@@ -70,6 +72,12 @@ class RunSpec(BaseModel):
         False,
         description="Learn one linkage tree for all tasks, from their averaged distances. It helps "
         "where the same genes belong together in each.",
+    )
+    revision: int = Field(
+        NEWEST_REVISION,
+        ge=1,
+        le=NEWEST_REVISION,
+        description="Of MF-GOMEA and GOMEA. An earlier one repeats the runs of an earlier release.",
     )
     full_budget: bool = Field(
         False, description="Spend the whole budget, even once every known optimum is reached."

@@ -12,7 +12,13 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from mfltga_core.algorithms.register import COUNTERPARTS, DEFAULT, algorithm_of
+from mfltga_core.algorithms.register import (
+    ALGORITHMS,
+    COUNTERPARTS,
+    DEFAULT,
+    algorithm_of,
+    as_stored,
+)
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
 from mfltga_core.engine.spec import RunSpec, plain_complaint
@@ -144,9 +150,18 @@ class Plan(BaseModel):
     def spec(self, job: Job) -> RunSpec:
         group = self.tasks[job.group]
         parameters = self.settings[job.setting] | group.parameters
-        return RunSpec.checked(
+        spec = RunSpec.checked(
             tasks=group.names, algorithm=job.algorithm, seed=job.seed, **parameters
         )
+        return as_stored(spec, parameters)
+
+    def in_revision(self, revision: int) -> Plan:
+        """With its revision written down, if it has need of one and names none."""
+        needed = any(ALGORITHMS[name].takes("revision") for name in self.algorithms)
+        if not needed or "revision" in self.parameters:
+            return self
+        parameters = {**self.parameters, "revision": [revision]}
+        return Plan.model_validate(self.model_dump() | {"parameters": parameters})
 
 
 def read_plan(path: Path) -> Plan:

@@ -15,12 +15,13 @@ import numpy as np
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.audit import require_costs
+from mfltga_core.engine.spec import NEWEST_REVISION
 from mfltga_core.experiments.cluster import Cluster, LostSchedulerError
 from mfltga_core.experiments.executors import Processes, Workers, record_of
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
-from mfltga_core.experiments.results import Header, Record, Results
+from mfltga_core.experiments.results import FILE_NAME, Header, Record, Results, read_results
 from mfltga_core.experiments.worker import packed
 from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem, as_task
@@ -34,7 +35,11 @@ class Experiment:
     def __init__(self, plan: Plan, load: Callable[[str, ReadOptions], Problem]) -> None:
         names = dict.fromkeys(name for group in plan.tasks for name in group.names)
         problems = self._problems = {name: load(name, plan.options(name)) for name in names}
-        self.header = Header(plan=plan, facts={k: TaskFacts.of(p) for k, p in problems.items()})
+        self.header = Header(
+            plan=plan.in_revision(NEWEST_REVISION),
+            facts={k: TaskFacts.of(p) for k, p in problems.items()},
+        )
+        self._asked = plan
         self._records: dict[Job, Record] = {}
         self._interruption = ""
         self._arrivals: list[float] = []
@@ -71,6 +76,8 @@ class Experiment:
         if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
             raise InputError("Give a number of workers from 1, or a scheduler, but not both.")
         parcels = {name: packed(each, bool(scheduler)) for name, each in self._problems.items()}
+        if out:
+            self._keep_revision(out / FILE_NAME)
         with ExitStack() as stack:
             folder = Folder(out, self.header, self._audit) if out else None
             if folder:
@@ -103,6 +110,15 @@ class Experiment:
                     f"{self.header.plan.size:,} runs. Run the experiment again {way} go on."
                 )
         return self.results
+
+    def _keep_revision(self, file: Path) -> None:
+        """Results that were begun in an earlier revision go on in it."""
+        if file.is_file():
+            stored = read_results(file).plan
+            revision = stored.parameters.get("revision", [None])[0]
+            asked = self._asked.in_revision(revision) if isinstance(revision, int) else self._asked
+            if asked.model_dump() == stored.model_dump():
+                self.header = self.header.model_copy(update={"plan": stored})
 
     def _work(
         self,

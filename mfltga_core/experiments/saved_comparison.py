@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from mfltga_core.algorithms.register import algorithm_of
 from mfltga_core.base.errors import InputError
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.comparison import Comparison, leading, role_of
 from mfltga_core.files.archive import DAMAGED
 from mfltga_core.files.saved_run import Saved, SavedRun
@@ -27,8 +29,14 @@ def comparison_of(saved: Saved, problems: Sequence[Problem], keys: Sequence[str]
     for role, run in runs.items():
         if role not in comparison.runs:
             raise InputError(f"It is damaged, or its run {role[:40]!r} needs a newer version.")
-        if comparison.runs[role].spec != run.spec.changed(tasks=keys):
+        if not _same(comparison.runs[role].spec, run.spec.changed(tasks=keys)):
             raise InputError(DAMAGED)
         comparison.runs[role].take_up(run.moments, run.seconds)
     comparison.take_up(saved.position if runs.keys() == comparison.runs.keys() else 0)
     return comparison
+
+
+def _same(one: RunSpec, other: RunSpec) -> bool:
+    return one == (
+        other if algorithm_of(one).takes("revision") else other.changed(revision=one.revision)
+    )

@@ -47,7 +47,9 @@ def rate_figure(states: Sequence[TaskState], evaluations: int) -> Figure:
     return drawing.figure(traces, xaxis=across, yaxis=drawing.axis(range=[0, 1.05], dtick=0.5))
 
 
-def likeness_figure(pairs: Mapping[str, Alike]) -> Figure:
+def likeness_figure(
+    pairs: Mapping[str, Alike], ends: Sequence[str] = ("unrelated", "identical")
+) -> Figure:
     rows = [
         (f"{what} {name}".strip(), value)
         for name, alike in pairs.items()
@@ -65,7 +67,7 @@ def likeness_figure(pairs: Mapping[str, Alike]) -> Figure:
         "hoverinfo": "skip",
     }
     least = min(0, *(1.4 * (value or 0) for _, value in rows))
-    ticks = {"tickvals": [0, 1], "ticktext": ["unrelated", "identical"]}
+    ticks = {"tickvals": [0, 1], "ticktext": list(ends)}
     return drawing.figure(
         [bars],
         xaxis=drawing.axis(range=[least - 0.02, 1.12], **ticks),

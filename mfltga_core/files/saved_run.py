@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from mfltga_core.algorithms.register import algorithm_of
+from mfltga_core.algorithms.register import algorithm_of, as_stored
 from mfltga_core.base.arrays import Array
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
@@ -105,7 +105,7 @@ def read_saved(content: bytes) -> Saved:
             raise InputError(f"It is damaged, or needs a newer version: {error}") from None
         if len(spec.tasks) != len(tasks):
             raise InputError(DAMAGED)
-        runs.append(SavedRun(spec, run.seconds, moments, run.role))
+        runs.append(SavedRun(as_stored(spec, run.spec), run.seconds, moments, run.role))
     if {len(document.same_as), len(document.draws)} - {0, len(tasks)}:
         raise InputError(DAMAGED)
     return Saved(tasks, runs, document.position, document.same_as, document.draws)

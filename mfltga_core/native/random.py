@@ -53,3 +53,12 @@ def shuffle(rng: Pointer, values: Pointer, count: int) -> None:
     for place in range(count - 1, 0, -1):
         other = below(rng, place + 1)
         values[place], values[other] = values[other], values[place]
+
+
+@inlined
+def scrambled(one: int, other: int) -> int:
+    """SplitMix64's mixing of two small numbers."""
+    bits = np.uint64((one << 32) + other + 1) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return int(np.int64(bits ^ (bits >> np.uint64(31))))

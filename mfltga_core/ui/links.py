@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from mfltga_core.algorithms.register import algorithm_of, as_stored
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec, plain_complaint
 
@@ -32,6 +33,8 @@ def query(spec: RunSpec | None, *places: Place) -> str:
         # These are always written, so that a link would outlive a change of defaults.
         fields |= spec.model_dump(include={"population", "budget", "seed"})
         fields |= spec.model_dump(exclude={"tasks"}, exclude_defaults=True)
+        if algorithm_of(spec).takes("revision"):
+            fields["revision"] = spec.revision
     for place in places:
         fields |= place.model_dump(exclude_defaults=True)
     return urlencode(fields, safe=":,")
@@ -48,7 +51,7 @@ def read_spec(fields: Mapping[str, str], otherwise: RunSpec) -> RunSpec:
     given = _bounded(fields)
     tasks = [given[name] for name in _TASK_NAMES if name in given]
     settings = {name: given[name] for name in RunSpec.model_fields if name in given}
-    return otherwise.changed(**settings | {"tasks": tasks or otherwise.tasks})
+    return as_stored(otherwise.changed(**settings | {"tasks": tasks or otherwise.tasks}), given)
 
 
 def _bounded(fields: Mapping[str, str]) -> dict[str, str]:

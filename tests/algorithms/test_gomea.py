@@ -57,7 +57,7 @@ def test_it_knows_nothing_of_the_blocks_or_the_optimum():
 
 def test_with_transfer_off_nothing_is_transferred():
     for transfer in (0, None):
-        run = start(TRAP, TRAP, algorithm="mf-gomea", transfer=transfer)
+        run = start(*["nk:n=40,k=3"] * 2, algorithm="mf-gomea", transfer=transfer)
         run.finish()
         states = run.snapshot().tasks
         assert any(state.transfer.values.any() for state in states) == (transfer is None)
@@ -103,6 +103,7 @@ def test_every_close_up_draws_with_every_option(algorithm, look):
         "transfer": "adaptive",
         "shared_tree": "true",
         "tab": "transfer",
+        "revision": "2",
     }
     explorer = Workspace().follow(link)
     presenter, pictures = CrossoverPresenter(explorer.player, CloseUp(look=look)), []
@@ -113,9 +114,13 @@ def test_every_close_up_draws_with_every_option(algorithm, look):
         presenter.act(Command(action="step"))
         pictures.append(describe(presenter.scene()))
     assert pictures[0] != pictures[1]
-    assert "Transfer rate" in str(describe(explorer.scene())[0])
+    assert ("Transfer rate" if algorithm == "mfltga" else "passes on") in str(
+        describe(explorer.scene())[0]
+    )
 
 
 def test_a_task_that_keeps_improving_does_not_starve_the_other():
-    result = start("large-500", "trap:k=3,m=3", algorithm="mf-gomea", budget=700_000).finish()
+    result = start(
+        "large-500", "trap:k=3,m=3", algorithm="mf-gomea", budget=700_000, full_budget=True
+    ).finish()
     assert result.tasks[1].evaluations > 10_000

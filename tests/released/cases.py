@@ -48,6 +48,8 @@ def begin(case, **more):
     algorithm, pair, options = case.split("_")
     tasks = [FUNCTIONS.get(name, name) for name in PAIRS[pair]]
     settings = {"population": 21, "budget": BUDGET, "seed": 7, **OPTIONS[options], **more}
+    if "gomea" in algorithm and __name__ != "__main__":
+        settings["revision"] = 1
     return start(*tasks, algorithm=algorithm, **settings)
 
 

@@ -11,7 +11,7 @@ ALGORITHMS = (
         "Ours: it needs no population size, and far fewer evaluations.",
         _SEARCH,
         ("#7d55d6", "solid"),
-        ("transfer", "linkage", "shared_tree"),
+        ("transfer", "linkage", "shared_tree", "revision"),
         {"transfer": "adaptive"},
         counterpart="gomea",
         transfer_unit="foreign donor",
@@ -22,7 +22,7 @@ ALGORITHMS = (
         "The same, task by task.",
         _SEARCH,
         ("#b8932f", "6px,3px"),
-        ("linkage",),
+        ("linkage", "revision"),
         multitask=False,
     ),
 )

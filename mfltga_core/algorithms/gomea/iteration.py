@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from mfltga_core.algorithms.gomea import moves
 from mfltga_core.algorithms.gomea.moves import Context, Solution
-from mfltga_core.algorithms.gomea.pyramid import ELITE, Pyramid, useful_masks
+from mfltga_core.algorithms.gomea.pairs import GivenUpError, Survey
+from mfltga_core.algorithms.gomea.pyramid import ELITE, Pyramid
+from mfltga_core.algorithms.gomea.trees import Trees
 from mfltga_core.algorithms.records import SKIPPED, Donors, Trials
 from mfltga_core.algorithms.replays import Mixing, Stage
 from mfltga_core.base.arrays import GENE, PENALTY, Flags, Floats, Ints
@@ -17,14 +23,30 @@ from mfltga_core.engine.evaluation import Evaluator, beats
 _SHAKE_EFFORT = 2  # in climbs over all genes
 
 
+class Guests(NamedTuple):
+    """A level's donors from other tasks."""
+
+    rows: Ints
+    mirrored: Flags  # whose bits are to be flipped
+    share: float  # of the masks
+
+
+NO_GUESTS = Guests(np.empty(0, np.int64), np.empty(0, np.bool_), 0.0)
+
+
 class Iteration:
     """A stage does nothing once the budget is spent."""
 
     def __init__(
-        self, context: Context, pyramid: Pyramid, evaluator: Evaluator, rng: np.random.Generator
+        self,
+        context: Context,
+        pyramid: Pyramid,
+        trees: Trees,
+        evaluator: Evaluator,
+        rng: np.random.Generator,
     ) -> None:
         self._context, self._pyramid, self._evaluator, self._rng = context, pyramid, evaluator, rng
-        self.task = context.task
+        self.task, self._trees = context.task, trees
         self._cardinalities = evaluator.tasks[self.task].cardinalities
         self._solution = Solution.blank(evaluator)
         self._genes = self._solution.genes[: len(self._cardinalities)]
@@ -32,6 +54,7 @@ class Iteration:
         self._spent = self._evaluations
         self.stages: list[Stage] = []
         self.sample: Floats = np.zeros((2, 2))  # for the transfer rate
+        self.offers: list[tuple[Ints, Flags]] = []  # the tasks they came from, and which gained
 
     @property
     def cost(self) -> float:
@@ -45,33 +68,39 @@ class Iteration:
         self._begin(genes, False)
         self._close("A known solution")
 
-    def start_from(self, giver: int, bar: float) -> bool:
-        """From another task's best, if it costs this task less than `bar`."""
-        genes = self._pyramid.read(self.task, giver)
-        best = float(self._pyramid.members.costs[self.task])
+    def start_from(self, giver: int, mirrored: bool = False) -> None:
+        genes, best = self._pyramid.read(self.task, giver), self._best
+        genes = 1 - genes if mirrored else genes
         self._begin(genes, (genes != self._pyramid.read(self.task, self.task)) | self._own_marks)
-        self._count_transfer(np.array([max(best - self.cost, 0) if best < PENALTY else 0]))
-        self._close(f"A start from task {giver + 1}'s best")
-        return self.cost < bar
+        gain = max(best - self.cost, 0) if best < PENALTY else 0
+        self._count_transfer(np.array([giver]), np.array([gain]))
+        self._close(f"Trying task {giver + 1}'s best" + ", flipped" * mirrored)
 
-    def climb(self) -> None:
-        moves.climb(self._context, self._solution, np.arange(len(self._genes), dtype=np.int32))
+    def climb(self, passes: int) -> float:
+        """Returns the cost after the first pass."""
+        genes = np.arange(len(self._genes), dtype=np.int32)
+        after_one = moves.climb(self._context, self._solution, genes, passes)
         self._close("A hill climb")
         self._join(0)
+        return after_one
 
-    def rise(self, foreign_share: float) -> None:
+    def rise(self, guests: Callable[[int], Guests], singles_first: bool) -> None:
         """Mix with each level in turn. A solution that gains at one level joins the next."""
-        pyramid, level = self._pyramid, 0
-        while level < pyramid.height(self.task):
-            own, foreign = pyramid.rows(self.task, level), pyramid.foreign_rows(self.task, level)
-            if len(own) > 1 and self._mix(f"Level {level + 1}", level, own, foreign, foreign_share):
+        level = 0
+        while True:
+            own, foreign = self._pyramid.rows(self.task, level), guests(level)
+            if not len(own) and foreign.share < 1:
+                return
+            company = len(own) > 1 or foreign.share == 1
+            if company and self._mix(
+                f"Level {level + 1}", level, own, foreign, singles_first or level > 0
+            ):
                 self._join(level + 1)
             level += 1
 
     def force_improvement(self) -> None:
-        if beats(self._pyramid.members.costs[self.task], self.cost):
-            elite = np.array([self.task])
-            self._mix("Forced improvement", 0, elite, elite[:0], 0.0)
+        if beats(self._best, self.cost):
+            self._mix("Forced improvement", 0, np.array([self.task]), NO_GUESTS, True)
 
     def shake(self) -> bool | None:
         """Mixing cannot change genes on which every climber agrees, so the best draws them again.
@@ -92,24 +121,43 @@ class Iteration:
             self._join(0)
         return gained
 
-    def _mix(self, name: str, level: int, own: Ints, foreign: Ints, foreign_share: float) -> bool:
-        pyramid, rows = self._pyramid, np.append(own, foreign)
-        tree = pyramid.tree(self.task, level)
-        masks = useful_masks(tree, self._rng)
-        imported = pyramid.members.imported[rows]
-        imported[len(own) :] = True
-        genes = np.array(pyramid.read(self.task, rows), GENE, order="C")
-        donors, starts = Donors(genes, imported, len(own), foreign_share), tree.starts[masks]
+    def measure_pairs(self, allowance: int, guesses: Sequence[Floats]) -> Floats:
+        def costs(rows: Ints) -> Floats:
+            found = np.empty(len(rows))
+            if moves.assess_rows(self._context, self._solution, rows, found) < len(rows):
+                raise GivenUpError(for_good=False)
+            return found
+
+        try:
+            return Survey(costs, len(self._genes), allowance, self._rng).terms(guesses)
+        finally:
+            self._close("Measuring how bits interact")
+
+    def _mix(self, name: str, level: int, own: Ints, guests: Guests, singles: bool) -> bool:
+        pyramid, rows = self._pyramid, np.concatenate([own, guests.rows])
+        tree, masks, sizes = self._trees.masks(self.task, level)
+        masks = masks[np.argsort(sizes + self._rng.random(len(masks)))]  # smallest first
+        masks = masks if singles else masks[masks >= tree.length]
+        genes, imported = (
+            np.array(pyramid.read(self.task, rows), GENE, order="C"),
+            pyramid.members.imported[rows],
+        )
+        if len(guests.rows):
+            imported[len(own) :] = True
+            genes[len(own) :] ^= guests.mirrored[:, None]
+        donors, starts = Donors(genes, imported, len(own), guests.share), tree.starts[masks]
         blank = (np.zeros(len(masks), kind) for kind in (np.int64, np.int8, float, float))
         trials = Trials(tree.order, starts, starts + tree.sizes[masks], *blank)
         mixing = Mixing(tree, masks, self._genes.copy(), self.cost, donors, trials)
         moves.mix(self._context, self._solution, donors, trials)
         self._close(name, mixing)
-        tried, borrowed = trials.outcomes != SKIPPED, trials.donors >= len(own)
-        self._count_transfer(trials.gains[tried & borrowed])
-        for kind, which in (OWN, tried & ~borrowed), (FOREIGN, tried & borrowed):
-            if len(foreign):
-                self.sample[kind, [GAINED, SPENT]] += trials.gains[which].sum(), which.sum()
+        if len(guests.rows):
+            tried, borrowed = trials.outcomes != SKIPPED, trials.donors >= len(own)
+            givers = pyramid.members.skills[rows[trials.donors[tried & borrowed]]]
+            self._count_transfer(givers, trials.gains[tried & borrowed])
+            for kind, which in (OWN, tried & ~borrowed), (FOREIGN, tried & borrowed):
+                self.sample[kind, GAINED] += trials.gains[which].sum()
+                self.sample[kind, SPENT] += which.sum()
         return beats(self.cost, mixing.cost)
 
     def _begin(self, genes: Ints, imported: Flags | bool) -> None:
@@ -118,21 +166,29 @@ class Iteration:
         moves.assess(self._context, self._solution)
 
     def _close(self, name: str, mixing: Mixing | None = None) -> None:
-        if np.isnan(self.cost):
+        cost, spent = self.cost, self._evaluations
+        if math.isnan(cost):
             raise self._evaluator.failure(self.task)
-        self.stages.append(Stage(name, self._evaluations - self._spent, self.cost, mixing))
-        self._spent = self._evaluations
-        if beats(self.cost, self._pyramid.members.costs[self.task]):
+        self.stages.append(Stage(name, spent - self._spent, cost, mixing))
+        self._spent = spent
+        if beats(cost, self._best):
             self._join(ELITE)
 
     def _join(self, level: int) -> None:
-        if np.isfinite(self.cost):
+        if math.isfinite(self.cost):
             self._unified[self._pyramid.space.positions[self.task]] = self._genes
             self._pyramid.add(self.task, level, self._unified, self.cost, self._solution.imported)
 
-    def _count_transfer(self, gains: Floats) -> None:
+    def _count_transfer(self, givers: Ints, gains: Floats) -> None:
         counts = self._context.counters.transfers[self.task]
-        counts[[MIXED_PAIRS, HELPFUL_PAIRS, GAIN]] += len(gains), np.sum(gains > 0), gains.sum()
+        counts[MIXED_PAIRS] += len(gains)
+        counts[HELPFUL_PAIRS] += np.count_nonzero(gains)
+        counts[GAIN] += gains.sum()
+        self.offers.append((givers, gains > 0))
+
+    @property
+    def _best(self) -> float:
+        return float(self._pyramid.members.costs[self.task])
 
     @property
     def _own_marks(self) -> Flags:

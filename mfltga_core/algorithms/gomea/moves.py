@@ -1,4 +1,4 @@
-"""What MF-GOMEA does to one solution. Each change costs an evaluation, and none worsens it."""
+"""What MF-GOMEA does to one solution. No change that it keeps worsens it."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mfltga_core.algorithms.gomea.pairs import Model, foreseen_change
 from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE, Donors, Trials
 from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.counters import Counters, Stop, must_stop, record
@@ -21,7 +22,7 @@ from mfltga_core.engine.evaluation import (
 )
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.pointers import at, copy, row
-from mfltga_core.native.random import below, shuffle, uniform
+from mfltga_core.native.random import below, scrambled, shuffle, uniform
 
 
 class Solution(NamedTuple):
@@ -34,6 +35,7 @@ class Solution(NamedTuple):
     fresh: Floats  # scratch
     changed: Ints  # scratch: the genes that a change touches
     before: Ints  # scratch: their earlier values
+    key: Ints  # the xor of a scrambled number for each gene with its value
 
     @classmethod
     def blank(cls, evaluator: Evaluator) -> Solution:
@@ -46,6 +48,7 @@ class Solution(NamedTuple):
             np.zeros(parts),
             np.zeros(genes, np.int32),
             np.zeros(genes, GENE),
+            np.zeros(1, np.int64),
         )
 
 
@@ -55,6 +58,10 @@ class Context(NamedTuple):
     counters: Counters
     stop: Stop
     rng: Ints
+    rests: bool  # once the task is solved
+    model: Model
+    seen: Ints  # by slot, the keys of this generation's genomes; none if it is not to remember
+    seen_costs: Floats
 
 
 @hot
@@ -63,25 +70,59 @@ def assess(context: Context, solution: Solution) -> None:
     if not _halted(context, solution):
         cost = evaluate(context.tables, context.task, at(solution.genes, 0), at(solution.parts, 0))
         solution.cost[0] = cost
-        _count(context, cost)
+        solution.key[0] = 0
+        for gene in range(context.tables.lengths[context.task]):
+            solution.key[0] ^= scrambled(gene, solution.genes[gene])
+        _count(context, cost, solution.key[0])
         _record(context, solution)
 
 
 @hot
-def climb(context: Context, solution: Solution, genes: Ints) -> None:
-    """One pass over these genes in random order, trying every other value of each."""
+def assess_rows(context: Context, solution: Solution, rows: Ints, costs: Floats) -> int:
+    """Returns how many it came to. Each is reached by a change from the one before."""
+    for index in range(len(rows)):
+        if _halted(context, solution):
+            return index
+        count = 0
+        for gene in range(rows.shape[1]):
+            solution.changed[count] = gene
+            count += solution.genes[gene] != rows[index, gene]
+            solution.genes[gene], solution.imported[gene] = rows[index, gene], False
+        stale = _offer(context, solution, count)[1]
+        parts, fresh = at(solution.parts, 0), at(solution.fresh, 0)
+        solution.cost[0] = costs[index] = keep_change(
+            context.tables, context.task, parts, stale, fresh
+        )
+        _count(context, costs[index], 0)
+        _record(context, solution)
+    return len(rows)
+
+
+@hot
+def climb(context: Context, solution: Solution, genes: Ints, passes: int) -> float:
+    """Go round these genes in a random order, trying every other value of each.
+
+    It ends after so many passes, or once nothing gains. Returns the cost after the first pass.
+    """
     cardinalities, rng = row(context.tables.cardinalities, context.task), at(context.rng, 0)
     shuffle(rng, at(genes, 0), len(genes))
-    for gene in genes:
+    fruitless, after_one = 0, solution.cost[0]
+    for turn in range(passes * len(genes)):
+        gene, fruitless = genes[turn % len(genes)], fruitless + 1
         first, values = solution.genes[gene], cardinalities[gene]
         for step in range(1, values):
             if _halted(context, solution):
-                return
+                return float(after_one)
             solution.changed[0], solution.before[0] = gene, solution.genes[gene]
             solution.genes[gene] = (first + step) % values
-            if _try(context, solution, 1, False)[0]:
-                solution.imported[gene] = False
+            if _try(context, solution, 1, False)[0] == KEPT:
+                solution.imported[gene], fruitless = False, 1
                 _record(context, solution)
+        if turn < len(genes):
+            after_one = solution.cost[0]
+        if fruitless == len(genes):
+            break
+    return float(after_one)
 
 
 @hot
@@ -95,10 +136,10 @@ def mix(context: Context, solution: Solution, donors: Donors, trials: Trials) ->
         donor, count = _take_from_a_donor(context, solution, donors, genes)
         if count:
             earlier = solution.cost[0]
-            kept, trials.costs[mask] = _try(context, solution, count, True)
-            trials.donors[mask], trials.outcomes[mask] = donor, KEPT if kept else UNDONE
+            trials.outcomes[mask], trials.costs[mask] = _try(context, solution, count, True)
+            trials.donors[mask] = donor
             trials.gains[mask] = max(gain_on(earlier, solution.cost[0]), 0.0)
-            if kept:
+            if trials.outcomes[mask] == KEPT:
                 for gene in solution.changed[:count]:
                     solution.imported[gene] = donors.imported[donor, gene]
                 _record(context, solution)
@@ -115,7 +156,7 @@ def shake(context: Context, solution: Solution, spare: Solution, genes: Ints, tr
         for gene in genes:
             spare.genes[gene], spare.imported[gene] = below(rng, cardinalities[gene]), False
         assess(context, spare)
-        climb(context, spare, genes)
+        climb(context, spare, genes, 1)
         margin = tie_margin(context.tables, context.task, solution.cost[0], 0.0)
         if not spare.cost[0] >= solution.cost[0] - margin:  # better, or failed
             _copy_solution(spare, solution)
@@ -131,8 +172,8 @@ def _take_from_a_donor(
     if len(donors.genes) > size and uniform(rng) < donors.foreign_share:
         first, size = size, len(donors.genes) - size
     start = below(rng, size)
-    for turn in range(size):
-        donor, count = first + (start + turn) % size, 0
+    for turn in range(start, start + size):
+        donor, count = first + (turn if turn < size else turn - size), 0
         values = row(donors.genes, donor)
         for gene in genes:
             if values[gene] != solution.genes[gene]:
@@ -145,32 +186,66 @@ def _take_from_a_donor(
 
 
 @hot
-def _try(context: Context, solution: Solution, count: int, keep_ties: bool) -> tuple[bool, float]:
-    """Evaluate the change that has been made, and keep it or undo it."""
-    tables, task, cost = context.tables, context.task, solution.cost[0]
-    parts, fresh = at(solution.parts, 0), at(solution.fresh, 0)
-    stale = find_stale_parts(tables, task, at(solution.changed, 0), count)
-    offer = reevaluate(tables, task, at(solution.genes, 0), cost, parts, stale, fresh)
-    _count(context, offer)
-    margin = tie_margin(tables, task, cost, 0.0)
+def _try(context: Context, solution: Solution, count: int, keep_ties: bool) -> tuple[int, float]:
+    """Keep or undo the change that has been made. It is not evaluated if it is known to be vain."""
+    cost, key, model = solution.cost[0], solution.key[0], context.model
+    margin, slot = tie_margin(context.tables, context.task, cost, 0.0), 0
+    if len(context.seen):
+        for i in range(count):
+            gene = solution.changed[i]
+            key ^= scrambled(gene, solution.before[i]) ^ scrambled(gene, solution.genes[gene])
+        slot = key & (len(context.seen) - 1)
+        if context.seen[slot] == key and not context.seen_costs[slot] < cost - margin:
+            return _undo(solution, count, SKIPPED), cost
+    foreseen = np.nan
+    if len(model.starts):
+        foreseen = foreseen_change(model, at(solution.genes, 0), at(solution.changed, 0), count)
+        if foreseen > (model.slack[0] if keep_ties else -model.slack[0]) and (
+            keep_ties or foreseen >= 0
+        ):
+            return _undo(solution, count, SKIPPED), cost
+    offer, stale = _offer(context, solution, count)
+    _count(context, offer, key)
+    if abs(offer - cost - foreseen) > model.slack[0] + 1e-9 * abs(cost):
+        model.slack[0] = np.nan
     if offer < cost - margin or (keep_ties and offer <= cost + margin):
-        solution.cost[0] = keep_change(tables, task, parts, stale, fresh)
-        return True, solution.cost[0]
-    for i in range(count):
-        solution.genes[solution.changed[i]] = solution.before[i]
+        parts, fresh = at(solution.parts, 0), at(solution.fresh, 0)
+        solution.cost[0] = keep_change(context.tables, context.task, parts, stale, fresh)
+        solution.key[0] = key
+        return KEPT, solution.cost[0]
     if np.isnan(offer):
         solution.cost[0] = offer
-    return False, offer
+    return _undo(solution, count, UNDONE), offer
+
+
+@inlined
+def _offer(context: Context, solution: Solution, count: int) -> tuple[float, int]:
+    """The cost after a change, and how many parts that touches."""
+    tables, task, genes = context.tables, context.task, at(solution.genes, 0)
+    stale = find_stale_parts(tables, task, at(solution.changed, 0), count)
+    parts, fresh = at(solution.parts, 0), at(solution.fresh, 0)
+    return reevaluate(tables, task, genes, solution.cost[0], parts, stale, fresh), stale
+
+
+@inlined
+def _undo(solution: Solution, count: int, outcome: int) -> int:
+    for i in range(count):
+        solution.genes[solution.changed[i]] = solution.before[i]
+    return outcome
 
 
 @inlined
 def _halted(context: Context, solution: Solution) -> bool:
-    return np.isnan(solution.cost[0]) or must_stop(context.stop, context.counters, 1)
+    solved = context.rests and context.counters.solved_at[context.task] >= 0
+    return solved or np.isnan(solution.cost[0]) or must_stop(context.stop, context.counters, 1)
 
 
 @inlined
-def _count(context: Context, cost: float) -> None:
+def _count(context: Context, cost: float, key: int) -> None:
     if not np.isnan(cost):
+        if len(context.seen):
+            slot = key & (len(context.seen) - 1)
+            context.seen[slot], context.seen_costs[slot] = key, cost
         context.counters.evaluations[context.task] += 1
         context.counters.fitness_calls[context.task] += 1
 
@@ -186,4 +261,4 @@ def _copy_solution(source: Solution, target: Solution) -> None:
     copy(source.genes, target.genes, len(source.genes))
     copy(source.imported, target.imported, len(source.genes))
     copy(source.parts, target.parts, len(source.parts))
-    target.cost[0] = source.cost[0]
+    target.cost[0], target.key[0] = source.cost[0], source.key[0]

@@ -16,6 +16,7 @@ from mfltga_core.engine.evaluation import Tables, changed_cost
 from mfltga_core.native.compiler import inlined
 from mfltga_core.native.kernel import part_cost
 from mfltga_core.native.pointers import Pointer, at, row
+from mfltga_core.native.random import scrambled
 
 _SLOTS = 1 << 16  # a megabyte, so that it stays in a processor's cache
 
@@ -36,9 +37,9 @@ def open_memo(tables: Tables, task: int, memo: Memo, genes: Ints, parts: Floats)
     starts, linked = row(tables.link_starts, task), row(tables.linked, task)
     first, second = row(memo.present, 0), row(memo.present, 1)
     for part in range(tables.part_counts[task]):
-        first[part] = second[part] = _scrambled(-1 - task, part)
+        first[part] = second[part] = scrambled(-1 - task, part)
     for gene in range(tables.lengths[task]):
-        one, other = _scrambled(gene, row(genes, 0)[gene]), _scrambled(gene, row(genes, 1)[gene])
+        one, other = scrambled(gene, row(genes, 0)[gene]), scrambled(gene, row(genes, 1)[gene])
         at(tables.marks, 0)[gene] = one ^ other
         for link in range(starts[gene], starts[gene + 1]):
             first[linked[link]] ^= one
@@ -84,12 +85,3 @@ def keep_swap(tables: Tables, memo: Memo, stale: int) -> None:
     for side in range(2):
         for i in range(stale):
             memo.present[side, tables.stale[i]] ^= tables.changes[tables.stale[i]]
-
-
-@inlined
-def _scrambled(one: int, other: int) -> int:
-    """SplitMix64's mixing of two small numbers."""
-    bits = np.uint64((one << 32) + other + 1) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return int(np.int64(bits ^ (bits >> np.uint64(31))))

@@ -58,7 +58,7 @@ class MixingPresenter(Presenter):
         task, mixing, index = self.task, self.mixing, self.stepper.at
         trials, mask = mixing.trials, tuple(self._mask(index).tolist())
         strips, outcome = [self.before(index)], trials.outcomes[index]
-        sentence = "Skipped: no donor differs from the solution under this mask."
+        sentence = "Skipped: no donor differs under this mask, or its change is known to be vain."
         if outcome != SKIPPED:
             foreign = trials.donors[index] >= mixing.donors.own
             donor = "Donor, from another task" if foreign else "Donor"

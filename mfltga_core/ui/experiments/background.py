@@ -41,12 +41,12 @@ class BackgroundExperiment:
     def running(self) -> bool:
         return self._thread.is_alive()
 
-    def start(self, plan: Plan, load: Callable[[str, ReadOptions], Problem]) -> None:
+    def start(self, plan: Plan, load: Callable[[str, ReadOptions], Problem], key: str = "") -> None:
         """The same plan gets the same folder, so runs that were finished earlier are skipped."""
         self._refuse_if_running()
         experiment = Experiment(plan, load)
         identity = version("mfltga-explorer").encode() + experiment.header.line
-        self.key = hashlib.sha256(identity).hexdigest()[:16]
+        self.key = key or hashlib.sha256(identity).hexdigest()[:16]
         self.experiment, self.error, self._report = experiment, None, None
         self._thread = threading.Thread(target=self._run, args=(experiment,), daemon=True)
         self._thread.start()

@@ -65,9 +65,9 @@ def _ready_plans(here: BackgroundExperiment) -> None:
                 st.rerun()
 
 
-def start(here: BackgroundExperiment, plan: Plan) -> None:
+def start(here: BackgroundExperiment, plan: Plan, key: str = "") -> None:
     with st.spinner("Reading the tasks and working out their optima…"):
-        here.start(plan, session.workspace().problem)
+        here.start(plan, session.workspace().problem, key)
 
 
 def _open(here: BackgroundExperiment, content: bytes, name: str) -> None:
@@ -88,7 +88,7 @@ def _offer(here: BackgroundExperiment, plan: Plan) -> None:
         row.caption(session.as_text(plan_in_words(plan)))
     if chosen:
         try:
-            start(here, chosen)
+            start(here, chosen, "" if chosen is plan else here.key)
         except InputError as error:
             session.refuse(error)
         else:

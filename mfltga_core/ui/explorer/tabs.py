@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import FitnessError
+from mfltga_core.engine.likeness import Alike
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.experiments.comparison import Comparison
 from mfltga_core.figures import words
@@ -42,6 +43,11 @@ _LIKENESS_HELP = (
     "Linkage: the correlation between the two tasks' gene distances. Chance keeps it under 1 even "
     "for twins.\n\nGood solutions: how far one task's best beats a random solution on the other, "
     "over how far that task's own best does."
+)
+_KINSHIP_HELP = (
+    "Linkage: two tasks pool their gene distances as surely as their climbers' distances "
+    "correlate.\n\nGood solutions: a task takes donors from another as far as that one's best, "
+    "flipped or not, is as good here as a climb."
 )
 _GAIN_HELP = (
     "How much the offspring of mixed pairs improved on this task's own parent, added up. A random "
@@ -78,7 +84,19 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
         return [Text("no transfer", "Transfer needs a second task.", "caption")]
     noun = ALGORITHMS[comparison.spec.algorithm].transfer_unit
     panels = [_likeness_panel(comparison, 1 if states[0].rate else 3)]
-    if states[0].rate:
+    if learnt := comparison.leader.kinship():
+        ways = (
+            permutations(range(len(states)), 2)
+            if len(states) == 2
+            else combinations(range(len(states)), 2)
+        )
+        taken = {f"{b + 1} → {a + 1}": Alike(learnt[0][a, b], learnt[1][a, b]) for a, b in ways}
+        figure, note = (
+            likeness_figure(taken, ("not at all", "in full")),
+            "as far as its own evidence goes",
+        )
+        panels.append(Panel("kinship", "What MT passes on", figure, note, _KINSHIP_HELP, columns=2))
+    elif states[0].rate:
         rates = rate_figure(states, snapshots["mt"].evaluations)
         note = "learnt from what foreign genes have lately gained"
         panels.append(Panel("rate", "Transfer rate", rates, note, _RATE_HELP, columns=2))
