@@ -1,6 +1,7 @@
 """`mfltga app`: serve the web app on this computer."""
 
 import os
+import re
 import runpy
 import socket
 import sys
@@ -13,6 +14,7 @@ import typer
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import app_folder
+from mfltga_core.cli.output import tell
 from mfltga_core.cli.own_tasks import OwnTasks
 
 _ADDRESS = "127.0.0.1"
@@ -30,10 +32,15 @@ def app(
         ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A name by which a proxy reaches it. May be repeated."),
+    ] = None,
     _own_tasks: OwnTasks = None,
 ) -> None:
     """Open the app in a browser. Ctrl-C ends it."""
     port = _free_port(_USUAL_PORTS if port is None else range(port, port + 1))
+    hosts = _allowed_hosts(allow_host or [], no_browser)
     threading.Thread(target=_announce, args=(port, not no_browser), daemon=True).start()
     # Streamlit finds .streamlit/config.toml beside the script, whatever the working directory.
     sys.argv = [
@@ -45,9 +52,31 @@ def app(
         # Otherwise Streamlit asks for an email address and updates files in the user's home.
         "--server.headless=true",
         "--logger.hideWelcomeMessage=true",
+        *(f"--server.allowedHosts={host}" for host in hosts),
     ]
     # In this process, so that no server outlives the command.
     runpy.run_module("streamlit", run_name="__main__")
+
+
+def _allowed_hosts(given: list[str], no_browser: bool) -> list[str]:
+    """Under any name, a web page could reach the app by pointing its own name at this computer."""
+    for name in given:
+        if not re.fullmatch(r"(\*\.)?[\w.-]+(:\d+)?|\[?[0-9a-fA-F:]+\]?|\*", name):
+            raise InputError(
+                f"--allow-host takes a name such as lab.example.org, not {name[:60]!r}."
+            )
+    if no_browser and not given:
+        tell(
+            "Note: any host name is accepted. "
+            "--allow-host NAME accepts only that one and this computer's."
+        )
+        return ["*"]
+    return [
+        _ADDRESS,
+        "localhost",
+        "::1",
+        *(re.sub(r"^([^:]+):\d+$", r"\1", name) for name in given),
+    ]
 
 
 def _free_port(candidates: range) -> int:

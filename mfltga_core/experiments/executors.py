@@ -8,9 +8,11 @@ import threading
 import time
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import suppress
 from typing import Any, Protocol
 
 import loky
+import psutil
 
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
@@ -94,9 +96,11 @@ def _follow_parent(parent: int, niceness: int) -> None:
         os.nice(niceness)  # the app stays quick while every core is busy
 
     def watch() -> None:
-        while os.getppid() == first:
-            time.sleep(0.2)
+        # On Windows a parent's id never changes, and in a venv it is only a launcher's.
+        with suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
         os._exit(1)
 
-    first = os.getppid() if os.name == "nt" else parent  # a Windows venv has a launcher between
     threading.Thread(target=watch, daemon=True).start()

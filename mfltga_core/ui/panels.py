@@ -98,6 +98,10 @@ def optimum_panel(key: str, title: str, task: Task) -> Panel:
     return Panel(key, title, figure, note, solution_help(task))
 
 
+def forget_pictures() -> None:
+    _tree_picture.cache_clear()
+
+
 @functools.lru_cache(maxsize=8)  # a tree lasts a generation, which is many frames
 def _tree_picture(task: Task, tree: LinkageTree, lit: Genes) -> tuple[Figure, float | None]:
     return dendrogram_figure(task, tree, lit), task.structure.score(

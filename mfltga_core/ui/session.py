@@ -11,6 +11,7 @@ import streamlit as st
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.pool import background_workers, shared_pool
 from mfltga_core.native.cache import first_start
+from mfltga_core.ui.visits import kept
 from mfltga_core.ui.workspace import Workspace
 
 _FIRST_START = (
@@ -21,8 +22,7 @@ _FIRST_START = (
 
 def workspace() -> Workspace:
     pool = shared_pool() if background_workers() else None
-    current: Workspace = st.session_state.setdefault("workspace", Workspace(pool))
-    return current
+    return kept("workspace", lambda: Workspace(pool))
 
 
 def follow_link(go: Callable[[Mapping[str, str]], object]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 from pydantic import Field
 
@@ -19,6 +20,7 @@ from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.register import parse_variant
 from mfltga_core.ui import links
+from mfltga_core.ui.belonging import Belonging
 from mfltga_core.ui.explorer.presenter import AXES, VIEWS, Explorer, Look
 from mfltga_core.ui.explorer.tabs import TABS
 from mfltga_core.ui.player import Player
@@ -38,19 +40,38 @@ class _Moment(links.Place):
     scenario: str = ""
 
 
-class Workspace:
+class _Resting(NamedTuple):
+    spec: RunSpec
+    at: int
+    look: Look
+    extras: Collection[str]
+
+
+class Workspace(Belonging):
     def __init__(self, pool: Pool | None = None) -> None:
         """With a pool, many seeds are run behind the one on show."""
         self._pool = pool
         self.own: dict[str, Problem] = {}
         self._explorer: Explorer | None = None
+        self._resting: _Resting | None = None
+        self.close_up: Any = None  # the Crossover page's presenter or, after a rest, its place
 
     @property
     def explorer(self) -> Explorer:
         return self.ensure_run()
 
     def ensure_run(self) -> Explorer:
-        return self._explorer or self.open(FIRST_RUN)
+        return self._explorer or (
+            self.open(*self._resting) if self._resting else self.open(FIRST_RUN)
+        )
+
+    def rest(self) -> None:
+        """A run follows from its description, so it is replayed if the tab comes back."""
+        if explorer := self._explorer:
+            comparison, goal = explorer.comparison, explorer.player.goal
+            at = goal.evaluations if goal and goal.generation is None else comparison.position
+            self._resting = _Resting(comparison.spec, at, explorer.look, comparison.extras)
+            self._explorer, self.close_up = None, getattr(self.close_up, "place", self.close_up)
 
     @property
     def comparison(self) -> Comparison:
@@ -63,7 +84,11 @@ class Workspace:
     @property
     def tasks(self) -> tuple[str, ...]:
         """Those of the present run, without starting one."""
-        return self.spec.tasks if self._explorer else FIRST_RUN.tasks
+        return (
+            self.spec.tasks
+            if self._explorer
+            else (self._resting.spec if self._resting else FIRST_RUN).tasks
+        )
 
     def open(
         self,

@@ -102,3 +102,29 @@ def test_with_no_arguments_it_takes_the_first_free_port(mfltga, monkeypatch, bus
     monkeypatch.setattr("runpy.run_module", lambda *_, **__: served.extend(sys.argv))
     assert mfltga().status == 0
     assert f"--server.port={free_port}" in served
+
+
+def upgrade_status(port, host):
+    connection = HTTPConnection("127.0.0.1", port, timeout=30)
+    headers = {"Host": host, "Connection": "Upgrade", "Upgrade": "websocket"}
+    headers |= {"Sec-WebSocket-Key": "A" * 22 + "==", "Sec-WebSocket-Version": "13"}
+    connection.request("GET", "/configured/_stcore/stream", headers=headers)
+    with connection.getresponse() as response:
+        return response.status
+
+
+@pytest.mark.parametrize(
+    ("options", "accepted"),
+    [
+        ([], []),
+        (["--no-browser", "--allow-host", "class.test:443"], ["class.test"]),
+        (["--no-browser"], ["class.test", "other.test"]),
+    ],
+)
+def test_which_host_names_a_websocket_may_come_under(launch, free_port, options, accepted):
+    process = launch("--port", free_port, *options)
+    if len(accepted) == 2:
+        wait_for("any host name is accepted", process)
+    wait_for("is at", process)
+    names = ["127.0.0.1", "localhost", "[::1]", "class.test", "other.test"]
+    assert [n for n in names if upgrade_status(free_port, n) == 101] == [*names[:3], *accepted]

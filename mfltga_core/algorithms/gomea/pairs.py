@@ -116,7 +116,7 @@ class Survey:
                     alone[start, stop] = self._base + self._singles[order[start]]
             new = np.array(sorted(set(spans) - alone.keys()), np.int64).reshape(-1, 2)
             costs = self._measure_spans(places, np.full(len(new), -1), new[:, 0], new[:, 1])
-            alone.update(zip(map(tuple, new.tolist()), costs, strict=True))
+            alone.update(zip(((start, stop) for start, stop in new.tolist()), costs, strict=True))
             joint = self._measure_spans(places, bits, starts, stops) - [
                 alone[span] for span in spans
             ]

@@ -16,8 +16,10 @@ from streamlit.components.v1 import declare_component
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.ui import session
+from mfltga_core.ui.belonging import Belonging
 from mfltga_core.ui.board.message import Memo, asset, describe, script
 from mfltga_core.ui.board.scene import Command, Presenter, Scene
+from mfltga_core.ui.visits import kept
 
 _BATCH_SECONDS = 0.12
 
@@ -29,9 +31,27 @@ class _Request(BaseModel):
     drawn: list[str]  # the digests of the figures that the browser already has
 
 
-@st.fragment
+class _Boards(Belonging):
+    """Streamlit keeps a fragment's arguments as long as the session, so it is given only a key."""
+
+    def __init__(self) -> None:
+        self.shown: dict[str, tuple[Presenter, Callable[[], str] | None]] = {}
+
+    def rest(self) -> None:
+        self.shown.clear()
+
+
 def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> None:
     """Show it and carry out its commands. `link` gives the query for the address bar."""
+    kept("boards", _Boards).shown[key] = show, link
+    _board(key)
+
+
+@st.fragment
+def _board(key: str) -> None:
+    if key not in (shown := kept("boards", _Boards).shown):
+        st.rerun()
+    show, link = shown[key]
     component, plotly_url = _registered()
     request = _pending(key)
     answered = st.session_state.setdefault("answered requests", {})

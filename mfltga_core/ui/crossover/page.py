@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import streamlit as st
-
 from mfltga_core.ui import links, session
 from mfltga_core.ui.board.live import board
 from mfltga_core.ui.crossover.opening import telling_moment
@@ -17,10 +15,12 @@ def draw() -> None:
         close_up = links.read_place(CloseUp, fields)
         explorer = session.workspace().follow(fields)
         if names_a_run(fields) and set(fields) != {"scenario"}:
-            st.session_state["presenter"] = CrossoverPresenter(explorer.player, close_up)
+            session.workspace().close_up = CrossoverPresenter(explorer.player, close_up)
 
     workspace = prepare_run(follow)
-    player, presenter = workspace.explorer.player, st.session_state.get("presenter")
+    player, presenter = workspace.explorer.player, workspace.close_up
+    if isinstance(presenter, CloseUp):
+        presenter = workspace.close_up = CrossoverPresenter(player, presenter)
     if presenter is None or presenter.player is not player:
         # It opens on the pair that the Explorer crossed last.
         earlier = presenter.place if presenter else CloseUp()
@@ -28,5 +28,5 @@ def draw() -> None:
         if player.comparison.position == 0 and not player.goal and earlier.look == "masks":
             with session.preparing():
                 close_up = telling_moment(player.comparison)
-        presenter = st.session_state["presenter"] = CrossoverPresenter(player, close_up)
+        presenter = workspace.close_up = CrossoverPresenter(player, close_up)
     board(presenter, "crossover", lambda: workspace.link(presenter.place))

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
+from weakref import WeakValueDictionary
 
-import streamlit as st
 from pydantic import Field
 
 from mfltga_core.base.errors import InputError
@@ -22,13 +22,18 @@ from mfltga_core.figures.report import Report
 from mfltga_core.files.options import ReadOptions
 from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import links
+from mfltga_core.ui.belonging import Belonging
+from mfltga_core.ui.visits import kept
 
 
 class _Stored(links.Place):
     results: str = Field(default="", pattern="^[0-9a-f]*$", max_length=32)
 
 
-class BackgroundExperiment:
+_by_folder: WeakValueDictionary[str, BackgroundExperiment] = WeakValueDictionary()
+
+
+class BackgroundExperiment(Belonging):
     def __init__(self) -> None:
         self.experiment: Experiment | None = None
         self.error: InputError | None = None
@@ -36,6 +41,7 @@ class BackgroundExperiment:
         self._thread = threading.Thread()
         self._report: Report | None = None
         self._fresh_until = 0.0
+        self._heirs = 0  # tabs that have taken it up, as a reloaded one does
 
     @property
     def running(self) -> bool:
@@ -50,6 +56,12 @@ class BackgroundExperiment:
         self.experiment, self.error, self._report = experiment, None, None
         self._thread = threading.Thread(target=self._run, args=(experiment,), daemon=True)
         self._thread.start()
+        if not ((other := _by_folder.get(self.key)) and other.running and other.key == self.key):
+            _by_folder[self.key] = self
+
+    def close(self) -> None:
+        if not self._heirs:
+            self.cancel()
 
     def cancel(self) -> None:
         if self.experiment and self.running:
@@ -63,6 +75,10 @@ class BackgroundExperiment:
 
     def follow(self, fields: Mapping[str, str]) -> None:
         if key := links.read_place(_Stored, fields).results:
+            if (other := _by_folder.get(key)) and other.running and other.key == key:
+                other._heirs += 1
+                self.experiment, self._thread, self.key = other.experiment, other._thread, key
+                return
             if not (file := _folder(key) / FILE_NAME).exists():
                 raise InputError("this computer has no such results. Open their file instead.")
             self.show(read_results(file), key)
@@ -102,7 +118,5 @@ def _folder(key: str) -> Path:
     return data_folder() / "experiments" / key
 
 
-@st.cache_resource(scope="session", on_release=BackgroundExperiment.cancel, show_spinner=False)
 def background() -> BackgroundExperiment:
-    """Closing the tab cancels its experiment."""
-    return BackgroundExperiment()
+    return kept("experiment", BackgroundExperiment)

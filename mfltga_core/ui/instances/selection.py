@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-import streamlit as st
-
 from mfltga_core.base.errors import InputError
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import links, session
+from mfltga_core.ui.visits import kept
 from mfltga_core.ui.workspace import OWN, Workspace
 
 
@@ -42,7 +41,4 @@ class Selection:
 
 
 def selection() -> Selection:
-    if "selection" not in st.session_state:
-        st.session_state["selection"] = Selection(session.workspace())
-    current: Selection = st.session_state["selection"]
-    return current
+    return kept("selection", lambda: Selection(session.workspace()))

@@ -8,12 +8,13 @@ from mfltga_core.ui.board.live import board
 from mfltga_core.ui.explorer.presenter import Look
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.lessons.course import LESSONS, Course
+from mfltga_core.ui.visits import kept
 
 _TITLES = {key: f"{n} · {lesson.title}" for n, (key, lesson) in enumerate(LESSONS.items(), 1)}
 
 
 def draw() -> None:
-    course: Course = st.session_state.setdefault("course", Course())
+    course = kept("course", Course)
     session.follow_link(course.follow)
     with st.sidebar:
         _contents(course)

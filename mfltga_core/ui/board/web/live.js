@@ -1,5 +1,6 @@
 // Feeds the board from Streamlit, which calls the default export with every new scene.
 
+const RETRY_MS = 5000;
 const LINK_DELAY_MS = 400; // browsers limit how often the address may change
 
 // Streamlit's own copy of Plotly also claims window.Plotly, so ours is kept under another name.
@@ -33,7 +34,15 @@ class Connection {
   ask(command) {
     this.requestId = `${Date.now()}-${Math.random()}`;
     const { subject, figures } = this.board;
-    this.setStateValue("request", { id: this.requestId, subject, command, drawn: [...figures.keys()] });
+    const request = { id: this.requestId, subject, command, drawn: [...figures.keys()] };
+    // One that is sent while the connection is down is lost. The server carries out each id once.
+    const send = (turn) => {
+      if (this.requestId !== request.id || !this.board.asking || this.board.disposed) return;
+      this.setStateValue("request", { ...request, turn });
+      this.retry = setTimeout(() => send(turn + 1), RETRY_MS);
+    };
+    clearTimeout(this.retry);
+    send(0);
   }
 
   async receive({ data, setStateValue }) {
