@@ -72,11 +72,11 @@ class Progress:
 
     @property
     def evaluations(self) -> int:
-        return int(self.counters.evaluations.sum())
+        return int(sum(self.counters.evaluations.tolist()))
 
     @property
     def all_solved(self) -> bool:
-        return bool(self.counters.solved_at.min() >= 0)
+        return bool(min(self.counters.solved_at.tolist()) >= 0)
 
     def record_batch(self, task: int, costs: Floats, decoded: Ints) -> None:
         """Account for new individuals that were evaluated outside a compiled loop."""
@@ -104,7 +104,7 @@ class Progress:
         self.counters.earlier_genes[:] = self.counters.best_genes
 
     def transfer_row(self, generation: int) -> Floats:
-        return np.append([generation, self.evaluations], self.counters.transfers)
+        return np.concatenate([[generation, self.evaluations], self.counters.transfers.ravel()])
 
     def log_generation(self, generation: int) -> None:
         self.transfer_log = extended_log(self.transfer_log, self.transfer_row(generation))
@@ -124,7 +124,7 @@ def extended_log(log: Floats, entry: Floats) -> Floats:
     """Rows begin with their generation. A long log drops every other one, and then grows slower."""
     if len(log) >= 2 and entry[0] - log[-1, 0] < log[1, 0]:
         return log
-    log = np.vstack([log, entry])
+    log = np.concatenate([log, entry[None]])
     return log[::2].copy() if len(log) > _LOG_ROWS else log
 
 

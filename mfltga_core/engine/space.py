@@ -20,6 +20,8 @@ class UnifiedSpace:
         self.cardinalities = np.ones(self.length, GENE)
         for task, positions in zip(self.tasks, self.positions, strict=True):
             np.maximum.at(self.cardinalities, positions, task.cardinalities)
+        alike = (self.cardinalities == self.cardinalities[0]).all()
+        self._bounds = int(self.cardinalities[0]) if alike else self.cardinalities  # draws faster
         self._in_order = [bool((np.diff(positions) > 0).all()) for positions in self.positions]
         self._too_wide = [
             (self.cardinalities[positions] > task.cardinalities).any()
@@ -27,7 +29,7 @@ class UnifiedSpace:
         ]
 
     def random_genes(self, count: int, rng: np.random.Generator) -> Ints:
-        return rng.integers(0, self.cardinalities, (count, self.length), dtype=GENE)
+        return rng.integers(0, self._bounds, (count, self.length), dtype=GENE)
 
     def decode(self, task: int, genes: Ints) -> Ints:
         """A task reads its own genes, modulo its own cardinalities."""

@@ -136,18 +136,18 @@ class Iteration:
     def _mix(self, name: str, level: int, own: Ints, guests: Guests, singles: bool) -> bool:
         pyramid, rows = self._pyramid, np.concatenate([own, guests.rows])
         tree, masks, sizes = self._trees.masks(self.task, level)
-        masks = masks[np.argsort(sizes + self._rng.random(len(masks)))]  # smallest first
-        masks = masks if singles else masks[masks >= tree.length]
+        draws, first = self._rng.random(len(masks)), 0 if singles else tree.length
+        masks, starts, stops = moves.in_turn(masks, sizes, draws, tree.starts, first)
         genes, imported = (
-            np.array(pyramid.read(self.task, rows), GENE, order="C"),
-            pyramid.members.imported[rows],
+            np.asarray(pyramid.read(self.task, rows), GENE, order="C"),
+            pyramid.members.imported.take(rows, axis=0),
         )
         if len(guests.rows):
             imported[len(own) :] = True
             genes[len(own) :] ^= guests.mirrored[:, None]
-        donors, starts = Donors(genes, imported, len(own), guests.share), tree.starts[masks]
-        blank = (np.zeros(len(masks), kind) for kind in (np.int64, np.int8, float, float))
-        trials = Trials(tree.order, starts, starts + tree.sizes[masks], *blank)
+        donors = Donors(genes, imported, len(own), guests.share)
+        blank = [np.zeros(len(masks), kind) for kind in (np.int64, np.int8, float, float)]
+        trials = Trials(tree.order, starts, stops, *blank)
         mixing = Mixing(tree, masks, self._genes.copy(), self.cost, donors, trials)
         moves.mix(self._context, self._solution, donors, trials)
         self._close(name, mixing)

@@ -20,7 +20,7 @@ from mfltga_core.engine.evaluation import (
     reevaluate,
     tie_margin,
 )
-from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.compiler import compiled, hot, inlined
 from mfltga_core.native.pointers import at, copy, row
 from mfltga_core.native.random import below, scrambled, shuffle, uniform
 
@@ -123,6 +123,16 @@ def climb(context: Context, solution: Solution, genes: Ints, passes: int) -> flo
         if fruitless == len(genes):
             break
     return float(after_one)
+
+
+@compiled
+def in_turn(
+    nodes: Ints, sizes: Ints, draws: Floats, starts: Ints, first: int
+) -> tuple[Ints, Ints, Ints]:
+    """The nodes from `first` on, smallest first, with where their genes start and stop."""
+    kept = np.flatnonzero(nodes >= first)
+    turn = kept[np.argsort((sizes + draws)[kept], kind="mergesort")]
+    return nodes[turn], starts[nodes[turn]], starts[nodes[turn]] + sizes[turn]
 
 
 @hot

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from mfltga_core.native.compiler import hot
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -55,7 +56,8 @@ class Pyramid:
         """Unless the task's pyramid already holds these genes. An elite takes the last's place."""
         members, count = self.members, len(self.members.costs)
         if level != ELITE:
-            if self._holds(task, genes, cost):
+            positions, values = self.space.positions[task], self.space.tasks[task].cardinalities
+            if _holds(members, task, genes, cost, positions, values):
                 return
             level = min(level, self.height(task))
             self._heights[task] = max(self._heights[task], level + 1)
@@ -67,20 +69,30 @@ class Pyramid:
             if count == len(self._store.costs):
                 spare = np.arange(count + count // 8 + 8) % count
                 self._store = Members._make(column[spare] for column in members)
-            self._rows[task, level], count = np.append(rows, count), count + 1
+            self._rows[task, level], count = np.concatenate([rows, [count]]), count + 1
         new: tuple[Any, ...] = genes, task, cost, imported, level, self._serial
         for column, value in zip(self._store, new, strict=True):
             column[place] = value
         self.members = Members._make(column[:count] for column in self._store)
 
-    def _holds(self, task: int, genes: Ints, cost: float) -> bool:
-        members = self.members
-        alike = (members.costs == cost).nonzero()[0]
-        if len(alike := alike[(members.skills[alike] == task) & (members.levels[alike] != ELITE)]):
-            return bool((self.read(task, alike) == self.space.decode(task, genes)).all(1).any())
-        return False
-
     def model_population(self, task: int, level: int) -> Ints:
         """The decoded genes from which a level's tree is learnt: the elite, while it is empty."""
         rows = self.rows(task, level)
         return self.read(task, rows if len(rows) else np.array([task]))
+
+
+@hot
+def _holds(
+    members: Members, task: int, genes: Ints, cost: float, positions: Ints, values: Ints
+) -> bool:
+    for row in range(len(members.costs)):
+        if members.costs[row] == cost and members.skills[row] == task:
+            same = members.levels[row] != ELITE
+            for gene in range(len(positions)):
+                place = positions[gene]
+                if (members.genes[row, place] - genes[place]) % values[gene]:
+                    same = False
+                    break
+            if same:
+                return True
+    return False

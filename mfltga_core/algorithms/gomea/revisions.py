@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 class Revision(NamedTuple):
     rests_solved: bool  # a task that has reached its optimum gets no more generations
+    shares_evenly: bool  # tasks take equal turns, but for one that has stalled for long
     climbs_on: bool  # until nothing gains, where the first climb showed that to pay
     remembers: bool  # a generation computes no genome twice
     learns_pairs: bool  # where genes interact only in pairs, losses are foreseen
@@ -15,6 +16,6 @@ class Revision(NamedTuple):
 
 
 REVISIONS = {
-    1: Revision(False, False, False, False, True, 1.0, True, False),
-    2: Revision(True, True, True, True, False, 0.35, False, True),
+    1: Revision(False, False, False, False, False, True, 1.0, True, False),
+    2: Revision(True, True, True, True, True, False, 0.35, False, True),
 }

@@ -28,7 +28,10 @@ _LEAST_SHARE = 0.05  # of what the busiest task has spent
 _MOST_PASSES = 10_000
 _REMEMBERED = 1 << 13
 _SURVEY_EFFORT = 14  # times what the task has spent
-_FIRST_LEVEL_WITH_GUESTS = 2  # lower down, they only make all tasks' members alike
+# Lower down, and once a task has more climbers, guests only make all tasks' members alike.
+_FIRST_LEVEL_WITH_GUESTS, _MOST_CLIMBERS_WITH_GUESTS = 2, 12
+_GRACE = 10  # generations without a gain, beyond twice what the last gain took
+_STALL_WEIGHT = 9  # so a task that never gains again keeps a tenth of another's share
 
 
 class _Memory(NamedTuple):
@@ -41,7 +44,7 @@ class _Memory(NamedTuple):
 
 
 class MFGOMEA(MixingSearch):
-    """A step is a whole generation: one iteration, on the task that has stalled least."""
+    """A step is a whole generation: one iteration, on one task."""
 
     first_rate = 0.25
     growing = (*Search.growing, *Members._fields, "terms")
@@ -115,19 +118,21 @@ class MFGOMEA(MixingSearch):
         if self.revision.forcing == 1 or self.rng.random() < self.revision.forcing:
             iteration.force_improvement()
         self._shake(iteration)
-        self._measure_pairs(iteration)
+        measured = self._measure_pairs(iteration)
 
         for givers, gained in iteration.offers if len(self.tasks) > 2 else ():
             self._count_exchanges(np.full_like(givers, task), givers, gained)
         if not self.finished:  # or it may have been cut short, and a larger budget must replay it
-            self._end_generation(iteration, best)
+            self._end_generation(iteration, best, measured)
 
-    def _end_generation(self, iteration: Iteration, best: float) -> None:
+    def _end_generation(self, iteration: Iteration, best: float, measured: bool) -> None:
         task = iteration.task
         for stage in iteration.stages:
             self._memory.stalled[task] += stage.evaluations
             if beats(stage.cost, best, 1e-9):
                 self._memory.stalled[task], best = 0, stage.cost
+        if measured:  # the model is progress, though it gains nothing yet
+            self._memory.stalled[task] = 0
         self.generation += 1
         self.progress.collect()
         self.progress.log_generation(self.generation)
@@ -164,8 +169,12 @@ class MFGOMEA(MixingSearch):
         counts = self.progress.counters
         going = np.flatnonzero((counts.solved_at < 0) | (not self._rests))
         spent = counts.evaluations[going]
+        stalled = self._memory.stalled[going]
+        if self.revision.shares_evenly:
+            overdue = stalled - 2 * (spent - stalled) - _GRACE * self.generation_evaluations
+            return int(going[np.argmin(spent + _STALL_WEIGHT * overdue.clip(min=0))])
         starving = _LEAST_SHARE * spent.max() - spent.min() > self.generation_evaluations
-        return int(going[np.argmin(spent if starving else self._memory.stalled[going])])
+        return int(going[np.argmin(spent if starving else stalled)])
 
     def _start(self, iteration: Iteration) -> None:
         """From a known solution or at random, after a look at the other tasks' new best."""
@@ -229,7 +238,9 @@ class MFGOMEA(MixingSearch):
 
     def _guests(self, task: int, worth: Floats, level: int) -> Guests:
         pyramid, count = self.pyramid, len(self.tasks)
-        if count == 1 or (self._weighs and (level < _FIRST_LEVEL_WITH_GUESTS or not worth.any())):
+        young = len(pyramid.rows(task, 0)) <= _MOST_CLIMBERS_WITH_GUESTS
+        welcome = young and level >= _FIRST_LEVEL_WITH_GUESTS
+        if count == 1 or (self._weighs and not (welcome and worth.any())):
             return NO_GUESTS
         rows = pyramid.foreign_rows(task, level)
         if not self._weighs:
@@ -240,7 +251,8 @@ class MFGOMEA(MixingSearch):
         share = weight and weight / (weight + own)
         return Guests(rows, self._evidence.mirrored[task, givers] > 0, share)
 
-    def _measure_pairs(self, iteration: Iteration) -> None:
+    def _measure_pairs(self, iteration: Iteration) -> bool:
+        """Says whether that gave a model."""
         task, evidence = iteration.task, self._evidence
         spent, terms = int(self.progress.counters.evaluations[task]), np.empty((0, 3))
         if np.isnan(self._models[task].slack[0]):
@@ -256,9 +268,10 @@ class MFGOMEA(MixingSearch):
                 later = 4 * self.progress.counters.evaluations[task]
                 evidence.survey_due[task] = NEVER if stop.for_good else later
         else:
-            return
+            return False
         self._evidence = evidence.with_terms(task, terms)
         self._take_model(task)
+        return len(terms) > 0
 
     def _take_model(self, task: int) -> None:
         terms = self._evidence.terms_of(task)
