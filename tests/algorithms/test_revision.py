@@ -77,6 +77,22 @@ def test_a_solved_task_rests_unless_the_whole_budget_is_asked_for():
         assert (easy.evaluations > easy.evaluations_to_optimum) == full
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_tasks_that_still_gain_share_a_small_budget(seed):
+    tasks = [f"nk:n=100,k=4,seed={n}" for n in range(4)]
+    run = start(*tasks, algorithm="mf-gomea", budget=12_000, full_budget=True, seed=seed)
+    assert min(task.evaluations for task in run.finish().tasks) > 1500
+
+
+def test_a_stalled_task_gives_way_but_never_wholly():
+    tasks = "trap:k=3,m=10", "trap:k=10,m=12,shuffle=1"
+    run = start(*tasks, algorithm="mf-gomea", budget=400_000, full_budget=True)
+    run.seek(200_000)
+    halfway, stalled = run.snapshot().tasks[0], run.finish().tasks[0]
+    assert halfway.best == stalled.optimum
+    assert 0.05 < (stalled.evaluations - halfway.evaluations) / 200_000 < 0.25
+
+
 @pytest.mark.parametrize(
     ("other", "structure", "solutions"),
     [("seed=1,change=0.05", True, True), ("seed=2", True, False), (None, False, False)],

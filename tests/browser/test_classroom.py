@@ -1,7 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from mfltga_core import save, start
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.comparison import Comparison, Goal
+from mfltga_core.experiments.saved_comparison import comparison_bytes
+from mfltga_core.files.catalogue import find_problem
 from tests.browser.driver import PATIENCE_MS
 from tests.browser.proxy import Proxy
 
@@ -43,13 +46,14 @@ def test_an_oversized_link_is_refused_and_the_page_works(tab):
 
 
 def test_back_in_an_opened_run_shows_its_progress(tab, tmp_path):
-    run = start("large-500", "kmeans-100", budget=8_000_000, full_budget=True)
-    run.seek(6_000_000)
-    save(run, tmp_path / "long.mfltga")
+    spec = RunSpec.checked(tasks=("large-500", "kmeans-100"), budget=4_000_000, full_budget=True)
+    comparison = Comparison(spec, [find_problem(task) for task in spec.tasks])
+    comparison.approach(Goal(spec.budget, 50))
+    (tmp_path / "long.mfltga").write_bytes(comparison_bytes(comparison))
     tab.open().unfold("Save and share").upload("saved-run", tmp_path / "long.mfltga")
-    generation, frames = run.snapshot().generation, tab.frames
-    expect(tab.page.locator(".mf-status").first).to_contain_text(
-        f"Generation {generation} ", timeout=PATIENCE_MS
-    )
-    tab.press("Back", "Back")
-    assert f"Generation {generation - 1} " in tab.status and tab.frames > frames + 4
+    status = tab.page.locator(".mf-status").first
+    expect(status).to_contain_text("Generation 50 ", timeout=PATIENCE_MS)
+    frames = tab.settle().frames
+    tab.button("Back").click()
+    expect(status).to_contain_text("Generation 49 ", timeout=PATIENCE_MS)
+    assert tab.frames > frames + 1

@@ -76,12 +76,13 @@ class Iteration:
         self._count_transfer(np.array([giver]), np.array([gain]))
         self._close(f"Trying task {giver + 1}'s best" + ", flipped" * mirrored)
 
-    def climb(self, passes: int) -> float:
+    def climb(self, passes: int, joins: bool = True) -> float:
         """Returns the cost after the first pass."""
         genes = np.arange(len(self._genes), dtype=np.int32)
         after_one = moves.climb(self._context, self._solution, genes, passes)
-        self._close("A hill climb")
-        self._join(0)
+        self._close("A hill climb" if joins else "Climbing on, as a trial")
+        if joins:
+            self._join(0)
         return after_one
 
     def rise(self, guests: Callable[[int], Guests], singles_first: bool) -> None:

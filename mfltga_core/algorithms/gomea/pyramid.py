@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from mfltga_core.native.compiler import hot
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 from mfltga_core.engine.space import UnifiedSpace
+from mfltga_core.native.compiler import hot
 
 ELITE = -1  # the level of each task's best solution, which is row `task`
 MOST_IN_A_LEVEL = 1000  # bounds a long run's memory; the oldest makes room

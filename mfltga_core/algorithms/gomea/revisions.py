@@ -9,7 +9,7 @@ class Revision(NamedTuple):
     climbs_on: bool  # until nothing gains, where the first climb showed that to pay
     remembers: bool  # a generation computes no genome twice
     learns_pairs: bool  # where genes interact only in pairs, losses are foreseen
-    mixes_singles_first: bool  # at the bottom level, where the climb has just tried them
+    mixes_singles_first: bool  # at the bottom level, even bits that the climb has just tried
     forcing: float  # the chance of a forced improvement
     relearns_always: bool  # a tree for every new member, and not as a level grows by a share
     weighs_kinship: bool  # structure and solutions pass between each two tasks on their evidence

@@ -112,9 +112,8 @@ class MFGOMEA(MixingSearch):
 
         self._start(iteration)
         self._climb(iteration)
-        iteration.rise(
-            partial(self._guests, task, self.worth(task)), self.revision.mixes_singles_first
-        )
+        singles_first = self.revision.mixes_singles_first or not self._binary[task]
+        iteration.rise(partial(self._guests, task, self.worth(task)), singles_first)
         if self.revision.forcing == 1 or self.rng.random() < self.revision.forcing:
             iteration.force_improvement()
         self._shake(iteration)
@@ -143,6 +142,10 @@ class MFGOMEA(MixingSearch):
             sample[task] = iteration.sample
             self.adaptive.learn(sample, self.generation, self.evaluations)
         self._begin_generation()
+
+    @cached_property
+    def _binary(self) -> list[bool]:
+        return [bool((task.cardinalities == 2).all()) for task in self.tasks]
 
     @property
     def _rests(self) -> bool:
@@ -206,7 +209,7 @@ class MFGOMEA(MixingSearch):
         """It becomes this task's best if it beats that. With its bits flipped it may do as well."""
         task, evidence = iteration.task, self._evidence
         flipped, evidence.offers[task, giver] = bool(evidence.mirrored[task, giver]), PENALTY
-        for mirrored in (flipped, not flipped)[: 1 + (self.tasks[task].cardinalities == 2).all()]:
+        for mirrored in (flipped, not flipped)[: 1 + self._binary[task]]:
             iteration.start_from(giver, mirrored)
             if iteration.cost < evidence.offers[task, giver]:
                 evidence.offers[task, giver] = iteration.cost
@@ -216,12 +219,17 @@ class MFGOMEA(MixingSearch):
 
     def _climb(self, iteration: Iteration) -> None:
         """Until nothing gains, if that has paid or if its losing steps are foreseen."""
-        task, before = iteration.task, iteration.cost
-        pays = self._evidence.climbs_pay(task) or self._trees.couplings[task] is not None
-        whole = self.revision.climbs_on and pays
-        after_one = iteration.climb(_MOST_PASSES if whole else 1)
+        task, before, gains = iteration.task, iteration.cost, self._evidence.climb_gains
+        foreseen = self._trees.couplings[task] is not None
+        whole = self.revision.climbs_on and (foreseen or self._evidence.climbs_pay(task))
+        if whole and not (foreseen or gains[task].any()):
+            # A trial. One climber far better than the rest would draw them all after it.
+            after_one = iteration.climb(1)
+            iteration.climb(_MOST_PASSES, joins=False)
+        else:
+            after_one = iteration.climb(_MOST_PASSES if whole else 1)
         if whole and before < PENALTY:
-            self._evidence.climb_gains[task] += before - after_one, after_one - iteration.cost
+            gains[task] += before - after_one, after_one - iteration.cost
 
     def worth(self, task: int) -> Floats:
         """Of each other task's solutions to this one, from 0 to 1."""
