@@ -30,7 +30,7 @@ def gallery(here: Selection) -> None:
             picture, about = _card(own[key]) if key in own else _file_card(files[key])
             with st.container(key=f"card-{place}", width=128, gap=None):
                 if picture:
-                    st.image(picture, width="stretch")
+                    st.image(picture, width="stretch", alt=f"Map of {task_label(key)}")
                 label = f"**{session.as_text(task_label(key))}**  \n:small[{about}]"
                 if st.button(label, key=f"show {key}", type="tertiary", width="stretch"):
                     chosen = key

@@ -106,7 +106,7 @@ class NumberView {
 }
 
 class TableView {
-  node = element("div", "mf-table");
+  node = element("div", "mf-table", { tabIndex: 0 }); // so that the keyboard can scroll it
 
   update(table) {
     const content = JSON.stringify(table);
