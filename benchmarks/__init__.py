@@ -1,1 +1,1 @@
-"""Measurements behind docs/results.md and beyond.md. Run each as `python -m benchmarks.NAME`."""
+"""Measurements behind docs/results.md. Run each as `python -m benchmarks.NAME`."""

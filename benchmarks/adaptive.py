@@ -20,6 +20,8 @@ VARIANTS = {
     "LTGA": ("ltga", 10, {}),
     "MF-GOMEA": ("mf-gomea", 5, {}),
     "GOMEA": ("gomea", 5, {}),
+    "MF-GOMEA, revision 1": ("mf-gomea", 5, {"revision": 1}),
+    "GOMEA, revision 1": ("gomea", 5, {"revision": 1}),
 }
 
 
@@ -38,7 +40,7 @@ def main() -> int:
         mean, margin = mean_with_margin(gaps.mean(axis=0))
         solved = fmean(sample.solved / runs for sample in samples)
         typical = median(gaps.mean(axis=1))
-        print_row(label, runs, f"{mean:.3%}", f"±{margin:.3%}", f"{typical:z.3%}", f"{solved:.0%}")
+        print_row(label, runs, f"{mean:.5%}", f"±{margin:.5%}", f"{typical:z.3%}", f"{solved:.1%}")
         means.append(mean)
     measured = f"{means[1]:.3%} against {means[0]:.3%}"
     return verdict([("Adaptive no worse than always on", measured, means[1] <= means[0])])
