@@ -16,6 +16,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import app_folder
 from mfltga_core.cli.output import tell
 from mfltga_core.cli.own_tasks import OwnTasks
+from mfltga_core.native.memory import share_one_heap
 
 _ADDRESS = "127.0.0.1"
 _USUAL_PORTS = range(8501, 8601)
@@ -41,6 +42,7 @@ def app(
     """Open the app in a browser. Ctrl-C ends it."""
     port = _free_port(_USUAL_PORTS if port is None else range(port, port + 1))
     hosts = _allowed_hosts(allow_host or [], no_browser)
+    share_one_heap()
     threading.Thread(target=_announce, args=(port, not no_browser), daemon=True).start()
     # Streamlit finds .streamlit/config.toml beside the script, whatever the working directory.
     sys.argv = [
