@@ -46,10 +46,11 @@ def opening_seconds(browser) -> float:
 def frames_a_second(browser, address: str, background: bool) -> float:
     tab = Tab(browser, address)
     tab.page.goto(address + LONG)
-    tab.button("Stop").click(timeout=PATIENCE_MS)
+    switch = tab.page.locator("[data-key=study] button")
+    switch.get_by_text("Stop").click(timeout=PATIENCE_MS)
     tab.settle()
     if background:
-        tab.page.locator("[data-key=study] button").click()
+        switch.click()
     tab.page.wait_for_timeout(2500)
     tab.button("Play").click()
     before = tab.frames
