@@ -83,8 +83,12 @@ def print_controls() -> None:
         print_row(label, f"{ratio:.2f}", f"{solved} of {len(outcomes) * len(SEEDS)}")
 
 
-if __name__ == "__main__":
+def main() -> int:
     argparse.ArgumentParser(description=__doc__).parse_args()
     targets = [*compare("ltga"), *compare("mfltga")]
     print_controls()
-    raise SystemExit(verdict(targets))
+    return verdict(targets)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

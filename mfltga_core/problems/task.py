@@ -18,7 +18,6 @@ from mfltga_core.linkage.structure import Structure
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.pictures import Picture
-from mfltga_core.problems.register import FAMILIES
 
 _REMADE = ("kernel", "structure")  # rather than pickled
 
@@ -34,6 +33,8 @@ class Data(NamedTuple):
     notices: tuple[str, ...] = ()
 
     def task(self) -> Task:
+        from mfltga_core.problems.register import FAMILIES  # whose modules may import this one
+
         loader = next((f.loader for f in FAMILIES if f.loader and f.name == self.family), None)
         if loader is None:
             raise InputError(f"Its kind of task, {self.family[:40]!r}, needs a newer version.")

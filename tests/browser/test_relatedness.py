@@ -49,5 +49,7 @@ def test_a_glass_plays_with_its_bands(new_tab, tmp_path):
         expect(tab.panel("convergence")).to_contain_text("middle half", timeout=PATIENCE_MS)
         tab.button("Play").click()
         expect(tab.panel("best 0 mt").locator(".mf-sketch")).to_be_visible()
+        expect(tab.panel("convergence").locator(".mf-sketch")).to_be_visible()
+        tab.button("Pause").click()
         expect(tab.panel("convergence").locator(".js-fill:visible")).to_have_count(2)
         tab.page.goto("about:blank")

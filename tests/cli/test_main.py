@@ -51,7 +51,7 @@ def test_help_loads_no_heavy_library(command):
         ("run slide-18 slide-81 --json", "Did you mean slide-18?"),
         ("run trap:k=5", "trap needs k and m"),
         ("inspect absent.clt", "no task or file called 'absent.clt'"),
-        ("inspect trap:k=5,m=2", "is not a graph"),
+        ("inspect trap:k=5,m=2 --prove", "is not a clustered graph"),
         ("inspect slide-18 grid-50", "grid-50"),
     ],
 )

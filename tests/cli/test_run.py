@@ -57,6 +57,7 @@ def test_every_setting_has_a_flag_that_reaches_the_engine(mfltga, specs):
         "mutation": 0.125,
         "max_punishment": 5,
         "linkage": "true",
+        "revision": 1,
     }
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in settings.items()]
     mfltga("run", "slide-18", *flags, "--full-budget", "--shared-tree")

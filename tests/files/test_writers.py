@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from mfltga_core.base.errors import InputError
 from mfltga_core.files import text
 from mfltga_core.files.names import clean
-from mfltga_core.files.saved_graph import graph_from, graph_parts
+from mfltga_core.files.saved_graph import made_from, parts_of
 from mfltga_core.files.writers import WRITERS
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from tests.files.examples import CSV, GRAPHML, MATRIX, parse
@@ -76,9 +76,9 @@ def test_a_file_too_large_to_read_back_is_not_written(kind, monkeypatch):
 
 def test_a_saved_run_keeps_names_and_checks_their_number():
     graph = parse(GRAPHML)
-    entry, arrays = graph_parts(graph)
-    back = graph_from(entry, arrays)
+    entry, arrays = parts_of(graph)
+    back = made_from(entry, arrays)
     assert (back.digest, back.vertex_names) == (graph.digest, graph.vertex_names)
     assert back.cluster_names == ("east", "west")
     with pytest.raises(InputError, match="damaged"):
-        graph_from(entry.model_copy(update={"vertex_names": ("one",)}), arrays)
+        made_from(entry.model_copy(update={"vertex_names": ("one",)}), arrays)

@@ -22,7 +22,9 @@ from tests.experiments.test_runner import wait_until
 )
 def test_every_view_draws_infeasible_tasks_and_a_beaten_optimum(penalty, algorithm):
     tasks = [
-        FunctionTask(lambda g, n=n: penalty if g[:n].any() else g.sum(), 40, optimum=9, name=f"{n}")
+        FunctionTask(
+            lambda g, n=n: penalty if g[:n].any() else g.sum(), 40, optimum=9.5, name=f"{n}"
+        )
         for n in (4, 40)
     ]
     spec = RunSpec(tasks=["4", "40"], algorithm=algorithm, population=10, budget=3000)

@@ -141,7 +141,7 @@ def _likeness_panel(comparison: Comparison, columns: int) -> Panel:
         figure: Figure | str = likeness_figure(alike)
     except FitnessError as error:
         figure = str(error)
-    note = "measured on ST, where no transfer has made them so"
+    note = "measured on ST, without transfer"
     return Panel(
         "likeness", "How alike the tasks are", figure, note, _LIKENESS_HELP, columns=columns
     )
