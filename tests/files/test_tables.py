@@ -123,8 +123,9 @@ def test_labels_in_a_code_page_stay_apart_and_an_option_names_it(encoding):
         '"Store X\n(m)",Store Y,Team',
     ],
 )
-def test_columns_go_by_their_usual_names(header):
-    graph = parse(f"{header}\n0,1,a\n2,3,a\n4,5,b")
+@pytest.mark.parametrize("delimiter", [",", ", ", " ; ", " | ", "\t "])
+def test_columns_go_by_their_usual_names(header, delimiter):
+    graph = parse(f"{header}\n0,1,a\n2,3,a\n4,5,b".replace(",", delimiter))
     assert (graph.points[1].tolist(), graph.cluster_of.tolist()) == ([2, 3], [0, 0, 1])
 
 

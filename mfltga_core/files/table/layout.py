@@ -56,7 +56,7 @@ def find_layout(grids: Iterable[Grid], options: ReadOptions) -> Layout | None:
     """The likeliest header below any title. None if nothing has two columns."""
     grids = list(grids)
     scored = [
-        (found[1] + (grid.delimiter == " "), grid, place, found[0])
+        (found[1] + _doubt(grid, row, grids), grid, place, found[0])
         for grid in grids
         for place, row in enumerate(grid.head[:_MAX_TITLE_ROWS])
         if (found := _shape(row.cells, grid.head[place + 1 :], options))
@@ -72,6 +72,14 @@ def find_layout(grids: Iterable[Grid], options: ReadOptions) -> Layout | None:
         return None
     _, place, grid = max(plain, key=lambda entry: entry[0])
     return _layout(grid, place, "", options)
+
+
+def _doubt(grid: Grid, header: Row, grids: Sequence[Grid]) -> int:
+    """Spaces also stand within names and after other delimiters, as in "ID, X (m), Y (m)"."""
+    if grid.delimiter != " ":
+        return 0
+    others = (row for other in grids if other is not grid for row in other.head)
+    return 100 if any(row.line == header.line and any(row.cells[1:]) for row in others) else 1
 
 
 def _widest(grid: Grid) -> tuple[int, int]:
