@@ -17,7 +17,7 @@ from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
 from mfltga_core.experiments.study import SEEDS
 from tests.browser.driver import PATIENCE_MS, Tab, launch, serve
 
-ROUNDS, PLAY_SECONDS = 3, 8
+ROUNDS, PLAY_SECONDS = 5, 10
 LONG = "/?task1=kmeans-100&task2=grid-100&budget=5000000&full_budget=true&at=150000"
 
 
@@ -47,7 +47,8 @@ def frames_a_second(browser, address: str, background: bool) -> float:
     tab = Tab(browser, address)
     tab.page.goto(address + LONG)
     switch = tab.page.locator("[data-key=study] button")
-    switch.get_by_text("Stop").click(timeout=PATIENCE_MS)
+    # In one step, since costly seeds soon stop by themselves, to ask.
+    switch.evaluate("button => button.innerText === 'Stop' && button.click()", timeout=PATIENCE_MS)
     tab.settle()
     if background:
         switch.click()

@@ -86,7 +86,7 @@ class Pool:
         return time.monotonic() < self._quiet_until
 
     def _has_room(self) -> bool:
-        """With no core to spare, one lane works for a quarter of the time."""
+        """With no core to spare, one lane works for a sixth of the time."""
         rested = not self.busy and time.monotonic() > self._resting_until
         return not self.giving_way or self.busy < self._cores - 2 or rested
 
@@ -126,7 +126,7 @@ class Pool:
             wanted = {order.key for _, orders in self._wishes.values() for order in orders}
         for lane, (order, future, since) in list(self._under_way.items()):
             if future.done():
-                self._resting_until = now + 3 * (now - since)
+                self._resting_until = now + 5 * (now - since)
                 with self._lock:
                     self._records[order.key] = record_of(future, order.job)
                     while len(self._records) > _MOST_KEPT:

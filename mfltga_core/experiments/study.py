@@ -25,7 +25,7 @@ SEEDS = 20
 # Beyond these it asks first.
 _MOST_GENES, _MOST_POPULATION, _MOST_BUDGET, _MOST_SECONDS = 400, 2000, 10_000_000, 45
 # What it shows changes no more often than this, since each change costs a redraw.
-_LOOK_SECONDS, _LOOK_SECONDS_IN_PLAY = 0.4, 2.0
+_LOOK_SECONDS, _LOOK_SECONDS_IN_PLAY = 0.4, 3.5
 
 State = Literal["running", "done", "asking", "stopped", "failed"]
 
