@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import io
+import tempfile
 import time
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driver import Tab, launch, serve
+from tests.browser.driver import PATIENCE_MS, Tab, launch, serve
 
-RUN = "/?task1=trap:k=4,m=10,shuffle=1&task2=separated-60"
+RUN = "/?scenario=glass"
 SIZE, WIDTH = (1440, 820), 1100
 FOLDER = Path(__file__).parent
 
 
 def film(tab: Tab) -> list[tuple[float, bytes]]:
     """Play at double speed, from the start to the end."""
+    tab.page.get_by_text("Over 20 seeds").wait_for(timeout=PATIENCE_MS)
     shots = [(time.monotonic() - 1, tab.page.screenshot())]
     tab.page.keyboard.press("+")
     tab.button("Play").click()
@@ -27,12 +29,22 @@ def film(tab: Tab) -> list[tuple[float, bytes]]:
     return [*shots, (time.monotonic(), tab.settle().page.screenshot())]
 
 
+def draw_map(tab: Tab) -> None:
+    tab.open("/experiments", ready="Start").button("The map").click()
+    expect(tab.button("Cancel")).to_be_visible()
+    expect(tab.button("Start")).to_be_visible(timeout=PATIENCE_MS)
+    tab.page.mouse.move(0, 0)
+    tab.settle().page.locator(".mf-panel").first.screenshot(path=FOLDER / "map.png")
+
+
 def main() -> None:
-    with sync_playwright() as playwright, serve(many_seeds=True) as (address, _):
+    with (
+        sync_playwright() as playwright,
+        tempfile.TemporaryDirectory() as data,
+        serve(many_seeds=True, MFLTGA_DATA=data) as (address, _),
+    ):
         browser = launch(playwright)
-        Tab(browser, address, SIZE).open(f"{RUN}&at=32000").page.screenshot(
-            path=FOLDER / "explorer.png"
-        )
+        draw_map(Tab(browser, address, (1160, 900), device_scale_factor=1.5))
         moments, shots = zip(*film(Tab(browser, address, SIZE).open(RUN)), strict=True)
     size = WIDTH, WIDTH * SIZE[1] // SIZE[0]
     frames = [Image.open(io.BytesIO(s)).convert("RGB").resize(size, Image.LANCZOS) for s in shots]

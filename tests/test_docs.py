@@ -1,6 +1,7 @@
 """The manual's examples and commands run, and its links lead somewhere."""
 
 import doctest
+import importlib
 import os
 import re
 import shlex
@@ -58,11 +59,12 @@ def test_the_commands_run(page, tmp_path, monkeypatch):
 @pages_with(Path.exists)
 def test_links_and_benchmarks_exist(page):
     text = page.read_text("utf-8")
-    for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
     for module in re.findall(r"python -m ((?:benchmarks|docs)\.\w+)", text):
-        assert (ROOT / f"{module.replace('.', '/')}.py").exists()
+        if module != "benchmarks.peer":  # it needs the extra "bench"
+            assert callable(importlib.import_module(module).main)

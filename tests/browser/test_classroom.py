@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
@@ -7,6 +10,10 @@ from mfltga_core.experiments.saved_comparison import comparison_bytes
 from mfltga_core.files.catalogue import find_problem
 from tests.browser.driver import PATIENCE_MS
 from tests.browser.proxy import Proxy
+
+MANUAL = "".join(
+    page.read_text("utf-8") for page in sorted(Path(__file__).parents[2].glob("docs/*.md"))
+)
 
 
 @pytest.fixture
@@ -57,3 +64,10 @@ def test_back_in_an_opened_run_shows_its_progress(tab, tmp_path):
     tab.button("Back").click()
     expect(status).to_contain_text("Generation 49 ", timeout=PATIENCE_MS)
     assert tab.frames > frames + 1
+
+
+@pytest.mark.parametrize("link", re.findall(r"\]\(http://127.0.0.1:8501(.*?)\)", MANUAL))
+def test_the_manuals_links_open_and_move(tab, link):
+    before = tab.open(link).pictures
+    expect(tab.page.get_by_role("alert")).to_have_count(0)
+    assert tab.press("Step" if tab.button("Step").count() else "3").pictures != before
