@@ -65,6 +65,6 @@ def test_links_and_benchmarks_exist(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
-    for module in re.findall(r"python -m ((?:benchmarks|docs)\.\w+)", text):
+    for module in re.findall(r"(?:python -m |`)((?:benchmarks|docs)\.[a-z_]+)", text):
         if module != "benchmarks.peer":  # it needs the extra "bench"
             assert callable(importlib.import_module(module).main)

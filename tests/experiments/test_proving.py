@@ -58,12 +58,12 @@ def test_out_of_time_or_cancelled_it_leaves_no_process_and_claims_no_optimum():
     def cancel(_):
         raise KeyboardInterrupt
 
-    graph = hard(300, 60)
+    graph, others = hard(300, 60), set(workers_of(psutil.Process()))  # left by earlier tests
     with pytest.raises(KeyboardInterrupt):
         proved(graph, 100, cancel)
     after = proved(graph, 0.5)
     assert not exact_optimum(after) and lower_bound(after) >= lower_bound(graph)
-    assert not workers_of(psutil.Process())
+    assert set(workers_of(psutil.Process())) <= others
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("25rat99", 32289), ("50eil101", 30537)])

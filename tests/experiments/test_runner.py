@@ -124,16 +124,17 @@ def test_an_edited_fitness_does_not_pass_for_the_old_one(tmp_path):
 def test_cancel_leaves_no_worker_and_a_busy_folder_is_refused(tmp_path):
     endless = Plan.checked(tasks=[["large-500", "grid-100"]], parameters={"budget": 10**9})
     started = Experiment(endless, find_problem)
+    others = set(workers_of(psutil.Process()))  # left by earlier tests
     thread = threading.Thread(target=started.run, args=(tmp_path, 2))
     thread.start()
     try:
-        wait_until(lambda: len(workers_of(psutil.Process())) == 2)
+        wait_until(lambda: len(set(workers_of(psutil.Process())) - others) == 2)
         with pytest.raises(InputError, match="Another experiment"):
             Experiment(endless, find_problem).run(tmp_path)
     finally:
         started.cancel()
         thread.join()
-    assert not workers_of(psutil.Process())
+    assert set(workers_of(psutil.Process())) <= others
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
