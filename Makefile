@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses=2 --dist=worksteal
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make lock"
 
@@ -10,10 +11,10 @@ run: $(VENV)/installed
 	$(BIN)/mfltga $(ARGS)
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest --numprocesses=2 --dist=worksteal $(ARGS)
+	$(PYTEST) $(ARGS)
 
-quick:
-	$(MAKE) test ARGS="$(ARGS) tests/engine tests/algorithms tests/linkage tests/problems tests/released"
+quick: $(VENV)/installed-dev
+	$(PYTEST) -m "not slow" $(ARGS) tests/engine tests/algorithms tests/linkage tests/problems tests/released
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -119,6 +119,7 @@ def test_every_close_up_draws_with_every_option(algorithm, look):
     )
 
 
+@pytest.mark.slow
 def test_a_task_that_keeps_improving_does_not_starve_the_other():
     result = start(
         "large-500", "trap:k=3,m=3", algorithm="mf-gomea", budget=700_000, full_budget=True

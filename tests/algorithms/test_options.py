@@ -22,6 +22,7 @@ landscapes = st.builds(NK, st.integers(4, 20), st.integers(0, 3), seeds)
 @given(
     st.lists(problems | landscapes | weighted_graphs, min_size=1, max_size=3), st.booleans(), seeds
 )
+@pytest.mark.slow
 def test_incremental_costs_agree_with_full_evaluation(algorithm, tasks, shared_tree, seed):
     options = {"shared_tree": shared_tree, "transfer": "adaptive", "full_budget": True}
     run = start(*tasks, algorithm=algorithm, population=8, budget=1500, seed=seed, **options)

@@ -128,6 +128,7 @@ def test_a_link_without_a_revision_means_the_first_and_new_ones_name_theirs():
     assert "revision=2" in workspace.link()
 
 
+@pytest.mark.slow
 def test_a_folder_without_a_revision_goes_on_in_the_first(tmp_path):
     def calls(**more):
         report = experiment(["nk:n=30,k=3"], algorithms=["gomea"], runs=2, workers=1, **more)

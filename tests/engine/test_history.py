@@ -2,11 +2,14 @@ import copy
 import gc
 import tracemalloc
 
+import pytest
+
 from mfltga_core import start
 from mfltga_core.base.limits import MAX_HISTORY_BYTES
 from tests.cases import contents
 
 
+@pytest.mark.slow
 def test_5000_generations_scrub_to_any_point_within_the_limit():
     run = start("trap:k=4,m=5", "slide-18", population=100, budget=10**9, full_budget=True)
     seen = {0: contents(run.snapshot())}

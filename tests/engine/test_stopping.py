@@ -38,6 +38,7 @@ def interrupted(action, lines):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.slow
 def test_after_ctrl_c_at_any_moment_it_goes_on_to_the_same_result(algorithm, tmp_path):
     own = FunctionTask(trap, 12, maximise=True)
     tasks = ["grid-50" if algorithm == "e-mfea" else own, "slide-18"]
@@ -94,6 +95,7 @@ class Slow:
 
 
 @pytest.mark.parametrize("algorithm", GENERAL)
+@pytest.mark.slow
 def test_a_time_limit_cuts_a_long_step_short_and_loses_no_call(algorithm):
     slow, settings = Slow(), {"algorithm": algorithm, "population": 10, "budget": 3000}
     run = start(FunctionTask(slow, 200, name="f"), **settings)

@@ -17,6 +17,7 @@ def scipy_distance(x, y):
 
 
 @given(st.integers(1, 60), st.lists(st.sampled_from([1, 2, 3, 9, 5000]), min_size=1), seeds)
+@pytest.mark.slow
 def test_distances_agree_with_scipys_entropy(rows, cardinalities, seed):
     genes = np.random.default_rng(seed).integers(0, cardinalities, (rows, len(cardinalities)))
     before = genes.copy()

@@ -80,6 +80,7 @@ def test_rounding_can_break_the_triangle_inequality():
     assert exact_optimum(rounded).cost == 1 + 2
 
 
+@pytest.mark.slow
 def test_the_published_instances_have_their_known_optima(benchmark_data):
     rows = list(csv.DictReader((benchmark_data / "optima.csv").read_text().splitlines()))
     assert len(rows) >= 52
