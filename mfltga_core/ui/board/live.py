@@ -112,7 +112,10 @@ def _pending(key: str) -> _Request | None:
 @st.cache_resource(show_spinner=False)
 def _registered() -> tuple[Any, str]:
     component = st.components.v2.component(
-        "mfltga_board", css=asset("board.css"), js=script("live.js"), isolate_styles=False
+        "mfltga_board",
+        css=asset("board.css"),
+        js=script("navigation", "live"),
+        isolate_styles=False,
     )
     # Declaring a folder as a component is how Streamlit serves it: no CDN is needed.
     folder = declare_component("plotly", path=str(files("plotly") / "package_data"))

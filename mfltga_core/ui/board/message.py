@@ -42,11 +42,11 @@ def describe(scene: Scene, memo: Memo | None = None) -> tuple[dict[str, Any], di
     return plain(scene), figures
 
 
-def script(driver: str) -> str:
-    """The board as one JavaScript module, ending with the file that feeds it scenes."""
+def script(*driver: str) -> str:
+    """The board as one JavaScript module, ending with the files that feed it scenes."""
     colours = f'const INK = "{INK}", PAPER = "{PAPER}";'
     parts = ("dom", "sketch", "tree", "panel", "blocks", "transport", "board")
-    return "\n".join([colours, *(asset(f"{part}.js") for part in parts), asset(driver)])
+    return "\n".join([colours, *(asset(f"{part}.js") for part in (*parts, *driver))])
 
 
 def asset(name: str) -> str:

@@ -59,5 +59,5 @@ def replay_html(explorer: Explorer) -> str:
         style=asset("board.css"),
         plotly=plotly_script(),
         film=json.dumps(film).replace("<", "\\u003c"),
-        script=script("replay.js"),
+        script=script("replay"),
     )

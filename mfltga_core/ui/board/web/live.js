@@ -26,6 +26,8 @@ class Connection {
         notice.remove();
         this.board = new Board(parent, Plotly, (command) => this.ask(command));
         this.board.onIdle = () => this.showLink();
+        this.leaving = watchLeaving(this.page, this.board.listeners.signal);
+        redrawBlankPages();
       },
       (error) => new Promise(() => setText(notice, error.message)),
     );
@@ -38,7 +40,7 @@ class Connection {
     // One that is sent while the connection is down is lost. The server carries out each id once.
     const send = (turn) => {
       if (this.requestId !== request.id || !this.board.asking || this.board.disposed) return;
-      this.setStateValue("request", { ...request, turn });
+      if (!this.leaving()) this.setStateValue("request", { ...request, turn });
       this.retry = setTimeout(() => send(turn + 1), RETRY_MS);
     };
     clearTimeout(this.retry);
