@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import Tab, chromium_path, launch, serve
+from tests.browser.proxy import Proxy
 
 
 @pytest.fixture(scope="session")
@@ -19,6 +20,13 @@ def browser():
 def address(browser, tmp_path_factory):
     with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
         yield address
+
+
+@pytest.fixture
+def proxy(address):
+    made = Proxy(address)
+    yield made
+    made.close()
 
 
 @pytest.fixture(scope="session")

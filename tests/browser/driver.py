@@ -1,6 +1,7 @@
 """Starting the real app and driving it in Chromium. The benchmarks use this too."""
 
 import contextlib
+import json
 import os
 import re
 import shutil
@@ -8,13 +9,23 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = 120_000  # a first start compiles
 COMMAND = sys.executable, "-m", "mfltga_core.cli"
 expect.set_options(timeout=20_000)
+
+_FIELDS = {
+    "rerun": BackMsg.RERUN_SCRIPT_FIELD_NUMBER,
+    "begun": ForwardMsg.NEW_SESSION_FIELD_NUMBER,
+    "ended": ForwardMsg.SCRIPT_FINISHED_FIELD_NUMBER,
+}
+_ANSWERS = Path(__file__).with_name("answers.js").read_text("utf-8")
 
 
 def chromium_path():
@@ -67,6 +78,7 @@ class Tab:
     def __init__(self, browser, address, size=(1440, 900), **settings):
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, **settings)
+        self.context.add_init_script(f"({_ANSWERS})({json.dumps(_FIELDS)})")
         self.page, self.address, self.faults = self.context.new_page(), address, []
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.context.on("request", self._note_request)
@@ -86,14 +98,22 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        """Wait until the script has run and no board has anything left to ask."""
+        """Wait until the server has answered, all is drawn and no board has anything to ask."""
         self.page.wait_for_function(
             """() => {
-                const idle = document.querySelector('[data-test-script-state=notRunning]')
-                    && !document.querySelector('.mf-board[aria-busy=true], .mf-loading');
-                window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-                if (!idle || performance.now() - window.idleSince < 250) return false;
-                window.idleSince = null;
+                // Streamlit never answers a request for a fragment that has gone.
+                const waiting = performance.now() - window.askedAt < 15000;
+                const idle = !waiting
+                    && document.querySelector('[data-test-script-state=notRunning]')
+                    && !document.querySelector(`
+                        .mf-board[aria-busy=true], .mf-loading, [data-testid=stSkeleton],
+                        [data-testid^=stBidiComponent]:not(:has(.mf-board[data-frames]))`);
+                const quiet = (window.quiet = idle && (window.quiet || []));
+                if (!idle) return false;
+                // Frames as well as time: a browser that stood still has not been quiet.
+                quiet.push(performance.now());
+                if (quiet.length < 6 || quiet.at(-1) - quiet[0] < 250) return false;
+                window.quiet = null;
                 return true;
             }""",
             timeout=PATIENCE_MS,

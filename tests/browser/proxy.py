@@ -1,7 +1,8 @@
-"""A small local proxy whose connections can be cut."""
+"""A small local proxy whose connections can be slow, or be cut."""
 
 import socket
 import threading
+import time
 from contextlib import suppress
 from urllib.parse import urlsplit
 
@@ -9,6 +10,7 @@ from urllib.parse import urlsplit
 class Proxy:
     def __init__(self, address):
         self._target, self._open, self.up = ("127.0.0.1", urlsplit(address).port), [], True
+        self.lag = 0  # seconds for which whatever the browser sends is held back
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.address = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
         threading.Thread(target=self._accept, daemon=True).start()
@@ -31,13 +33,13 @@ class Proxy:
                     continue
                 server = socket.create_connection(self._target)
                 self._open += [client, server]
-                for ends in (client, server), (server, client):
+                for ends in (client, server, True), (server, client, False):
                     threading.Thread(target=self._pass_on, args=ends, daemon=True).start()
 
-    @staticmethod
-    def _pass_on(source, target):
+    def _pass_on(self, source, target, lags):
         with suppress(OSError):
             while data := source.recv(1 << 16):
+                time.sleep(self.lag if lags else 0)
                 target.sendall(data)
         with suppress(OSError):
             target.shutdown(socket.SHUT_RDWR)

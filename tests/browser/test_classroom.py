@@ -9,18 +9,10 @@ from mfltga_core.experiments.comparison import Comparison, Goal
 from mfltga_core.experiments.saved_comparison import comparison_bytes
 from mfltga_core.files.catalogue import find_problem
 from tests.browser.driver import PATIENCE_MS
-from tests.browser.proxy import Proxy
 
 MANUAL = "".join(
     page.read_text("utf-8") for page in sorted(Path(__file__).parents[2].glob("docs/*.md"))
 )
-
-
-@pytest.fixture
-def proxy(address):
-    made = Proxy(address)
-    yield made
-    made.close()
 
 
 def test_an_experiment_goes_on_through_a_cut_and_shows(new_tab, proxy):

@@ -36,11 +36,35 @@ def test_nonsense_in_a_link_gets_a_message_and_a_working_page(tab):
     assert tab.press("Step").status != before
 
 
-def test_a_change_of_page_loses_nothing(tab):
-    tab.open("/?scenario=mixed").fill("Blocks m", 6).press("Step", "Step pair", "ST")
+def test_a_change_of_page_loses_nothing_on_a_slow_connection(proxy, new_tab):
+    tab = new_tab(proxy.address, offline=False).open("/?scenario=mixed")
+    tab.fill("Blocks m", 6).press("Step", "Step pair", "ST")
     status, pictures = tab.status, tab.pictures
+    proxy.lag = 0.5
     tab.go("Crossover").press("Whole generation")
     expect(tab.page.get_by_role("table")).to_contain_text("Scalar fitness")
     tab.go("Lessons").go("Explorer")
     assert (tab.status, tab.pictures) == (status, pictures)
     expect(tab.field("Blocks m")).to_have_value("6")
+
+
+def step_just_after(tab, leave):
+    """As when Play or the background seeds ask for more while the user is leaving the page."""
+    tab.button("Step").evaluate(f"step => {{ {leave}; step.click() }}")
+
+
+def test_a_board_asks_nothing_once_another_page_is_chosen(tab):
+    status = tab.open().go("Lessons").go("Explorer").status
+    # Without the redraw, a page that was cleared would stay so.
+    tab.page.evaluate("clearInterval(window.mfltgaBlankWatch)")
+    step_just_after(tab, "document.querySelector('a[href$=lessons]').click()")
+    expect(tab.settle().panel("score")).to_be_visible()
+    assert tab.go("Explorer").status == status
+
+
+def test_a_page_that_a_late_request_cleared_is_drawn_again(tab):
+    tab.open().go("Lessons").go("Explorer")
+    unnoticed = "link.removeAttribute('data-testid'), link.click()"
+    step_just_after(tab, f"const link = document.querySelector('a[href$=lessons]'); {unnoticed}")
+    expect(tab.settle().panel("score")).to_be_visible()
+    assert tab.page.url.startswith(f"{tab.address}/lessons")
