@@ -57,7 +57,16 @@ def app(
         *(f"--server.allowedHosts={host}" for host in hosts),
     ]
     # In this process, so that no server outlives the command.
-    runpy.run_module("streamlit", run_name="__main__")
+    try:
+        runpy.run_module("streamlit", run_name="__main__")
+    finally:
+        _drop_runs()
+
+
+def _drop_runs() -> None:
+    from mfltga_core.experiments.executors import drop_all_runs
+
+    drop_all_runs()
 
 
 def _allowed_hosts(given: list[str], no_browser: bool) -> list[str]:

@@ -6,13 +6,15 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import suppress
 from typing import Any, Protocol
+from weakref import WeakSet
 
 import loky
 import psutil
+from loky.process_executor import ShutdownExecutorError
 
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
@@ -20,6 +22,8 @@ from mfltga_core.experiments.results import Record
 from mfltga_core.experiments.worker import MOST_PARCELS, run_job
 
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+_all_lanes: WeakSet[Any] = WeakSet()
 
 
 class Workers(Protocol):
@@ -40,9 +44,11 @@ class Processes:
     Unlike the standard pool, loky's can be killed, and does not run the user's script again.
     """
 
-    def __init__(self, count: int | None, niceness: int = 5) -> None:
+    def __init__(
+        self, count: int | None, niceness: int = 5, run: Callable[..., Record] = run_job
+    ) -> None:
         self.lanes: int = count or loky.cpu_count()
-        self._niceness = niceness
+        self._niceness, self._run = niceness, run
         self._pools: dict[int, Any] = {}
         self._sent: dict[int, dict[bytes, int]] = {}
 
@@ -53,13 +59,16 @@ class Processes:
         if lane not in self._pools:
             self._sent[lane] = {}
             self._pools[lane] = one_process(self._niceness)
+            _all_lanes.add(self._pools[lane])
         pool: Executor = self._pools[lane]
         slots = self._sent[lane]
         if len(slots) >= MOST_PARCELS:
             slots.clear()
         new = {slots.setdefault(each, len(slots)): each for each in problems if each not in slots}
         try:
-            return pool.submit(run_job, job, spec, [slots[each] for each in problems], new)
+            return pool.submit(self._run, job, spec, [slots[each] for each in problems], new)
+        except ShutdownExecutorError:
+            raise SystemExit from None
         except BrokenExecutor:
             self.end(lane)
             return self.submit(lane, job, spec, problems)
@@ -72,6 +81,15 @@ class Processes:
             self.end(lane)
 
 
+def drop_all_runs() -> None:
+    """For a server that ends: Python would wait for the runs under way, however long they are.
+
+    Each thread that waited for one ends by SystemExit, so it records no failure.
+    """
+    for lane in list(_all_lanes):
+        lane.shutdown(kill_workers=True)
+
+
 def one_process(niceness: int) -> Any:
     """An executor that can be killed, and that ends with this process."""
     return loky.ProcessPoolExecutor(
@@ -82,6 +100,8 @@ def one_process(niceness: int) -> Any:
 def record_of(future: Future[Record], job: Job) -> Record:
     try:
         return future.result()
+    except ShutdownExecutorError:
+        raise SystemExit from None
     except BrokenExecutor:
         cause = "Its process ended abruptly. It may have run out of memory."
     except Exception as error:

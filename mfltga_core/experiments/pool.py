@@ -17,6 +17,7 @@ from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.executors import Processes, record_of
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Record
+from mfltga_core.experiments.worker import run_in_spare_time
 
 _MOST_LANES = 4
 _MOST_KEPT = 1000  # records, so that going back to a setting costs nothing
@@ -45,7 +46,8 @@ class _UnderWay(NamedTuple):
 
 class Pool:
     def __init__(self, lanes: int) -> None:
-        self._processes, self._cores = Processes(lanes, _NICENESS), loky.cpu_count()
+        self._processes = Processes(lanes, _NICENESS, run_in_spare_time)
+        self._cores = loky.cpu_count()
         self._lock, self._news = threading.Lock(), threading.Event()
         self._wishes: OrderedDict[object, tuple[float, Sequence[Order]]] = OrderedDict()
         self._records: OrderedDict[Hashable, Record] = OrderedDict()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import pickle
+import time
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -44,6 +45,16 @@ def run_job(job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, byt
             for outcome, row in zip(outcomes, exchanges.tolist(), strict=True)
         )
     return Record(job=job, seconds=round(run.seconds, 4), tasks=outcomes)
+
+
+def run_in_spare_time(
+    job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, bytes]
+) -> Record:
+    """Its seconds leave out the wait for a processor, or on a busy machine any run looks costly."""
+    began, used = time.perf_counter(), time.process_time()
+    record = run_job(job, spec, slots, new)
+    share = min((time.process_time() - used) / (time.perf_counter() - began), 1)
+    return record.model_copy(update={"seconds": record.seconds * share})
 
 
 @functools.lru_cache(maxsize=MOST_PARCELS)  # a graph keeps its optimum

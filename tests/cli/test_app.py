@@ -9,6 +9,8 @@ import psutil
 import pytest
 
 from mfltga_core.cli import app as app_command
+from mfltga_core.experiments.results import FILE_NAME, read_results
+from tests.experiments.test_runner import wait_until, workers_of
 
 # The command itself, with a small app in place of ours and a browser that only prints.
 LAUNCHER = """
@@ -18,6 +20,24 @@ folder = pathlib.Path(sys.argv[1])
 app.app_folder = lambda: folder
 webbrowser.open = lambda url: print("opened", url, flush=True)
 sys.exit(main(sys.argv[2:]))
+"""
+# What open tabs leave running: a comparison's many seeds, and an experiment.
+ENDLESS_WORK = """
+import threading, mfltga_core
+from mfltga_core.engine.spec import RunSpec
+from mfltga_core.experiments.pool import Pool
+from mfltga_core.experiments.study import Study
+from mfltga_core.files.catalogue import find_problem
+tasks, endless = ("slide-18", "grid-50"), {"budget": 10**9, "full_budget": True}
+study = Study(Pool(2), RunSpec(tasks=tasks, **endless), [find_problem(name) for name in tasks])
+study.start()
+def watch():
+    while not threading.Event().wait(0.2):
+        study.watch(["mt", "st"])
+def experiment():
+    mfltga_core.experiment(tasks, workers=2, out="out", **endless)
+for work in watch, experiment:
+    threading.Thread(target=work, daemon=True).start()
 """
 
 
@@ -42,8 +62,8 @@ def launch(tmp_path):
     (folder / "app.py").touch()
     started = []
 
-    def start(*arguments):
-        command = [sys.executable, "-c", LAUNCHER, folder, *map(str, arguments)]
+    def start(*arguments, before=""):
+        command = [sys.executable, "-c", before + LAUNCHER, folder, *map(str, arguments)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         started.append(subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.DEVNULL, **pipes))
         return started[-1]
@@ -85,6 +105,26 @@ def test_it_serves_locally_with_the_app_s_own_config_until_a_signal(launch, free
     assert "Traceback" not in rest
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_drops_the_runs_under_way_and_records_no_failure(
+    launch, free_port, tmp_path, ending
+):
+    process = launch("--port", free_port, "--no-browser", before=ENDLESS_WORK)
+    wait_for("is at", process)
+    assert health(free_port, "configured") == b"ok"
+    server = psutil.Process(process.pid)
+    wait_until(lambda: len(workers_of(server)) == 4)
+    workers = workers_of(server)
+
+    process.send_signal(ending)
+    process.wait(timeout=60)
+    assert not psutil.wait_procs(workers, timeout=30)[1]
+    rest = process.stdout.read()
+    assert "Traceback" not in rest and "leaked" not in rest
+    assert not read_results(tmp_path / "out" / FILE_NAME).records
+
+
 def test_the_browser_opens_on_a_server_that_answers(launch, free_port):
     wait_for(f"opened http://127.0.0.1:{free_port}", launch("app", "--port", free_port))
     assert health(free_port, "configured") == b"ok"
@@ -99,6 +139,7 @@ def test_with_no_arguments_it_takes_the_first_free_port(mfltga, monkeypatch, bus
     monkeypatch.setattr(sys, "argv", ["mfltga"])
     monkeypatch.setattr(app_command, "_USUAL_PORTS", [busy_port, free_port])
     monkeypatch.setattr(app_command, "_announce", lambda *_: None)
+    monkeypatch.setattr(app_command, "_drop_runs", lambda: None)
     monkeypatch.setattr("runpy.run_module", lambda *_, **__: served.extend(sys.argv))
     assert mfltga().status == 0
     assert f"--server.port={free_port}" in served

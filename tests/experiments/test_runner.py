@@ -38,7 +38,7 @@ def outcomes(results):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 100
+    deadline = time.monotonic() + 400  # background seeds yield to all other work
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)

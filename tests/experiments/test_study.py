@@ -8,6 +8,7 @@ from mfltga_core.experiments.pool import Pool
 from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.experiments.study import SEEDS, Study
 from mfltga_core.files.catalogue import find_problem
+from tests.experiments.test_runner import wait_until
 
 ROLES = ["mt", "st"]
 SMALL = RunSpec(tasks=("trap:k=3,m=4", "slide-18"), population=20, budget=4000)
@@ -22,15 +23,8 @@ def study_of(pool, spec):
     return Study(pool, spec, [find_problem(name) for name in spec.tasks])
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 200
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
 def finish(study, roles=ROLES):
-    wait_for(lambda: study.watch(roles) or study.state != "running")
+    wait_until(lambda: study.watch(roles) or study.state != "running")
     return study
 
 
@@ -58,7 +52,7 @@ def test_ten_watchers_share_the_lanes_and_each_gets_its_own_result(pool):
         assert pool.busy <= 2
         return all([study.watch(ROLES) or study.state == "done" for study in studies])  # noqa: C419
 
-    wait_for(all_done)
+    wait_until(all_done)
     alone = experiment(SMALL.tasks, runs=SEEDS, population=23, budget=4000, algorithms=["ltga"])
     assert studies[3].outcomes("st") == [run.tasks for run in alone.results.records.values()]
     assert studies[3].outcomes("st") == studies[8].outcomes("st") != studies[4].outcomes("st")
@@ -69,10 +63,25 @@ def test_a_costly_run_waits_to_be_asked_and_stop_ends_it_midway(pool):
     study.watch(ROLES)
     assert study.state == "asking"
     study.start()
-    wait_for(lambda: study.watch(ROLES) or pool.busy == 2)
+    wait_until(lambda: study.watch(ROLES) or pool.busy == 2)
     study.stop()
-    wait_for(lambda: pool.busy == 0)
+    wait_until(lambda: pool.busy == 0)
     assert (study.state, study.finished("mt")) == ("stopped", 0)
+
+
+def test_time_spent_without_a_processor_is_not_taken_for_work(pool):
+    def kept_waiting(genes):
+        time.sleep(0.02)
+        return genes.sum()
+
+    spec = RunSpec(tasks=("waiting",), population=10, budget=20)
+    study = Study(pool, spec, [FunctionTask(kept_waiting, 30)])
+    study.start()
+    wait_until(lambda: study.watch(["mt"]) or study.state == "done")
+    study.stop()
+    study.watch(["mt"], ["st"])
+    slept = SEEDS * spec.budget * 0.02 / pool.lanes
+    assert 0 < study.seconds_left < slept / 4
 
 
 def test_a_users_function_is_not_called_unasked_and_its_failure_is_told(pool):
