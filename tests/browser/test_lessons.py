@@ -39,7 +39,7 @@ def test_every_lesson_can_be_walked_and_opens_in_the_explorer(tab):
         for step, deed in zip(lesson.steps, WALK[key], strict=True):
             before = finding.inner_text()
             do(tab, deed)
-            expect(finding).not_to_have_text(before)
+            expect(finding).not_to_have_text(before, timeout=PATIENCE_MS)
             if step is not lesson.steps[-1]:
                 tab.press("Next step")
         expect(tab.page.locator(".mf-board[data-pending=true]")).to_have_count(

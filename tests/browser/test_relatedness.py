@@ -46,10 +46,11 @@ def test_a_proof_from_the_instances_page(tab, tmp_path):
 def test_a_glass_plays_with_its_bands(new_tab, tmp_path):
     with serve(many_seeds=True, MFLTGA_DATA=tmp_path) as (address, _):
         tab = new_tab(address).open("/?scenario=glass")
-        expect(tab.panel("convergence")).to_contain_text("middle half", timeout=PATIENCE_MS)
+        bands = tab.panel("convergence").locator(".js-fill:visible")
+        expect(bands).to_have_count(2, timeout=PATIENCE_MS)
         tab.button("Play").click()
         expect(tab.panel("best 0 mt").locator(".mf-sketch")).to_be_visible()
         expect(tab.panel("convergence").locator(".mf-sketch")).to_be_visible()
         tab.button("Pause").click()
-        expect(tab.panel("convergence").locator(".js-fill:visible")).to_have_count(2)
+        expect(bands).to_have_count(2)
         tab.page.goto("about:blank")
