@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -45,8 +46,12 @@ def wait_until(condition):
 
 
 def workers_of(process):
-    children = process.children(recursive=True)
-    return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
+    workers = []
+    for child in process.children(recursive=True):
+        with suppress(psutil.NoSuchProcess):  # a worker starts short-lived helpers
+            if "LokyProcess" in " ".join(child.cmdline()):
+                workers.append(child)
+    return workers
 
 
 @pytest.fixture(scope="module")
