@@ -24,6 +24,7 @@ from mfltga_core.experiments.worker import MOST_PARCELS, run_job
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 _all_lanes: WeakSet[Any] = WeakSet()
+_starting, _server_ended = threading.Lock(), threading.Event()
 
 
 class Workers(Protocol):
@@ -55,6 +56,15 @@ class Processes:
     def submit(
         self, lane: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
     ) -> Future[Record]:
+        with _starting:
+            # A process that starts while Python exits fails with a traceback.
+            if _server_ended.is_set() and threading.current_thread().daemon:
+                raise SystemExit
+            return self._send(lane, job, spec, problems)
+
+    def _send(
+        self, lane: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
+    ) -> Future[Record]:
         """A process is sent each problem once."""
         if lane not in self._pools:
             self._sent[lane] = {}
@@ -67,11 +77,9 @@ class Processes:
         new = {slots.setdefault(each, len(slots)): each for each in problems if each not in slots}
         try:
             return pool.submit(self._run, job, spec, [slots[each] for each in problems], new)
-        except ShutdownExecutorError:
-            raise SystemExit from None
         except BrokenExecutor:
             self.end(lane)
-            return self.submit(lane, job, spec, problems)
+            return self._send(lane, job, spec, problems)
 
     def end(self, lane: int) -> None:
         self._pools.pop(lane).shutdown(kill_workers=True)
@@ -86,7 +94,10 @@ def drop_all_runs() -> None:
 
     Each thread that waited for one ends by SystemExit, so it records no failure.
     """
-    for lane in list(_all_lanes):
+    with _starting:
+        _server_ended.set()
+        lanes = list(_all_lanes)
+    for lane in lanes:
         lane.shutdown(kill_workers=True)
 
 

@@ -37,7 +37,7 @@ def watch():
 def experiment():
     mfltga_core.experiment(tasks, workers=2, out="out", **endless)
 for work in watch, experiment:
-    threading.Thread(target=work, daemon=True).start()
+    (thread := threading.Thread(target=work, daemon=True)).start()
 """
 
 
@@ -54,7 +54,8 @@ def free_port():
 
 
 @pytest.fixture
-def launch(tmp_path):
+def launch(tmp_path, monkeypatch):
+    monkeypatch.setenv("MFLTGA_SEED_WORKERS", "0")  # so that a test knows every child process
     folder = tmp_path / "my app"
     for home, path in ((folder, "configured"), (tmp_path, "stray")):
         (home / ".streamlit").mkdir(parents=True)
@@ -123,6 +124,18 @@ def test_a_signal_drops_the_runs_under_way_and_records_no_failure(
     rest = process.stdout.read()
     assert "Traceback" not in rest and "leaked" not in rest
     assert not read_results(tmp_path / "out" / FILE_NAME).records
+
+
+def test_background_work_starts_no_process_once_the_server_has_ended(tmp_path):
+    script = (
+        "from mfltga_core.experiments.executors import drop_all_runs\ndrop_all_runs()"
+        + ENDLESS_WORK
+        + "import psutil\nthread.join(60)\nprint(thread.is_alive(), psutil.Process().children())"
+    )
+    ended = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
+    assert (ended.stdout, ended.stderr) == ("False []\n", "")
 
 
 def test_the_browser_opens_on_a_server_that_answers(launch, free_port):
