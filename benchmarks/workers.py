@@ -11,7 +11,7 @@ from statistics import median
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import experiment, start
 
-PAIR, RUNS = ("kmeans-100", "grid-100"), 60
+PAIR, RUNS, ROUNDS = ("kmeans-100", "grid-100"), 60, 3
 
 
 def pooled(workers: int) -> float:
@@ -35,7 +35,7 @@ def independent(processes: int) -> float:
 def main() -> int:
     argparse.ArgumentParser(description=__doc__).parse_args()
     solve(range(1))  # so that nothing compiles later
-    rounds = [(pooled(1) / pooled(2), independent(1) / independent(2)) for _ in range(3)]
+    rounds = [(pooled(1) / pooled(2), independent(1) / independent(2)) for _ in range(ROUNDS)]
     print_header("Round", "Two workers over one", "Two independent processes over one")
     for number, ratios in enumerate(rounds, start=1):
         print_row(number, *(f"{ratio:.2f}" for ratio in ratios))

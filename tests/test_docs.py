@@ -1,23 +1,26 @@
 """The manual's examples and commands run, and its links lead somewhere."""
 
+import contextlib
 import doctest
 import importlib
 import os
 import re
 import shlex
 import shutil
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
+from distributed import Client
 
 from mfltga_core.cli import main
 from mfltga_core.files.catalogue import sample_files
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
+from tests.browser.driver import free_port, serve
+from tests.experiments.test_cluster import dask
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# These serve, need a cluster or take an hour. Other tests run them; here they are only parsed.
-ELSEWHERE = re.compile(r"^app|--scheduler|^reproduce")
 
 
 def blocks(page, kinds):
@@ -25,7 +28,8 @@ def blocks(page, kinds):
 
 
 def commands(page):
-    found = r"^(?:\$ )?(?:[A-Z_]+=\S+ )*(?:\.venv/bin/)?mfltga (.*)$"
+    """Each with the variables set before it, and its program."""
+    found = r"^(?:\$ )?((?:[A-Z_]+=\S+ )*)(?:\.venv/bin/)?(mfltga|dask) (.*)$"
     return re.findall(found, "".join(blocks(page, "sh|console")), re.M)
 
 
@@ -41,6 +45,14 @@ def test_the_python_examples_run(page):
     assert attempted and not failed
 
 
+def check_serves(arguments, variables):
+    with serve(*arguments, **dict(each.split("=") for each in variables.split())) as (address, _):
+        connection = HTTPConnection(address.removeprefix("http://"))
+        connection.request("GET", "/")
+        assert connection.getresponse().status == 200
+        connection.close()
+
+
 @pages_with(commands)
 def test_the_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -51,9 +63,25 @@ def test_the_commands_run(page, tmp_path, monkeypatch):
         Path(name).write_text("".join(blocks(page, kind)), "utf-8")
     Path("FOLDER_OR_ZIP").mkdir()
     shutil.copy(sample_files()["slide-18"], "FOLDER_OR_ZIP/town.clt")
-    for command in commands(page):
-        words = shlex.split(command, comments=True)
-        assert main([*words, "--help"] if ELSEWHERE.search(command) else words) == 0, command
+    scheduler_port = str(free_port())
+    with contextlib.ExitStack() as cluster:
+        for variables, program, command in commands(page):
+            # The usual ports may be in use.
+            command = command.replace("--port 8501", "").replace(":8787", ":0")
+            words = shlex.split(command.replace("8786", scheduler_port), comments=True)
+            if program == "dask":
+                port = ["--port", scheduler_port] if words[0] == "scheduler" else []
+                cluster.enter_context(dask(*words, *port))
+            elif words[0] == "app":
+                check_serves(words[1:], variables)
+            elif words[0] == "reproduce":  # it takes an hour; test_paper.py runs one seed of it
+                assert main([*words, "--help"]) == 0, command
+            else:
+                if "--scheduler" in words:
+                    with Client(words[-1], timeout=120, set_as_default=False) as client:
+                        client.wait_for_workers(1, timeout=120)  # the command would wait for ever
+                    shutil.rmtree("results")  # or no run would be left for the cluster
+                assert main(words) == 0, command
 
 
 @pages_with(Path.exists)
