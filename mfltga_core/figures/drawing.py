@@ -26,6 +26,7 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         "plot_bgcolor": _CLEAR,
         "font": {"color": INK, "size": 12},
         "margin": {"l": 6, "r": 6, "t": 6, "b": 6},
+        "minreducedheight": 24,  # Plotly's 64 pushes a low panel's axis title onto its ticks
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
         "showlegend": any(trace.get("showlegend") for trace in traces),

@@ -60,6 +60,7 @@ def seeds_figure(
                 np.where(done, values, beyond),
                 heights,
                 marker=marker,
+                cliponaxis=False,
                 hovertext=hover,
                 customdata=[str(seed) for seed in own],
             ),

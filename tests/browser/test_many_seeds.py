@@ -37,6 +37,14 @@ def test_it_opens_on_a_verdict_with_bands_and_a_click_loads_a_seed(new_tab, seed
     )
 
 
+def test_in_a_low_window_the_strips_title_stays_under_its_ticks(new_tab, seeded):
+    tab = new_tab(seeded, size=(1280, 720)).open("/?scenario=twins")
+    expect(verdict(tab)).to_contain_text("Over 20 seeds", timeout=PATIENCE_MS)
+    strip = tab.settle().panel("seeds")
+    tick, title = (strip.locator(part).first.bounding_box() for part in (".xtick text", ".xtitle"))
+    assert title["y"] >= tick["y"] + tick["height"] - 1
+
+
 def test_a_scenario_fills_the_form_and_a_change_leaves_it(new_tab, seeded):
     tab = new_tab(seeded).open("/?scenario=generous")
     expect(tab.field("Population")).to_have_value("200")
