@@ -7,7 +7,6 @@ import os
 import re
 import shlex
 import shutil
-from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -16,7 +15,7 @@ from distributed import Client
 from mfltga_core.cli import main
 from mfltga_core.files.catalogue import sample_files
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
-from tests.browser.driver import free_port, serve
+from tests.browser.driver import fetch, free_port, serve
 from tests.experiments.test_cluster import dask
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -45,14 +44,6 @@ def test_the_python_examples_run(page):
     assert attempted and not failed
 
 
-def check_serves(arguments, variables):
-    with serve(*arguments, **dict(each.split("=") for each in variables.split())) as (address, _):
-        connection = HTTPConnection(address.removeprefix("http://"))
-        connection.request("GET", "/")
-        assert connection.getresponse().status == 200
-        connection.close()
-
-
 @pages_with(commands)
 def test_the_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -73,7 +64,9 @@ def test_the_commands_run(page, tmp_path, monkeypatch):
                 port = ["--port", scheduler_port] if words[0] == "scheduler" else []
                 cluster.enter_context(dask(*words, *port))
             elif words[0] == "app":
-                check_serves(words[1:], variables)
+                settings = dict(each.split("=") for each in variables.split())
+                with serve(*words[1:], **settings) as (address, _):
+                    assert fetch(address, "/")
             elif words[0] == "reproduce":  # it takes an hour; test_paper.py runs one seed of it
                 assert main([*words, "--help"]) == 0, command
             else:

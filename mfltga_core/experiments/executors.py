@@ -57,7 +57,8 @@ class Processes:
         self, lane: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
     ) -> Future[Record]:
         with _starting:
-            # A process that starts while Python exits fails with a traceback.
+            # A process that starts while Python exits fails with a traceback. Only daemons are
+            # stopped: a script may go on to run experiments after its server has ended.
             if _server_ended.is_set() and threading.current_thread().daemon:
                 raise SystemExit
             return self._send(lane, job, spec, problems)

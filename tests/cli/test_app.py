@@ -10,6 +10,7 @@ import pytest
 
 from mfltga_core.cli import app as app_command
 from mfltga_core.experiments.results import FILE_NAME, read_results
+from tests.browser.driver import fetch
 from tests.experiments.test_runner import wait_until, workers_of
 
 # The command itself, with a small app in place of ours and a browser that only prints.
@@ -80,10 +81,7 @@ def wait_for(text, process):
 
 
 def health(port, path):
-    connection = HTTPConnection("127.0.0.1", port, timeout=30)
-    connection.request("GET", f"/{path}/_stcore/health")
-    with connection.getresponse() as response:
-        return response.read()
+    return fetch(f"http://127.0.0.1:{port}", f"/{path}/_stcore/health")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
