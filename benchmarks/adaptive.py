@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.report import instances_from_command_line, print_header, print_row, verdict
 from mfltga_core import experiment
-from mfltga_core.experiments.paper import table_pairs
-from mfltga_core.experiments.statistics import mean_with_margin
+from mfltga_core.experiments.paper.plans import table_pairs
+from mfltga_core.experiments.statistics.significance import mean_with_margin
 
 # Seeds start at 1. The transfer rate was tuned on seeds from 1,000.
 VARIANTS = {

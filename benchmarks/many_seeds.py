@@ -13,8 +13,8 @@ from statistics import median
 from playwright.sync_api import sync_playwright
 
 from benchmarks.report import print_header, print_row, verdict
+from mfltga_core.experiments.live.study import SEEDS
 from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
-from mfltga_core.experiments.study import SEEDS
 from tests.browser.driver import PATIENCE_MS, Tab, launch, serve
 
 ROUNDS, PLAY_SECONDS = 5, 10

@@ -4,7 +4,7 @@ import time
 
 import streamlit as st
 
-from mfltga_core.ui.board.scene import Command
+from mfltga_core.boards.scene import Command
 from mfltga_core.ui.workspace import Workspace
 
 st.set_page_config(layout="wide")

@@ -6,12 +6,13 @@ import argparse
 import gzip
 from pathlib import Path
 
-from mfltga_core.experiments import paper, paper_tables, summary
-from mfltga_core.experiments.analysis import Analysis
-from mfltga_core.experiments.claims import claims_sheet
+from mfltga_core.experiments.paper import plans, tables
+from mfltga_core.experiments.paper.budgets import stages
+from mfltga_core.experiments.paper.claims import claims_sheet
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
-from mfltga_core.experiments.stages import stages
+from mfltga_core.experiments.statistics import summary
+from mfltga_core.experiments.statistics.analysis import Analysis
 from mfltga_core.files.catalogue import find_problem, instance_files
 
 DOCUMENT = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
@@ -19,12 +20,12 @@ _MARK = "<!-- benchmarks.publish writes the rest. -->\n"
 
 
 def document() -> str:
-    traps, cluspt = (Analysis(paper.our_results(part)) for part in ("traps", "cluspt"))
+    traps, cluspt = (Analysis(plans.our_results(part)) for part in ("traps", "cluspt"))
     sheets = [
         claims_sheet(traps, cluspt),
-        *paper_tables.tables("traps", traps),
+        *tables.tables("traps", traps),
         summary.ranking_sheet(cluspt),
-        *paper_tables.tables("cluspt", cluspt),
+        *tables.tables("cluspt", cluspt),
     ]
     parts = [f"\n## {s.title}\n\n{s.markdown()}" + (s.note and f"\n{s.note}\n") for s in sheets]
     story = f"\n## It depends on the budget\n\n{stages().story}\n"
@@ -32,7 +33,7 @@ def document() -> str:
 
 
 def _ship(name: str, results: Results) -> None:
-    shipped = Path(paper.__file__).with_name("reproduced") / f"{name}.jsonl.gz"
+    shipped = Path(plans.__file__).with_name("reproduced") / f"{name}.jsonl.gz"
     shipped.write_bytes(gzip.compress(results.as_bytes(), mtime=0))
 
 
@@ -42,13 +43,13 @@ def main() -> None:
     parser.add_argument("--controls", action="store_true", help="run the two controls too")
     arguments = parser.parse_args()
     if arguments.controls:
-        if missing := paper.missing_instances(instance_files()):
+        if missing := plans.missing_instances(instance_files()):
             parser.error(missing)
-        for role, plan in paper.control_plans(instance_files()).items():
+        for role, plan in plans.control_plans(instance_files()).items():
             _ship(role, Experiment(plan, find_problem).run())
     for folder in arguments.folders:
         results = read_results(folder / FILE_NAME)
-        part = paper.part_of(results)
+        part = plans.part_of(results)
         if not part or results.failures or len(results.records) < results.plan.size:
             parser.error(f"{folder} does not hold a whole reproduction.")
         _ship(part, results)

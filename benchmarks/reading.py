@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from benchmarks.report import verdict
-from mfltga_core.files.instances import parse_instance
+from mfltga_core.files.readers.instances import parse_instance
 
 
 def seconds(count: int) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.instances import read_instance
+from mfltga_core.files.readers.instances import read_instance
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 

@@ -9,12 +9,12 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.report import print_header, print_row, verdict
+from mfltga_core.boards.explorer.presenter import Explorer, Look
+from mfltga_core.boards.message import describe
+from mfltga_core.boards.player import Player
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import Comparison
+from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.problems.graphs.generator import generate
-from mfltga_core.ui.board.message import describe
-from mfltga_core.ui.explorer.presenter import Explorer, Look
-from mfltga_core.ui.player import Player
 
 SIZES = {100: 10, 1_000: 32, 3_000: 100}  # vertices and clusters
 

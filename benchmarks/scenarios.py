@@ -6,12 +6,12 @@ import argparse
 
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import spec_of
+from mfltga_core.experiments.live.roles import spec_of
+from mfltga_core.experiments.live.study import SEEDS
 from mfltga_core.experiments.plan import PARAMETERS, Plan
 from mfltga_core.experiments.runner import Experiment
 from mfltga_core.experiments.scenarios import SCENARIOS
-from mfltga_core.experiments.study import SEEDS
-from mfltga_core.experiments.verdict import Verdict, sides
+from mfltga_core.experiments.statistics.verdict import Verdict, sides
 from mfltga_core.files.catalogue import find_problem
 
 FIRST_SEED, RUNS, TRIALS = 1001, 100, 200

@@ -12,7 +12,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.report import verdict
 from mfltga_core import experiment, start
-from mfltga_core.experiments.study import SEEDS
+from mfltga_core.experiments.live.study import SEEDS
 from mfltga_core.figures import words
 from tests.browser.driver import Tab, launch, serve
 

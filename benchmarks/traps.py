@@ -12,7 +12,7 @@ from typing import Literal
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import start
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.experiments.published_tables import PublishedTrap, published_traps
+from mfltga_core.experiments.paper.published_tables import PublishedTrap, published_traps
 
 SEEDS = range(1, 11)
 BUDGET = 1_000_000

@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from mfltga_core.engine.result import Result
     from mfltga_core.engine.run import Run
     from mfltga_core.engine.snapshot import Snapshot
+    from mfltga_core.figures.experiment.report import Report
     from mfltga_core.figures.notebook import plot
-    from mfltga_core.figures.report import Report
     from mfltga_core.problems.function.task import FunctionTask
 
 __all__ = [

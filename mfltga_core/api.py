@@ -16,16 +16,16 @@ from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.files.atomic import write_atomically
 from mfltga_core.files.catalogue import load_problem
-from mfltga_core.files.graphs import from_networkx
-from mfltga_core.files.instances import ReadOptions, read_instance
-from mfltga_core.files.saved_run import read_saved
-from mfltga_core.files.saving import opening, problems_of, run_bytes
+from mfltga_core.files.readers.graphs import from_networkx
+from mfltga_core.files.readers.instances import ReadOptions, read_instance
+from mfltga_core.files.stored.saved_run import read_saved
+from mfltga_core.files.stored.saving import opening, problems_of, run_bytes
 from mfltga_core.problems.pbo.task import ioh_task
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.task import Task
 
 if TYPE_CHECKING:
-    from mfltga_core.figures.report import Report
+    from mfltga_core.figures.experiment.report import Report
 
 
 def start(*tasks: str | Path | Problem | nx.Graph, **parameters: Any) -> Run:
@@ -122,7 +122,7 @@ def experiment(
     from mfltga_core.experiments.facts import TaskFacts
     from mfltga_core.experiments.plan import Plan
     from mfltga_core.experiments.runner import Experiment
-    from mfltga_core.figures.report import Report
+    from mfltga_core.figures.experiment.report import Report
 
     if not pairs or not all(isinstance(pair, list | tuple) for pair in pairs):
         raise InputError('Give each pair of tasks as a list: experiment(["slide-18", "grid-50"]).')

@@ -1,4 +1,4 @@
-from mfltga_core.ui.crossover.page import draw
+from mfltga_core.ui.crossover_page import draw
 from mfltga_core.ui.shell import run_page
 
 run_page(draw)

@@ -1,4 +1,4 @@
-from mfltga_core.ui.lessons.page import draw
+from mfltga_core.ui.lessons_page import draw
 from mfltga_core.ui.shell import run_page
 
 run_page(draw)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from mfltga_core.files.clt import clt_text
+from mfltga_core.files.readers.tsplib.clt import clt_text
 from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 

@@ -16,7 +16,7 @@ from mfltga_core.cli import main
 from mfltga_core.files.catalogue import sample_files
 from mfltga_core.files.task_file import TASK_FILE_VARIABLE
 from tests.browser.driver import fetch, free_port, serve
-from tests.experiments.test_cluster import dask
+from tests.experiments.execution.test_cluster import dask
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

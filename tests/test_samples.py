@@ -1,7 +1,7 @@
 import numpy as np
 
 from mfltga_core.base.locations import samples_folder
-from mfltga_core.files.instances import read_instance
+from mfltga_core.files.readers.instances import read_instance
 from sample_instances.make import sample_files
 
 

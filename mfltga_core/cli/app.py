@@ -64,7 +64,7 @@ def app(
 
 
 def _drop_runs() -> None:
-    from mfltga_core.experiments.executors import drop_all_runs
+    from mfltga_core.experiments.execution.executors import drop_all_runs
 
     drop_all_runs()
 
@@ -114,15 +114,18 @@ def _announce(port: int, open_browser: bool) -> None:
 
 def _head_start() -> None:
     """Begin the opening scenario's seeds while the browser loads."""
-    from mfltga_core.experiments.pool import background_workers, shared_pool
+    from mfltga_core.experiments.execution.pool import background_workers, shared_pool
+    from mfltga_core.experiments.live.roles import Role
+    from mfltga_core.experiments.live.study import Study
     from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
-    from mfltga_core.experiments.study import Study
     from mfltga_core.files.catalogue import find_problem
     from mfltga_core.native.cache import first_start
 
     if background_workers() and not first_start():
         spec = SCENARIOS[OPENING].spec
-        Study(shared_pool(), spec, [find_problem(name) for name in spec.tasks]).watch(["mt", "st"])
+        Study(shared_pool(), spec, [find_problem(name) for name in spec.tasks]).watch(
+            [Role.MT, Role.ST]
+        )
 
 
 def _answers(port: int) -> bool:

@@ -13,7 +13,7 @@ from mfltga_core.cli.output import print_table, progress_bar, tell, tell_lines
 from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import load
 from mfltga_core.cli.solving import prepare
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from mfltga_core.experiments.plan import Plan
@@ -57,13 +57,13 @@ def reproduce(
     scheduler: Scheduler = None,
 ) -> None:
     """Repeat the paper's evaluation, and set the results beside the published ones."""
-    from mfltga_core.experiments import paper
+    from mfltga_core.experiments.paper import plans
     from mfltga_core.files.catalogue import find_problem, instance_files
 
-    plan = paper.traps_plan(runs)
+    plan = plans.traps_plan(runs)
     if part == "cluspt":
-        plan = paper.cluspt_plan(instance_files(), runs)
-        if note := paper.missing_instances(instance_files()):
+        plan = plans.cluspt_plan(instance_files(), runs)
+        if note := plans.missing_instances(instance_files()):
             tell(note)
     _carry_out(plan, find_problem, out, workers, scheduler)
 
@@ -76,7 +76,7 @@ def _carry_out(
     scheduler: str | None,
 ) -> None:
     from mfltga_core.experiments.runner import Experiment
-    from mfltga_core.figures.report import FILES, Report, plan_in_words
+    from mfltga_core.figures.experiment.report import FILES, Report, plan_in_words
     from mfltga_core.files.atomic import write_atomically
 
     started = Experiment(plan, find)

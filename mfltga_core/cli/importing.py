@@ -8,7 +8,7 @@ import typer
 from mfltga_core.base.locations import data_folder
 from mfltga_core.cli.output import progress_bar, tell
 from mfltga_core.cli.reading import reads_files
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 
 
 @reads_files
@@ -17,8 +17,8 @@ def import_(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER_OR_ZIP", help="Your download.")],
 ) -> None:
     """Import instance files, which then go by their names."""
-    from mfltga_core.files.bundle import members_at
     from mfltga_core.files.catalogue import import_data_set
+    from mfltga_core.files.readers.bundle import members_at
 
     members = members_at(folder)
     with progress_bar("Importing", len(members)) as show:

@@ -6,7 +6,7 @@ import typer
 
 from mfltga_core.cli.output import number, print_json, print_table, progress_bar, tell
 from mfltga_core.cli.reading import load, reads_files
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 
 
 @reads_files
@@ -45,7 +45,7 @@ def _graph_facts(graph: Any, seconds: float | None) -> dict[str, float | None]:
     from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 
     if seconds is not None:
-        from mfltga_core.experiments.proving import proved
+        from mfltga_core.experiments.execution.proving import proved
 
         with progress_bar("Proving", max(round(seconds), 1)) as show:
             graph = proved(graph, seconds, lambda spent: show(int(spent)))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mfltga_core.cli.output import tell_notices
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from mfltga_core.problems.problem import Problem

@@ -13,7 +13,7 @@ from mfltga_core.cli.own_tasks import OwnTasks
 from mfltga_core.cli.reading import load, reads_files
 from mfltga_core.cli.solving import AsJson, Patience, SaveTo, Seconds, prepare, report, solve
 from mfltga_core.engine.spec import Encoding, Linkage, RunSpec
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.register import SPEC_FAMILIES
 
 if TYPE_CHECKING:

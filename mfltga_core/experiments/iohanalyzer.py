@@ -10,7 +10,7 @@ import sys
 import zipfile
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.experiments.analysis import Analysis, Sample
+from mfltga_core.experiments.statistics.analysis import Analysis, Sample
 
 _PBO = re.compile(r"pbo:f=(\d+),n=\d+(?:,instance=(\d+))?")
 _FIRST_OWN_NUMBER = 1000

@@ -22,8 +22,8 @@ from mfltga_core.algorithms.register import (
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
 from mfltga_core.engine.spec import RunSpec, plain_complaint
-from mfltga_core.files.options import ReadOptions
-from mfltga_core.files.text import decode
+from mfltga_core.files.readers.options import ReadOptions
+from mfltga_core.files.readers.text import decode
 
 Value = bool | int | float | str
 PARAMETERS = [name for name in RunSpec.model_fields if name not in {"tasks", "algorithm", "seed"}]

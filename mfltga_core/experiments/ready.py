@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from mfltga_core.experiments.live.study import SEEDS
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.scenarios import SCENARIOS
-from mfltga_core.experiments.study import SEEDS
 from mfltga_core.problems.register import Variant
 
 

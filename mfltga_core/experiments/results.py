@@ -17,7 +17,7 @@ from mfltga_core.base.arrays import Array, Floats
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.plan import Job, Plan
-from mfltga_core.files.text import decode
+from mfltga_core.files.readers.text import decode
 
 FORMAT = "mfltga experiment"
 VERSION = 2

@@ -16,14 +16,14 @@ import numpy as np
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.audit import require_costs
 from mfltga_core.engine.spec import NEWEST_REVISION
-from mfltga_core.experiments.cluster import Cluster, LostSchedulerError
-from mfltga_core.experiments.executors import Processes, Workers, record_of
+from mfltga_core.experiments.execution.cluster import Cluster, LostSchedulerError
+from mfltga_core.experiments.execution.executors import Processes, Workers, record_of
+from mfltga_core.experiments.execution.worker import packed
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.folder import Folder
 from mfltga_core.experiments.plan import Job, Plan
 from mfltga_core.experiments.results import FILE_NAME, Header, Record, Results, read_results
-from mfltga_core.experiments.worker import packed
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem, as_task
 
 _PATIENCE_SECONDS = 0.1  # before a cancellation is noticed

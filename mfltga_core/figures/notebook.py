@@ -10,11 +10,12 @@ import plotly.graph_objects as go
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.snapshot import Snapshot
-from mfltga_core.figures.convergence import Series, convergence_figure
-from mfltga_core.figures.dendrogram import dendrogram_figure
+from mfltga_core.experiments.live.roles import Role
 from mfltga_core.figures.palette import STROKES
-from mfltga_core.figures.population import population_figure
-from mfltga_core.figures.solution import solution_figure
+from mfltga_core.figures.run.convergence import Series, convergence_figure
+from mfltga_core.figures.run.dendrogram import dendrogram_figure
+from mfltga_core.figures.run.population import population_figure
+from mfltga_core.figures.solution.picture import solution_figure
 
 
 def plot(
@@ -45,7 +46,7 @@ def plot(
     if what == "solution":
         return go.Figure(solution_figure(state.task, state.genes))
     if what == "population":
-        return go.Figure(population_figure(state, STROKES["mt"].colour))
+        return go.Figure(population_figure(state, STROKES[Role.MT].colour))
     raise InputError(
         f"There is no plot {what!r:.40}: try convergence, tree, solution or population."
     )

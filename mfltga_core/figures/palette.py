@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
+from mfltga_core.experiments.live.roles import Role
 
 # The board swaps these two for its theme's text and background colours.
 INK = "#232838"
@@ -30,8 +31,8 @@ class Stroke(NamedTuple):
 
 # A run keeps its colour and line style everywhere.
 STROKES = {
-    "mt": Stroke(*ALGORITHMS[DEFAULT].line),
-    "st": Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT]].line),
+    Role.MT: Stroke(*ALGORITHMS[DEFAULT].line),
+    Role.ST: Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT]].line),
     "no-transfer": Stroke("#56b4e9", "2px,2px"),
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),
     "random": Stroke("#c9658a", "2px,3px"),

@@ -11,9 +11,14 @@ from typing import cast
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import samples_folder
-from mfltga_core.files.bundle import Member
-from mfltga_core.files.imported import Imported, import_instances, imported_files, read_imported
-from mfltga_core.files.instances import ReadOptions, read_instance
+from mfltga_core.files.readers.bundle import Member
+from mfltga_core.files.readers.instances import ReadOptions, read_instance
+from mfltga_core.files.stored.imported import (
+    Imported,
+    import_instances,
+    imported_files,
+    read_imported,
+)
 from mfltga_core.files.task_file import file_tasks
 from mfltga_core.problems.graphs.generator import variant_of
 from mfltga_core.problems.graphs.graph import ClusteredGraph

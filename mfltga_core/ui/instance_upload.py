@@ -10,17 +10,17 @@ from typing import Any
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.boards.scene import Grid, Panel, Static, Table
 from mfltga_core.figures import words
-from mfltga_core.figures.graph import graph_figure
-from mfltga_core.figures.solution import solution_figure
-from mfltga_core.files.instances import parse_instance
-from mfltga_core.files.options import ChoiceError, Doubt, Outline, ReadOptions
-from mfltga_core.files.table.layout import SHAPES
+from mfltga_core.figures.solution.graph import graph_figure
+from mfltga_core.figures.solution.picture import solution_figure
+from mfltga_core.files.readers.instances import parse_instance
+from mfltga_core.files.readers.options import ChoiceError, Doubt, Outline, ReadOptions
+from mfltga_core.files.readers.spreadsheet.layout import SHAPES
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import session
-from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Grid, Panel, Static, Table
+from mfltga_core.ui.board import board
 from mfltga_core.ui.uploads import take_upload
 
 _KINDS = {"points": "Points", "places": "Latitude and longitude", "edges": "Edges"}

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.pool import background_workers, shared_pool
+from mfltga_core.experiments.execution.pool import background_workers, shared_pool
 from mfltga_core.native.cache import first_start
 from mfltga_core.ui.visits import kept
 from mfltga_core.ui.workspace import Workspace

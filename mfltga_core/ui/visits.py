@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from mfltga_core.boards import panels
 from mfltga_core.native.memory import give_back
-from mfltga_core.ui import panels
-from mfltga_core.ui.belonging import Belonging
+from mfltga_core.ui.tab_resource import Belonging
 
 _T = TypeVar("_T")
 _REST_SECONDS = 10  # then whatever can be replayed is dropped

@@ -10,20 +10,21 @@ from pydantic import Field
 from mfltga_core.algorithms.register import COUNTERPARTS
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
+from mfltga_core.boards import links
+from mfltga_core.boards.explorer.presenter import AXES, VIEWS, Explorer, Look
+from mfltga_core.boards.explorer.tabs import TABS
+from mfltga_core.boards.player import Player
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import EXTRAS, Comparison, Goal, leading, role_of
-from mfltga_core.experiments.pool import Pool
+from mfltga_core.experiments.execution.pool import Pool
+from mfltga_core.experiments.live.comparison import Comparison, Goal
+from mfltga_core.experiments.live.roles import EXTRAS, Role, leading, role_of
+from mfltga_core.experiments.live.study import Study
 from mfltga_core.experiments.scenarios import OPENING, SCENARIOS, scenario_of
-from mfltga_core.experiments.study import Study
 from mfltga_core.files.catalogue import find_problem, varied_graph
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.register import parse_variant
-from mfltga_core.ui import links
-from mfltga_core.ui.belonging import Belonging
-from mfltga_core.ui.explorer.presenter import AXES, VIEWS, Explorer, Look
-from mfltga_core.ui.explorer.tabs import TABS
-from mfltga_core.ui.player import Player
+from mfltga_core.ui.tab_resource import Belonging
 
 FIRST_RUN = SCENARIOS[OPENING].spec
 # A link without a scenario has always taken what it leaves out from this.
@@ -33,7 +34,7 @@ OWN = "own:"  # begins the key of a problem that exists only in this tab
 
 class _Moment(links.Place):
     at: int = Field(default=0, ge=0, le=MAX_BUDGET)
-    show: str = "mt"
+    show: str = Role.MT
     tab: str = "numbers"
     also: str = ""
     axes: str = "gap"

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from mfltga_core import FunctionTask, InputError, resume, save, start
 from mfltga_core.algorithms.records import KEPT, SKIPPED
-from mfltga_core.ui.board.message import describe
-from mfltga_core.ui.board.scene import Command
-from mfltga_core.ui.crossover.mixing import MixingPresenter, passes
-from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
+from mfltga_core.boards.crossover.mixing import MixingPresenter, passes
+from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
+from mfltga_core.boards.message import describe
+from mfltga_core.boards.scene import Command
 from mfltga_core.ui.workspace import Workspace
 from tests import plain
 from tests.cases import contents, problems, seeds

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import Comparison, Goal
-from mfltga_core.experiments.saved_comparison import comparison_bytes
+from mfltga_core.experiments.live.comparison import Comparison, Goal
+from mfltga_core.experiments.live.saved_comparison import comparison_bytes
 from mfltga_core.files.catalogue import find_problem
 from tests.browser.driver import PATIENCE_MS
 

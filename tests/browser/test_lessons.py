@@ -2,7 +2,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from mfltga_core.ui.lessons.course import LESSONS
+from mfltga_core.boards.lessons.course import LESSONS
 from tests.browser.driver import PATIENCE_MS
 
 # What a reader does in each step: press a button, or click a point that a panel offers.

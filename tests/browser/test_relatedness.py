@@ -2,9 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from mfltga_core.files.writers import WRITERS
+from mfltga_core.files.output.instance_formats import WRITERS
 from tests.browser.driver import PATIENCE_MS, serve
-from tests.experiments.test_proving import hard
+from tests.experiments.execution.test_proving import hard
 
 PLAN = """
 tasks = [["trap:k=3,m=6", "trap:k=3,m=6,change=0"], ["trap:k=3,m=6", "trap:k=3,m=6,change=1"]]

@@ -11,7 +11,7 @@ import pytest
 from mfltga_core import FunctionTask, InputError, resume, save, start
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import Comparison, Goal
+from mfltga_core.experiments.live.comparison import Comparison, Goal
 from tests.cases import contents
 from tests.problems.test_function import GENERAL, trap
 

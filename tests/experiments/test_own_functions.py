@@ -11,8 +11,8 @@ from scipy import stats
 from mfltga_core import FunctionTask, InputError, experiment
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import parse_results
-from mfltga_core.experiments.statistics import rank_sum
-from mfltga_core.figures.report import FILES, Report
+from mfltga_core.experiments.statistics.significance import rank_sum
+from mfltga_core.figures.experiment.report import FILES, Report
 
 SMALL = {"algorithms": ["ltga"], "runs": 1, "budget": 2000, "population": 10, "workers": 1}
 # Each edit of RARE spares every genome but one.

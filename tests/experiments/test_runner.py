@@ -15,7 +15,7 @@ from mfltga_core.cli import main
 from mfltga_core.experiments.plan import Plan, parse_plan
 from mfltga_core.experiments.results import parse_results, read_results
 from mfltga_core.experiments.runner import Experiment
-from mfltga_core.figures.report import Report
+from mfltga_core.figures.experiment.report import Report
 from mfltga_core.files.catalogue import find_problem
 
 PAIRS = ["slide-18", "grid-50"], ["trap:k=3,m=6", "nk:n=20,k=2,seed=1"]

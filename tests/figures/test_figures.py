@@ -6,14 +6,19 @@ import plotly.graph_objects as go
 import pytest
 
 from mfltga_core import FunctionTask, start
-from mfltga_core.figures.convergence import Axes, Series, convergence_figure
-from mfltga_core.figures.dendrogram import arrange, clicked_genes, dendrogram_figure, groups_found
 from mfltga_core.figures.encoding import figure_json
-from mfltga_core.figures.gaps import mean_gap, rulers
-from mfltga_core.figures.graph import graph_figure, new_edges
 from mfltga_core.figures.palette import INK, MUTED, STROKES
-from mfltga_core.figures.population import population_figure
-from mfltga_core.figures.solution import optimum_figure, solution_figure
+from mfltga_core.figures.run.convergence import Axes, Series, convergence_figure
+from mfltga_core.figures.run.dendrogram import (
+    arrange,
+    clicked_genes,
+    dendrogram_figure,
+    groups_found,
+)
+from mfltga_core.figures.run.gaps import mean_gap, rulers
+from mfltga_core.figures.run.population import population_figure
+from mfltga_core.figures.solution.graph import graph_figure, new_edges
+from mfltga_core.figures.solution.picture import optimum_figure, solution_figure
 from mfltga_core.linkage.tree import tree_from_merges
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.trap.task import Trap

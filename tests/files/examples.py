@@ -1,6 +1,6 @@
 """A small file in each format."""
 
-from mfltga_core.files.instances import ReadOptions, parse_instance
+from mfltga_core.files.readers.instances import ReadOptions, parse_instance
 
 MATRIX = """\
 TYPE: NON_EUC_CLUSTERED_TREE

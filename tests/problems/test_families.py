@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from mfltga_core import InputError, experiment, load_instance, plot, resume, save, start
 from mfltga_core.engine.audit import costs_of
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import Comparison, Goal
+from mfltga_core.experiments.live.comparison import Comparison, Goal
 from mfltga_core.files.catalogue import find_problem
 from mfltga_core.problems import parts
 from tests.files.examples import parse

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mfltga_core.files.instances import ReadOptions, read_instance
+from mfltga_core.files.readers.instances import ReadOptions, read_instance
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound, relaxed_cost
 from mfltga_core.problems.graphs.subsets import best_entries

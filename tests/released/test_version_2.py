@@ -5,7 +5,7 @@ import pytest
 
 from mfltga_core import resume
 from mfltga_core.experiments.results import read_results
-from mfltga_core.figures.report import Report
+from mfltga_core.figures.experiment.report import Report
 from mfltga_core.files.catalogue import find_problem
 from tests.released.cases import moment, moments
 from tests.released.version_2 import CASES, FOLDER, begin

@@ -5,12 +5,12 @@ import pytest
 
 from mfltga_core import InputError
 from mfltga_core.algorithms.records import KEPT
+from mfltga_core.boards.crossover.opening import telling_moment
+from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
+from mfltga_core.boards.explorer.presenter import Look
+from mfltga_core.boards.message import describe
+from mfltga_core.boards.scene import Command
 from mfltga_core.files.catalogue import find_problem
-from mfltga_core.ui.board.message import describe
-from mfltga_core.ui.board.scene import Command
-from mfltga_core.ui.crossover.opening import telling_moment
-from mfltga_core.ui.crossover.presenter import CloseUp, CrossoverPresenter
-from mfltga_core.ui.explorer.presenter import Look
 from mfltga_core.ui.workspace import FIRST_RUN, Workspace
 
 

@@ -14,15 +14,15 @@ from pydantic import Field
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import data_folder
+from mfltga_core.boards import links
 from mfltga_core.experiments.folder import BusyError
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
-from mfltga_core.figures.report import Report
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.figures.experiment.report import Report
+from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem
-from mfltga_core.ui import links
-from mfltga_core.ui.belonging import Belonging
+from mfltga_core.ui.tab_resource import Belonging
 from mfltga_core.ui.visits import kept
 
 

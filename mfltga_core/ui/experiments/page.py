@@ -11,7 +11,7 @@ from mfltga_core.experiments.plan import Plan, parse_plan
 from mfltga_core.experiments.ready import READY
 from mfltga_core.experiments.results import parse_results
 from mfltga_core.figures import words
-from mfltga_core.figures.report import plan_in_words
+from mfltga_core.figures.experiment.report import plan_in_words
 from mfltga_core.ui import session
 from mfltga_core.ui.experiments.background import BackgroundExperiment, background
 from mfltga_core.ui.experiments.form import plan_form

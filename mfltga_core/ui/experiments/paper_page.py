@@ -8,20 +8,21 @@ from collections.abc import Mapping
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments import paper, paper_tables
-from mfltga_core.experiments.analysis import Analysis
-from mfltga_core.experiments.claims import claims_sheet
-from mfltga_core.experiments.paper_tables import MEASURES, TABLE_OF_TYPE, Measure
-from mfltga_core.experiments.stages import stages
-from mfltga_core.figures import charts
-from mfltga_core.figures.stages import stage_charts
+from mfltga_core.boards import links
+from mfltga_core.boards.report_blocks import chart_grid, sheet_blocks
+from mfltga_core.boards.scene import Block, Choice, Command, Presenter, Scene, Text
+from mfltga_core.experiments.paper import plans, tables
+from mfltga_core.experiments.paper.budgets import stages
+from mfltga_core.experiments.paper.claims import claims_sheet
+from mfltga_core.experiments.paper.tables import MEASURES, TABLE_OF_TYPE, Measure
+from mfltga_core.experiments.statistics.analysis import Analysis
+from mfltga_core.figures.experiment import charts
+from mfltga_core.figures.experiment.budgets import stage_charts
 from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.sheets import Sheet
-from mfltga_core.ui import links, session
-from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Block, Choice, Command, Presenter, Scene, Text
+from mfltga_core.files.output.result_table import Sheet
+from mfltga_core.ui import session
+from mfltga_core.ui.board import board
 from mfltga_core.ui.experiments.background import background
-from mfltga_core.ui.experiments.blocks import chart_grid, sheet_blocks
 from mfltga_core.ui.experiments.page import start
 from mfltga_core.ui.shell import page_file
 
@@ -45,7 +46,7 @@ class _Place(links.Place):
 class PaperPresenter(Presenter):
     def __init__(self) -> None:
         self.place = _Place()
-        self.own: dict[paper.Part, Analysis] = {}  # the user's results, in place of ours
+        self.own: dict[plans.Part, Analysis] = {}  # the user's results, in place of ours
 
     def follow(self, fields: Mapping[str, str]) -> None:
         place = links.read_place(_Place, fields)
@@ -71,7 +72,7 @@ class PaperPresenter(Presenter):
             return [chart_grid(stage_charts(stages())), story, *_titled(_claims())]
         if self.place.tab == "traps":
             traps = self.own.get("traps") or _ours("traps")
-            return [chart_grid(charts.figure_4(traps), 3), *_titled(paper_tables.table_2(traps))]
+            return [chart_grid(charts.figure_4(traps), 3), *_titled(tables.table_2(traps))]
         trees = self.own.get("cluspt") or _ours("cluspt")
         if self.place.tab == "convergence":
             figures = charts.figures_6_and_7(trees) or charts.figures_6_and_7(_ours("cluspt"))
@@ -82,8 +83,8 @@ class PaperPresenter(Presenter):
             Choice("measure", "Show", measures, [self.place.measure]),
         ]
         for kind in TABLE_OF_TYPE:
-            blocks += _titled(paper_tables.cluspt_table(trees, kind, self.place.measure))
-        return [*blocks, *_titled(paper_tables.table_3(trees))]
+            blocks += _titled(tables.cluspt_table(trees, kind, self.place.measure))
+        return [*blocks, *_titled(tables.table_3(trees))]
 
 
 def draw() -> None:
@@ -99,21 +100,21 @@ def draw() -> None:
 def _run_again(show: PaperPresenter) -> None:
     here, show.own = background(), {}
     report = here.report
-    part = paper.part_of(report.results) if report else None
+    part = plans.part_of(report.results) if report else None
     if report and part and st.toggle("Show my results in place of ours", value=True):
         show.own = {part: report.analysis}
     st.subheader("Run it yourself", anchor=False)
     about = "The paper has 10 on traps and 30 on CluSPT."
     runs = st.number_input("Seeds", min_value=1, value=3, help=about)
-    plans = {
-        "Run the traps": paper.traps_plan(runs),
-        "Run CluSPT": paper.cluspt_plan(instance_files(), runs),
+    offered = {
+        "Run the traps": plans.traps_plan(runs),
+        "Run CluSPT": plans.cluspt_plan(instance_files(), runs),
     }
-    for label, plan in plans.items():
+    for label, plan in offered.items():
         if st.button(label, width="stretch"):
             start(here, plan)
             st.switch_page(page_file("experiments"))
-    if note := paper.missing_instances(instance_files()):
+    if note := plans.missing_instances(instance_files()):
         st.caption(note)
         st.page_link(page_file("instances"), label="Get and import the data set")
 
@@ -123,8 +124,8 @@ def _titled(sheet: Sheet) -> list[Block]:
 
 
 @functools.cache
-def _ours(part: paper.Part) -> Analysis:
-    return Analysis(paper.our_results(part))
+def _ours(part: plans.Part) -> Analysis:
+    return Analysis(plans.our_results(part))
 
 
 @functools.cache

@@ -8,17 +8,17 @@ import streamlit as st
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import InputError
+from mfltga_core.boards.report_blocks import chart_grid, sheet_blocks
+from mfltga_core.boards.scene import Block, Command, Grid, Panel, Static, Text
 from mfltga_core.experiments.facts import TaskFacts
-from mfltga_core.experiments.findings import verdicts
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results
-from mfltga_core.figures.charts import Chart, charts, map_chart, pair_name
-from mfltga_core.figures.report import FILES, Report
+from mfltga_core.experiments.statistics.findings import verdicts
+from mfltga_core.figures.experiment.charts import Chart, charts, map_chart, pair_name
+from mfltga_core.figures.experiment.report import FILES, Report
 from mfltga_core.ui import session
-from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Block, Command, Grid, Panel, Static, Text
+from mfltga_core.ui.board import board
 from mfltga_core.ui.experiments.background import BackgroundExperiment
-from mfltga_core.ui.experiments.blocks import chart_grid, sheet_blocks
 from mfltga_core.ui.shell import page_file
 from mfltga_core.ui.workspace import OWN, Workspace
 

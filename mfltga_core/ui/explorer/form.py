@@ -9,7 +9,7 @@ import streamlit as st
 from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.comparison import EXTRAS, extras_for
+from mfltga_core.experiments.live.roles import EXTRAS, extras_for
 from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.ui import session
 from mfltga_core.ui.fields import Fields

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from mfltga_core.ui import session
-from mfltga_core.ui.board.live import board
+from mfltga_core.ui.board import board
 from mfltga_core.ui.explorer.form import run_form
 from mfltga_core.ui.explorer.sharing import sharing_section
 from mfltga_core.ui.workspace import Workspace

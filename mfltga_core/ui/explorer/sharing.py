@@ -8,14 +8,18 @@ from functools import partial
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.comparison import Goal
-from mfltga_core.experiments.exports import goes_by_name, history_csv, python_script
-from mfltga_core.experiments.saved_comparison import comparison_bytes, comparison_of, saved_role
-from mfltga_core.files.saved_run import read_saved
-from mfltga_core.files.saving import opening, problems_of
-from mfltga_core.ui.explorer.presenter import Explorer, Look
-from mfltga_core.ui.explorer.replay import replay_html
-from mfltga_core.ui.links import MOST_TASKS
+from mfltga_core.boards.explorer.presenter import Explorer, Look
+from mfltga_core.boards.explorer.replay import replay_html
+from mfltga_core.boards.links import MOST_TASKS
+from mfltga_core.experiments.live.comparison import Goal
+from mfltga_core.experiments.live.exports import goes_by_name, history_csv, python_script
+from mfltga_core.experiments.live.saved_comparison import (
+    comparison_bytes,
+    comparison_of,
+    saved_role,
+)
+from mfltga_core.files.stored.saved_run import read_saved
+from mfltga_core.files.stored.saving import opening, problems_of
 from mfltga_core.ui.uploads import take_upload
 from mfltga_core.ui.workspace import Workspace
 

@@ -8,10 +8,10 @@ import streamlit as st
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.figures import words
-from mfltga_core.figures.thumbnail import thumbnail_svg
+from mfltga_core.figures.solution.thumbnail import thumbnail_svg
 from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.imported import read_imported
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.options import ReadOptions
+from mfltga_core.files.stored.imported import read_imported
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
 from mfltga_core.ui.instances.selection import Selection

@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from mfltga_core.files.bundle import members_of_zip
 from mfltga_core.files.catalogue import import_data_set
-from mfltga_core.files.imported import Imported, imported_files
-from mfltga_core.files.options import ReadOptions
+from mfltga_core.files.readers.bundle import members_of_zip
+from mfltga_core.files.readers.options import ReadOptions
+from mfltga_core.files.stored.imported import Imported, imported_files
 from mfltga_core.problems.graphs.editing import edited, vertex_rows
 from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
 from mfltga_core.problems.graphs.graph import ClusteredGraph

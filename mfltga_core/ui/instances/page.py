@@ -6,16 +6,16 @@ from functools import partial
 
 import streamlit as st
 
-from mfltga_core.experiments.proving import USUAL_SECONDS, proved
+from mfltga_core.boards.scene import Grid, Panel, Static
+from mfltga_core.experiments.execution.proving import USUAL_SECONDS, proved
 from mfltga_core.figures import words
-from mfltga_core.figures.graph import graph_figure
-from mfltga_core.files.writers import WRITERS
+from mfltga_core.figures.solution.graph import graph_figure
+from mfltga_core.files.output.instance_formats import WRITERS
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 from mfltga_core.problems.graphs.subsets import MOST_CLUSTERS
 from mfltga_core.ui import session
-from mfltga_core.ui.board.live import board
-from mfltga_core.ui.board.scene import Grid, Panel, Static
+from mfltga_core.ui.board import board
 from mfltga_core.ui.instances.gallery import gallery
 from mfltga_core.ui.instances.makers import editor, generator, importer, twin_maker, uploader
 from mfltga_core.ui.instances.selection import Selection, selection

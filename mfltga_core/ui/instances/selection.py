@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.boards import links
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.ui import links, session
+from mfltga_core.ui import session
 from mfltga_core.ui.visits import kept
 from mfltga_core.ui.workspace import OWN, Workspace
 

@@ -1,0 +1,87 @@
+"""A solution in the kind of picture that its task declares."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from mfltga_core.base.arrays import Ints
+from mfltga_core.figures import words
+from mfltga_core.figures.drawing import Figure
+from mfltga_core.figures.solution.blocks import (
+    blocks_figure,
+    clauses_figure,
+    levels_figure,
+    string_figure,
+)
+from mfltga_core.figures.solution.graph import graph_figure, new_edges
+from mfltga_core.figures.solution.spins import spins_figure
+from mfltga_core.problems.graphs.optimum import exact_optimum
+from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Spins, TreeOnGraph
+from mfltga_core.problems.task import Task
+
+
+def solution_figure(
+    task: Task, genes: Ints, earlier: Ints | None = None, lit: Collection[int] = ()
+) -> Figure:
+    """`lit` genes stand out. Where a picture can, it marks what differs from `earlier`."""
+    match task.picture:
+        case Blocks() as blocks:
+            return blocks_figure(blocks, genes, lit)
+        case Spins() as spins:
+            return spins_figure(spins, genes, lit)
+        case Clauses() as clauses:
+            return clauses_figure(clauses, genes, lit)
+        case Levels() as levels:
+            return levels_figure(levels, genes, lit)
+        case TreeOnGraph(graph, edges, vertices_of):
+            vertices = {int(vertex) for gene in lit for vertex in vertices_of(gene, genes)}
+            earlier_edges = None if earlier is None else edges(earlier)
+            return graph_figure(graph, edges(genes), earlier_edges, vertices)
+    return string_figure(task, genes, lit)
+
+
+def solution_help(task: Task) -> str:
+    if isinstance(task.picture, TreeOnGraph):
+        return (
+            "The tree must join every vertex and stay connected inside each cluster (a coloured "
+            "patch). Its cost is the sum of the path lengths from the source, the star.\n\n"
+            "Yellow edges are new in this generation. Lit genes name the ringed vertices."
+        )
+    if isinstance(task.picture, Blocks):
+        return (
+            "Each run of tiles is one block. It scores most with every bit right, but otherwise "
+            "more for each wrong bit, which lures a search to the deceived, all-wrong block.\n\n"
+            "In unfinished blocks the right bits are darker. Lit genes have a pink frame."
+        )
+    if isinstance(task.picture, Spins):
+        return (
+            "Each bond wants its two spins alike, or unlike. One that does not get its way is "
+            "frustrated, and glows.\n\nOn a lattice these are drawn as walls between the spins. A "
+            "white dot is a square whose four bonds can never all be content, so a string of walls "
+            "must end there. The optimum has the shortest strings. Lit genes are pink."
+        )
+    if isinstance(task.picture, Clauses):
+        return "Each tile is a clause. A red one fails. Those that hold a lit variable are framed."
+    if isinstance(task.picture, Levels):
+        return (
+            "The bottom row is the bits. A block above them scores its size if all its bits agree, "
+            "so each level is built from two solved blocks of the level below."
+        )
+    return "Each tile is a gene, in reading order, darker for a larger value."
+
+
+def optimum_figure(task: Task) -> Figure | None:
+    if task.graph:
+        return graph_figure(task.graph, best.edges) if (best := exact_optimum(task.graph)) else None
+    return None if task.optimal_genes is None else solution_figure(task, task.optimal_genes)
+
+
+def change_in_words(task: Task, genes: Ints, earlier: Ints) -> str:
+    """Such as "3 edges"; empty if the two solutions are the same."""
+    if isinstance(tree := task.picture, TreeOnGraph):
+        changed, noun = new_edges(tree.edges(genes), tree.edges(earlier)), "edge"
+    else:
+        changed, noun = genes != earlier, "bit" if task.cardinalities.max() == 2 else "gene"
+    return words.count(int(np.sum(changed)), noun) if changed.any() else ""

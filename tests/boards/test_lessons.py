@@ -1,0 +1,190 @@
+import functools
+from urllib.parse import parse_qsl
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from mfltga_core.base.errors import InputError
+from mfltga_core.boards.lessons import cluspt, crossover, linkage, skills, transfer, trap
+from mfltga_core.boards.lessons.course import LESSONS, Course
+from mfltga_core.boards.message import describe
+from mfltga_core.boards.scene import Command
+from mfltga_core.experiments.live.comparison import Goal
+from mfltga_core.figures.run.dendrogram import arrange, groups_found
+
+STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(lesson.steps))]
+
+
+@functools.cache
+def race(case, seed):
+    runs = transfer.CASES[case].begin(seed).runs
+    for run in runs.values():
+        run.finish()
+    return {role: transfer.spent(run.snapshot()) for role, run in runs.items()}
+
+
+def finished(step):
+    step.comparison.approach(Goal(step.comparison.spec.budget))
+    return step
+
+
+def climbing_raises_scores_but_deceives_most_blocks(seed):
+    step = trap.Climbing(seed)
+    before = trap.score(trap.TRAP, step.climbers())
+    step.choose("3")
+    after = step.climbers()
+    return trap.score(trap.TRAP, after) > before and trap.block_shares(trap.TRAP, after)[0] > 0.75
+
+
+def the_plain_ga_fails_with_most_blocks_deceived(seed):
+    step = trap.PlainGA(seed)
+    step.choose("600")
+    state = step.ga()
+    return state.best < trap.TRAP.optimum and trap.block_shares(trap.TRAP, state.members)[0] > 0.5
+
+
+def moving_whole_blocks_solves_the_trap(seed):
+    return finished(trap.WholeBlocks(seed)).state().best == trap.TRAP.optimum
+
+
+def selection_brings_a_blocks_bits_close(seed):
+    step = linkage.Distances(seed)
+    at_first = min(step.means())
+    step.comparison.approach(Goal(10**6, 2))
+    within, between = step.means()
+    return at_first > 0.95 and within < between - 0.2
+
+
+def the_first_tree_is_noise_and_the_third_has_the_blocks(seed):
+    steps = linkage.Hidden(seed), linkage.Branches(seed)
+    first, third = (groups_found(linkage.TRAP, step.state().tree)[0] for step in steps)
+    return first == 0 and third == linkage.TRAP.m
+
+
+def whole_blocks_are_kept_far_more_often(seed):
+    (kept, tried), (cut_kept, cut_tried) = crossover.WhichMasks(seed).tallies["learnt"].values()
+    return kept / tried > 3 * cut_kept / cut_tried
+
+
+def each_task_gets_about_half_and_some_pairs_are_mixed(seed):
+    pairs = skills.MixedPairs(seed).pair_skills()
+    return 0.4 <= pairs.mean() <= 0.6 and np.ptp(pairs, axis=1).any()
+
+
+def mt_beats_st_on_twins(seed):
+    spent = race("twins", seed)
+    return spent["mt"] < spent["st"]
+
+
+def a_smaller_population_gives_much_of_that_lead(seed):
+    spent = race("twins", seed)
+    return spent["st"] - spent["half"] > (spent["st"] - spent["mt"]) / 2
+
+
+def transfer_pays_when_individuals_are_scarce(seed):
+    spent = race("scarce", seed)
+    return spent["mt"] < spent["no-transfer"]
+
+
+def transfer_costs_between_strangers(seed):
+    spent = race("strangers", seed)
+    return spent["mt"] > spent["no-transfer"]
+
+
+def the_search_reaches_the_optimal_tree(seed):
+    step = cluspt.Evolving(seed)
+    step.comparison.approach(Goal(10**6, 30))
+    return step.state().evaluations_to_optimum is not None
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        climbing_raises_scores_but_deceives_most_blocks,
+        the_plain_ga_fails_with_most_blocks_deceived,
+        moving_whole_blocks_solves_the_trap,
+        selection_brings_a_blocks_bits_close,
+        the_first_tree_is_noise_and_the_third_has_the_blocks,
+        whole_blocks_are_kept_far_more_often,
+        each_task_gets_about_half_and_some_pairs_are_mixed,
+        mt_beats_st_on_twins,
+        a_smaller_population_gives_much_of_that_lead,
+        transfer_pays_when_individuals_are_scarce,
+        transfer_costs_between_strangers,
+        the_search_reaches_the_optimal_tree,
+    ],
+)
+def test_a_general_claim_holds_on_18_of_20_seeds(claim):
+    held = sum(bool(claim(seed)) for seed in range(1, 21))
+    print(f"{claim.__name__}: {held} of 20")
+    assert held >= 18
+
+
+@pytest.mark.parametrize(("lesson", "number"), STEPS)
+def test_a_step_responds_and_its_link_brings_the_same_scene_back(lesson, number):
+    course = Course()
+    course.reseed(2)
+    course.turn_to(lesson, number)
+    step = course.step
+    first = describe(step.scene())
+    for action in ("step", "pair", "bits"):
+        step.act(Command(action=action, text="1"))
+    if isinstance(step, linkage.OnTree):
+        tree = step.replay.tree if lesson == "crossover" else step.state().tree
+        step.act(Command(action="tree", text=f"{arrange(linkage.TRAP, tree).gene_sets[-2]:x}"))
+    for pick in [pick for pick in step.picks() if pick != type(step).pick][-1:]:
+        step.choose(pick)
+    assert describe(step.scene()) != first
+    visitor = Course()
+    visitor.follow(dict(parse_qsl(course.link())))
+    assert describe(visitor.step.scene()) == describe(step.scene())
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("lesson=magic", "no lesson called 'magic'"),
+        ("step=5", "only 4 steps"),
+        ("step=0", "step should be"),
+        ("seed=x", "seed should be"),
+        ("at=99999999999999", "at should be"),
+        ("pick=2", "nothing called '2'"),
+        ("lesson=linkage&step=3&pick=fffffffff", "nothing called"),
+        ("lesson=" + "x" * 400, "longer than"),
+    ],
+)
+def test_a_bad_link_is_refused_and_changes_nothing(query, cause):
+    course = Course()
+    course.turn_to("skills", 2)
+    before = course.link()
+    with pytest.raises(InputError, match=cause):
+        course.follow(dict(parse_qsl(query)))
+    assert course.link() == before
+
+
+def test_the_climber_solves_only_blocks_within_one_flip_of_the_optimum():
+    step = trap.Climbing(1)
+    start = trap.TRAP.right_bits(step.climbers())
+    step.choose("3")
+    assert np.array_equal(trap.TRAP.right_bits(step.climbers()), np.where(start >= 4, 5, 0))
+
+
+def test_a_tried_mask_scores_as_it_did_in_the_run():
+    step = crossover.TryAMask(1)
+    assert step.choose(f"{sum(1 << gene for gene in step.replay.mask(0).tolist()):x}")
+    expected = [*step.replay.parents.values, *step.replay.children(0).values]
+    assert [strip.value for strip in step.strips()] == expected
+
+
+def test_invalid_trees_span_the_graph_and_undercut_the_optimum():
+    step = cluspt.Validity(1)
+    graph, optimum = step.task.graph, step.task.optimum
+    assert cluspt.cost(graph, step.tree("optimum")) == pytest.approx(optimum)
+    for kind in step.picks():
+        step.choose(kind)
+        edges, valid = step.tree(kind), kind in {"random", "optimum"}
+        assert nx.is_tree(nx.Graph(edges.tolist()))
+        assert len(edges) == graph.vertex_count - 1
+        assert step.finding().startswith("Valid" if valid else "Invalid")
+        assert (cluspt.cost(graph, edges) > optimum - 1e-6) == valid
