@@ -1,33 +1,56 @@
-"""The Crossover page: the run's form beside the microscope."""
+"""The Crossover page, which shows in detail how one generation of the Explorer's run is made.
+
+It has the same run and the same sidebar as the Explorer. `CrossoverPresenter` makes its pictures.
+A `CloseUp` holds the page's own link parameters: which view is open, which pair of parents is
+shown, and at which mask. A mask is a set of genes that a crossover swaps between the parents.
+"""
 
 from collections.abc import Mapping
 
 from mfltga_core.boards import links
 from mfltga_core.boards.crossover.opening import telling_moment
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
+from mfltga_core.boards.player import Player
 from mfltga_core.ui import session
 from mfltga_core.ui.board import board
 from mfltga_core.ui.explorer.page import prepare_run
-from mfltga_core.ui.workspace import names_a_run
+from mfltga_core.ui.workspace import Workspace, describes_a_run
 
 
 def draw() -> None:
-    def follow(fields: Mapping[str, str]) -> None:
-        close_up = links.read_place(CloseUp, fields)
-        explorer = session.workspace().follow(fields)
-        if names_a_run(fields) and set(fields) != {"scenario"}:
-            session.workspace().close_up = CrossoverPresenter(explorer.player, close_up)
-
-    workspace = prepare_run(follow)
-    player, presenter = workspace.explorer.player, workspace.close_up
-    if isinstance(presenter, CloseUp):
-        presenter = workspace.close_up = CrossoverPresenter(player, presenter)
-    if presenter is None or presenter.player is not player:
-        # It opens on the pair that the Explorer crossed last.
-        earlier = presenter.place if presenter else CloseUp()
-        close_up = CloseUp(look=earlier.look, pair=max(player.comparison.leader.steps_done, 1))
-        if player.comparison.position == 0 and not player.goal and earlier.look == "masks":
-            with session.preparing():
-                close_up = telling_moment(player.comparison)
-        presenter = workspace.close_up = CrossoverPresenter(player, close_up)
+    workspace = prepare_run(_open_link)
+    presenter = _presenter_for(workspace)
+    workspace.crossover_state = presenter
     board(presenter, "crossover", lambda: workspace.link(presenter.place))
+
+
+def _open_link(parameters: Mapping[str, str]) -> None:
+    """Open a link's run and close-up. An empty link, or a bare scenario, chooses no close-up."""
+    close_up = links.read_place(CloseUp, parameters)
+    explorer = session.workspace().follow(parameters)
+    if describes_a_run(parameters) and set(parameters) != {"scenario"}:
+        session.workspace().crossover_state = CrossoverPresenter(explorer.player, close_up)
+
+
+def _presenter_for(workspace: Workspace) -> CrossoverPresenter:
+    """Return the presenter that the page had before, or a new one if the run has changed."""
+    player = workspace.explorer.player  # what moves the current run forwards and back
+    state = workspace.crossover_state
+    if isinstance(state, CloseUp):  # The presenter was dropped while the tab was disconnected.
+        return CrossoverPresenter(player, state)
+    if state and state.player is player:
+        return state
+    earlier = state.place if state else CloseUp()
+    return CrossoverPresenter(player, _first_close_up(player, earlier))
+
+
+def _first_close_up(player: Player, earlier: CloseUp) -> CloseUp:
+    """Choose what to show first of a new run, keeping the view of the `earlier` close-up."""
+    comparison = player.comparison
+    is_at_start = comparison.position == 0 and not player.goal
+    if is_at_start and earlier.look == "masks":
+        # Generation 0's masks are only noise, so the run is moved on to an instructive crossover.
+        with session.preparing():
+            return telling_moment(comparison)
+    last_crossed_pair = max(comparison.leader.steps_done, 1)
+    return CloseUp(look=earlier.look, pair=last_crossed_pair)

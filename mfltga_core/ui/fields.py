@@ -1,4 +1,9 @@
-"""Form fields that show a value held elsewhere, with labels, limits and help from the spec."""
+"""Form widgets that display and edit values which are held elsewhere, such as a run's parameters.
+
+Streamlit keeps each widget's value in the session state, under the widget's key. That value must
+survive while the user edits, yet be overwritten when something else replaces what the form shows,
+as when a saved run is opened. `Fields` decides which of the two applies.
+"""
 
 from __future__ import annotations
 
@@ -10,56 +15,90 @@ from mfltga_core.algorithms.register import parameter_help
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.ui.shell import current_page
 
-_STEPS = {"population": 10, "budget": 100_000}
+# A click on a number's + or - button changes it by this much. Other whole numbers step by 1.
+_INTEGER_STEPS = {"population": 10, "budget": 100_000}
+_FRACTION_STEP = 0.05
+_SUGGESTED_TRANSFERS = ("adaptive", "0", "0.25", "0.5", "1")
 
 
 class Fields:
-    """A form's fields keep what the user typed, until the `source` behind them is replaced.
+    """The widgets of one form, during one run of the page's script.
 
-    On another page they are new widgets to Streamlit, so they are filled again then too.
+    `source` identifies whatever the form shows, such as the id of a run. The widgets keep what the
+    user typed for as long as the source stays the same, and are filled again when it changes. They
+    are also filled again on another page, where Streamlit takes them for new widgets.
     """
 
-    def __init__(self, form: str, source: object) -> None:
-        self._form = form
-        self._refill = st.session_state.get(form) != (current_page(), source)
-        self.follow(source)
+    def __init__(self, form_name: str, source: object) -> None:
+        self._form_name = form_name
+        self._needs_refill = st.session_state.get(form_name) != (current_page(), source)
+        self.remember_source(source)
 
-    def follow(self, source: object) -> None:
-        """Say that this source came from the form itself."""
-        st.session_state[self._form] = current_page(), source
+    def remember_source(self, source: object) -> None:
+        """Record that the widgets already show this source, so that it causes no refill."""
+        st.session_state[self._form_name] = (current_page(), source)
 
-    def key(self, name: str, value: object) -> str:
-        """The key for a widget, which starts at `value`."""
-        key = f"{self._form}: {name}"
-        if self._refill or key not in st.session_state:
-            st.session_state[key] = value
+    def widget_key(self, name: str, initial_value: object) -> str:
+        """Return the key for a widget, after filling in its value if it is new or out of date."""
+        key = self._key_for(name)
+        if self._needs_refill or key not in st.session_state:
+            st.session_state[key] = initial_value
         return key
 
-    def set(self, name: str, value: object) -> None:
-        st.session_state[f"{self._form}: {name}"] = value
+    def set_value(self, name: str, value: object) -> None:
+        """Change a widget's value as the user would. Call this before the widget is drawn."""
+        st.session_state[self._key_for(name)] = value
 
-    def parameter(self, spec: RunSpec, name: str) -> Any:
+    def draw_parameter(self, spec: RunSpec, name: str) -> Any:
+        """Draw the widget that suits one parameter of a run, and return the widget's value.
+
+        `spec` describes the current run. An empty widget gives None, which means the default.
+        """
         field = RunSpec.model_fields[name]
-        label, value = name.replace("_", " ").capitalize(), getattr(spec, name)
-        if name == "transfer":  # a number or a word, so a menu that takes typing too
-            value = f"{value:g}" if isinstance(value, float) else value
-        common: dict[str, Any] = {"key": self.key(name, value), "help": parameter_help(name)}
+        label = name.replace("_", " ").capitalize()
+        value = getattr(spec, name)
         if name == "transfer":
-            chances = list(dict.fromkeys(["adaptive", "0", "0.25", "0.5", "1", value or "1"]))
-            common |= {"placeholder": "default", "accept_new_options": True}
-            return st.selectbox(label, chances, index=None, **common)
+            return self._draw_transfer_menu(label, value)
+        common: dict[str, Any] = {"key": self.widget_key(name, value), "help": parameter_help(name)}
         if field.annotation is bool:
             return st.checkbox(label, **common)
-        if options := _options(field.annotation):
+        if options := _literal_values(field.annotation):
             if field.default is not None:
                 return st.selectbox(label, options, **common)
             return st.selectbox(label, options, index=None, placeholder="default", **common)
         if field.annotation is int:
-            return st.number_input(label, step=_STEPS.get(name, 1), **common)
-        return st.number_input(label, value=None, step=0.05, placeholder="default", **common)
+            return st.number_input(label, step=_INTEGER_STEPS.get(name, 1), **common)
+        return st.number_input(
+            label, value=None, step=_FRACTION_STEP, placeholder="default", **common
+        )
+
+    def _draw_transfer_menu(self, label: str, value: float | str | None) -> str | None:
+        """Draw the widget for `transfer`, the chance that genes may pass between tasks.
+
+        Its value is a number or the word "adaptive", so this is a menu that accepts typing too.
+        """
+        text = f"{value:g}" if isinstance(value, float) else value
+        options = list(_SUGGESTED_TRANSFERS)
+        if text and text not in options:
+            options.append(text)
+        return st.selectbox(
+            label,
+            options,
+            index=None,
+            key=self.widget_key("transfer", text),
+            help=parameter_help("transfer"),
+            placeholder="default",
+            accept_new_options=True,
+        )
+
+    def _key_for(self, name: str) -> str:
+        return f"{self._form_name}: {name}"
 
 
-def _options(annotation: object) -> list[str]:
-    """The values of a Literal, which may be optional."""
-    kinds = [annotation, *get_args(annotation)]
-    return [value for kind in kinds if get_origin(kind) is Literal for value in get_args(kind)]
+def _literal_values(annotation: object) -> list[str]:
+    """Return the values of `Literal[...]` or `Literal[...] | None`. Other types have none."""
+    values: list[str] = []
+    for candidate in (annotation, *get_args(annotation)):
+        if get_origin(candidate) is Literal:
+            values += get_args(candidate)
+    return values

@@ -1,4 +1,14 @@
-"""Uploading an instance. A file that leaves a choice is shown first, for the user to correct."""
+"""The upload box for an instance (a file that holds one problem), and its review dialog.
+
+Most instances are graphs whose vertices are divided into clusters, and have one source vertex. A
+file may leave things open, such as which column holds the cluster. Then the dialog shows how it
+would be read, and lets the user correct that first. docs/formats.md describes the files.
+
+The `Outline` of a file is what the reader saw in it: its columns, its first rows and its shape. The
+shape is the kind of data, such as "points", "places" (latitude and longitude), "edges", "matrix",
+"network" (GraphML), "tsplib" (.clt and its relatives) or "bits" (a problem that is not a clustered
+graph). A column's role is what it holds, such as "x" or "cluster".
+"""
 
 from __future__ import annotations
 
@@ -23,16 +33,20 @@ from mfltga_core.ui import session
 from mfltga_core.ui.board import board
 from mfltga_core.ui.uploads import take_upload
 
-_KINDS = {"points": "Points", "places": "Latitude and longitude", "edges": "Edges"}
-_OF_A_VERTEX = ("cluster", "name", "source")
-_OTHER_ROLES = {
-    "points": _OF_A_VERTEX,
-    "places": _OF_A_VERTEX,
+# The user may switch a table between these shapes.
+_SHAPE_LABELS = {"points": "Points", "places": "Latitude and longitude", "edges": "Edges"}
+_VERTEX_ROLES = ("cluster", "name", "source")
+# A shape may have these roles, besides those that `SHAPES` requires of it.
+_OPTIONAL_ROLES = {
+    "points": _VERTEX_ROLES,
+    "places": _VERTEX_ROLES,
     "edges": ("weight", "from_cluster", "to_cluster"),
     "matrix": ("cluster", "source"),
-    "network": ("weight", *_OF_A_VERTEX),
+    "network": ("weight", *_VERTEX_ROLES),
 }
-_FLAGS = {
+# The readers' messages name command-line flags. In the dialog, each pattern is replaced by the name
+# of the widget that does the same.
+_WIDGET_FOR_FLAG = {
     r"--columns [\w=,]+=NAME|--columns": "the menus",
     "--clusters K": "“Clusters to form”",
     "--decimal": "“Decimal mark”",
@@ -40,147 +54,185 @@ _FLAGS = {
     "--text-encoding": "“Text encoding”",
     r"--zero-is-\w+": "“A zero in a matrix”",
 }
-_MOST_COLUMNS = 12
+_MAX_PREVIEW_COLUMNS = 12
+_WIDGETS_PER_ROW = 3
 
 
 @dataclass
 class _Review:
+    """An uploaded file that is waiting in the dialog."""
+
     content: bytes
-    name: str
-    accepted: Problem | None = None
+    file_name: str
+    accepted: Problem | None = None  # set when the user clicks "Use it"
 
 
 def upload_instance(key: str, label: str) -> Problem | None:
-    """The instance in a new upload, once nothing about it is in doubt."""
-    box, slot = st.container(), f"review of {key}"
-    always = st.checkbox("Show how it is read", key=f"{key} review")
+    """Draw the upload box, and return a newly uploaded problem once nothing about it is in doubt.
 
-    def read(content: bytes, name: str) -> Problem | None:
-        with suppress(ChoiceError):
-            graph = parse_instance(content, name)
-            if not (always or any(isinstance(notice, Doubt) for notice in graph.notices)):
-                return graph
-        st.session_state[slot] = _Review(content, name)
+    Each upload is returned once. At all other times the result is None.
+    """
+    upload_area = st.container()
+    review_key = f"review of {key}"
+    always_review = st.checkbox("Show how it is read", key=f"{key} review")
+
+    def read_or_start_review(content: bytes, file_name: str) -> Problem | None:
+        with suppress(ChoiceError):  # A reading option may mend such an error.
+            problem = parse_instance(content, file_name)
+            reader_guessed = any(isinstance(notice, Doubt) for notice in problem.notices)
+            if not (always_review or reader_guessed):
+                return problem
+        st.session_state[review_key] = _Review(content, file_name)
         return None
 
-    with box:
-        graph = take_upload(key, label, read)
-    review: _Review | None = st.session_state.get(slot)
+    with upload_area:
+        problem = take_upload(key, label, read_or_start_review)
+    review: _Review | None = st.session_state.get(review_key)
     if review and review.accepted:
-        del st.session_state[slot]
+        del st.session_state[review_key]
         return review.accepted
     if review:
-        dialog = st.dialog(
-            "How to read it", width="large", on_dismiss=lambda: st.session_state.pop(slot, None)
+        in_dialog = st.dialog(
+            "How to read it",
+            width="large",
+            on_dismiss=lambda: st.session_state.pop(review_key, None),
         )
-        dialog(_review)(review)
-    return graph
+        in_dialog(_draw_review)(review)
+    return problem
 
 
-def _review(review: _Review) -> None:
-    rows, (choices, result) = st.container(), st.columns(2, gap="medium")
-    with choices:
-        kinds, roles, more = st.container(), st.container(), st.container()
-    early: dict[str, Any] = {
+def _draw_review(review: _Review) -> None:
+    """Fill the dialog with the file's first rows, the reading options, and what they give."""
+    preview_area = st.container()
+    choices_column, result_column = st.columns(2, gap="medium")
+    shape_area = choices_column.container()
+    roles_area = choices_column.container()
+    options_area = choices_column.container()
+
+    # These two options decide what the outline is, so they are read before their widgets are drawn.
+    outline_options: dict[str, Any] = {
         name: st.session_state.get(f"review {name}") or None for name in ("sheet", "text_encoding")
     }
     outline = Outline()
-    with suppress(InputError):
-        parse_instance(review.content, review.name, ReadOptions(**early), outline)
+    with suppress(InputError):  # The reader fills in the outline even if it refuses the file.
+        parse_instance(review.content, review.file_name, ReadOptions(**outline_options), outline)
+
     shape = outline.shape or "points"
-    if shape in _KINDS:
-        shape = kinds.radio(
+    if shape in _SHAPE_LABELS:
+        shapes = list(_SHAPE_LABELS)
+        shape = shape_area.radio(
             "Each row holds",
-            list(_KINDS),
-            list(_KINDS).index(shape),
-            _KINDS.__getitem__,
+            shapes,
+            index=shapes.index(shape),
+            format_func=_SHAPE_LABELS.__getitem__,
             horizontal=True,
         )
-    with roles:
-        columns = _role_menus(outline, shape)
-    with more:
-        options = _other_options(outline, shape) | early
+    with roles_area:
+        column_of_role = _pick_columns(outline, shape)
+    with options_area:
+        other_options = _pick_other_options(outline, shape)
     if outline.rows:
-        header = outline.columns[: min(_MOST_COLUMNS, max(map(len, outline.rows)))]
-        cells = [[*row, *[""] * len(header)][: len(header)] for row in outline.rows]
-        with rows:
-            board(
-                Static([Table("first rows", header, cells, len(header))], review.name), "first rows"
-            )
-    with result:
-        try:
-            options["columns"] = columns
-            graph = parse_instance(review.content, review.name, ReadOptions(**options))
-        except InputError as error:
-            st.warning(_in_the_dialogs_words(str(error)))
-            return
-        board(Static([Grid("reading", [_picture(graph)], "1fr", "300px")], graph.digest), "reading")
-        for notice in graph.notices:
-            st.caption(_in_the_dialogs_words(notice))
-        if st.button("Use it", type="primary"):
-            review.accepted = graph
-            st.rerun()
+        with preview_area:
+            _draw_first_rows(outline, review.file_name)
+    with result_column:
+        _draw_result(review, other_options | outline_options | {"columns": column_of_role})
 
 
-def _picture(problem: Problem) -> Panel:
+def _draw_first_rows(outline: Outline, file_name: str) -> None:
+    longest_row = max(map(len, outline.rows))
+    header = outline.columns[: min(_MAX_PREVIEW_COLUMNS, longest_row)]
+    width = len(header)
+    padding = [""] * width
+    cells = [[*row, *padding][:width] for row in outline.rows]
+    table = Table("first rows", header, cells, width)
+    board(Static([table], file_name), "first rows")
+
+
+def _draw_result(review: _Review, options: dict[str, Any]) -> None:
+    """Show the problem that these reading options give and a button to accept it, or the error."""
+    try:
+        problem = parse_instance(review.content, review.file_name, ReadOptions(**options))
+    except InputError as error:
+        st.warning(_message_for_dialog(str(error)))
+        return
+    grid = Grid("reading", [_problem_panel(problem)], "1fr", "300px")
+    board(Static([grid], problem.digest), "reading")
+    for notice in problem.notices:
+        st.caption(_message_for_dialog(notice))
+    if st.button("Use it", type="primary"):
+        review.accepted = problem
+        st.rerun()
+
+
+def _problem_panel(problem: Problem) -> Panel:
+    """Draw a graph as it is, and a problem on bits by its solution of all zeros."""
     if isinstance(problem, ClusteredGraph):
-        title, figure = words.graph_size(problem), graph_figure(problem)
+        size = words.graph_size(problem)
+        figure = graph_figure(problem)
     else:
-        title, figure = (
-            words.count(problem.length, "bit"),
-            solution_figure(problem, 0 * problem.cardinalities),
-        )
-    return Panel("reading", f"{problem.name} · {title}", figure)
+        size = words.count(problem.length, "bit")
+        all_zeros = 0 * problem.cardinalities
+        figure = solution_figure(problem, all_zeros)
+    return Panel("reading", f"{problem.name} · {size}", figure)
 
 
-def _in_the_dialogs_words(message: str) -> str:
-    for flag, label in _FLAGS.items():
-        message = re.sub(flag, label, message)
-    return session.as_text(message)
+def _message_for_dialog(message: str) -> str:
+    """Return a reader's message as Markdown that names widgets instead of command-line flags."""
+    for flag_pattern, widget_name in _WIDGET_FOR_FLAG.items():
+        message = re.sub(flag_pattern, widget_name, message)
+    return session.escape_markdown(message)
 
 
-def _role_menus(outline: Outline, shape: str) -> dict[str, str]:
-    chosen, places, names = {}, st.columns(3), list(outline.columns)
-    for turn, role in enumerate((*SHAPES.get(shape, ()), *_OTHER_ROLES.get(shape, ()))):
+def _pick_columns(outline: Outline, shape: str) -> dict[str, str]:
+    """Draw a menu for each role of the shape, and return each role's column, or "" for none."""
+    areas = st.columns(_WIDGETS_PER_ROW)
+    column_names = list(outline.columns)
+    roles = (*SHAPES.get(shape, ()), *_OPTIONAL_ROLES.get(shape, ()))
+    column_of_role = {}
+    for index, role in enumerate(roles):
         guess = outline.roles.get(role)
-        chosen[role] = places[turn % 3].selectbox(
+        chosen = areas[index % _WIDGETS_PER_ROW].selectbox(
             role.replace("_", " ").capitalize(),
-            names,
-            names.index(guess) if guess in names else None,
+            column_names,
+            index=column_names.index(guess) if guess in column_names else None,
             placeholder="none",
         )
-    return {role: column or "" for role, column in chosen.items()}
+        column_of_role[role] = chosen or ""
+    return column_of_role
 
 
-def _other_options(outline: Outline, shape: str) -> dict[str, Any]:
-    """Only those that this kind of file has a use for."""
+def _pick_other_options(outline: Outline, shape: str) -> dict[str, Any]:
+    """Draw the other options that apply to this shape, and return them as `ReadOptions` fields.
+
+    The sheet and the text encoding are drawn but not returned: `_draw_review` reads them by key.
+    """
     options: dict[str, Any] = {}
-    places = iter(st.columns(3) * 2)
+    areas = iter(st.columns(_WIDGETS_PER_ROW) * 2)  # enough for two rows of widgets
     if shape == "bits":
-        return {"optimum": next(places).number_input("Optimum", value=None, help="If you know it.")}
-    options["clusters"] = next(places).number_input(
+        return {"optimum": next(areas).number_input("Optimum", value=None, help="If you know it.")}
+    options["clusters"] = next(areas).number_input(
         "Clusters to form", min_value=1, value=None, help="Where the file names none."
     )
-    options["source"] = (
-        next(places).text_input("Source vertex", help="A number from 0, or a name.") or None
-    )
+    source = next(areas).text_input("Source vertex", help="A number from 0, or a name.")
+    options["source"] = source or None
     if shape not in ("tsplib", "places"):
-        options["decimal"] = next(places).selectbox(
-            "Decimal mark", ["point", "comma"], None, placeholder="guess"
+        options["decimal"] = next(areas).selectbox(
+            "Decimal mark", ["point", "comma"], index=None, placeholder="guess"
         )
     if len(outline.sheets) > 1:
-        next(places).selectbox(
-            "Sheet", outline.sheets, None, key="review sheet", placeholder="the first table"
+        next(areas).selectbox(
+            "Sheet", outline.sheets, index=None, key="review sheet", placeholder="the first table"
         )
     elif outline.encoding or st.session_state.get("review text_encoding"):
-        next(places).text_input(
+        next(areas).text_input(
             "Text encoding", key="review text_encoding", placeholder=outline.encoding
         )
     if shape in ("tsplib", "matrix"):
-        zero = next(places).selectbox(
-            "A zero in a matrix", ["is an edge", "is missing"], None, placeholder="guess"
+        meaning_of_zero = next(areas).selectbox(
+            "A zero in a matrix", ["is an edge", "is missing"], index=None, placeholder="guess"
         )
-        options |= {"zero_is_edge": zero == "is an edge", "zero_is_missing": zero == "is missing"}
+        options["zero_is_edge"] = meaning_of_zero == "is an edge"
+        options["zero_is_missing"] = meaning_of_zero == "is missing"
     if shape == "tsplib":
         options["unrounded"] = st.checkbox(
             "Do not round distances", help="TSPLIB's weight types round them."

@@ -1,4 +1,10 @@
-"""The Lessons page: the list beside one step at a time."""
+"""The Lessons page, which teaches the algorithm in short interactive lessons.
+
+A lesson asks a question, goes through some steps, and ends with the answer. The sidebar lists the
+lessons, and the page shows one step at a time, on a board (the area with interactive pictures).
+The lessons themselves are in `boards/lessons/`. The browser tab's `Course` remembers which lesson
+and step are open, and the seed of their random numbers.
+"""
 
 import streamlit as st
 
@@ -10,55 +16,77 @@ from mfltga_core.ui.board import board
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.visits import kept
 
-_TITLES = {key: f"{n} · {lesson.title}" for n, (key, lesson) in enumerate(LESSONS.items(), 1)}
-
 
 def draw() -> None:
     course = kept("course", Course)
     session.follow_link(course.follow)
     with st.sidebar:
-        _contents(course)
+        _draw_sidebar(course)
     st.container(key="lesson-question").subheader(course.lesson.question, anchor=False)
     with st.container(horizontal=True, gap="xsmall", key="lesson-steps"):
-        for number, kind in enumerate(course.lesson.steps, start=1):
-            label = f"{number} · {kind.title}"
-            _turn_button(course, label, course.place.lesson, number, number == course.place.step)
+        for number, step_class in enumerate(course.lesson.steps, start=1):
+            label = f"{number} · {step_class.title}"
+            is_current = number == course.place.step
+            _draw_go_to_button(course, label, course.place.lesson, number, is_current=is_current)
     with st.container(), session.preparing():
-        course.step.scene()  # a step's slow work is done here, under the spinner
+        course.step.scene()  # Asking for the pictures does the step's slow work, under the spinner.
     board(course.step, "lesson", course.link)
-    _onward(course)
+    _draw_footer(course)
 
 
-def _turn_button(course: Course, label: str, lesson: str, step: int, current: bool) -> None:
-    key = f"{'here' if current else 'turn'}-{label}"
-    st.button(label, key, on_click=course.turn_to, args=(lesson, step), type="tertiary")
+def _draw_go_to_button(
+    course: Course, label: str, lesson_name: str, step: int, *, is_current: bool
+) -> None:
+    """Draw a button that opens one step of a lesson. Steps count from 1."""
+    prefix = "here" if is_current else "turn"  # art/app.css highlights keys that begin with "here".
+    st.button(
+        label,
+        key=f"{prefix}-{label}",
+        on_click=course.turn_to,
+        args=(lesson_name, step),
+        type="tertiary",
+    )
 
 
-def _contents(course: Course) -> None:
+def _draw_sidebar(course: Course) -> None:
+    """Draw the list of lessons and the field for the seed."""
     with st.container(gap=None, key="lesson-list"):
-        for key, title in _TITLES.items():
-            _turn_button(course, title, key, 1, key == course.place.lesson)
-    key = Fields("lessons", course).key("seed", course.place.seed)
-    course.reseed(st.number_input("Seed", 0, MAX_SEED, key=key))
+        for number, (name, lesson) in enumerate(LESSONS.items(), start=1):
+            label = f"{number} · {lesson.title}"
+            is_current = name == course.place.lesson
+            _draw_go_to_button(course, label, name, step=1, is_current=is_current)
+    seed_key = Fields("lessons", course).widget_key("seed", course.place.seed)
+    seed = st.number_input("Seed", min_value=0, max_value=MAX_SEED, key=seed_key)
+    course.reseed(seed)
     st.caption("Every number comes from a live run with this seed. Try another.")
 
 
-def _onward(course: Course) -> None:
-    place, lesson = course.place, course.lesson
-    if place.step < len(lesson.steps):
+def _draw_footer(course: Course) -> None:
+    """Offer the next step. After the last one, give the answer and offer the next lesson."""
+    bookmark = course.place
+    lesson = course.lesson
+    if bookmark.step < len(lesson.steps):
         st.button(
             "Next step",
             type="primary",
             on_click=course.turn_to,
-            args=(place.lesson, place.step + 1),
+            args=(bookmark.lesson, bookmark.step + 1),
         )
         return
     st.markdown(f"**The answer.** {lesson.answer}")
     with st.container(horizontal=True):
         if st.button("Open in the Explorer", type="primary"):
-            setting, at = course.step.for_explorer(), course.step.comparison.position
-            spec = setting.spec.changed(seed=place.seed)
-            session.workspace().open(spec, at, Look(setting.view, setting.tab), setting.extras)
-            st.switch_page(shell.page_file("explorer"))
-        for following in list(LESSONS)[list(LESSONS).index(place.lesson) + 1 :][:1]:
-            st.button("Next lesson", on_click=course.turn_to, args=(following,))
+            _open_in_explorer(course)
+        lesson_names = list(LESSONS)
+        next_index = lesson_names.index(bookmark.lesson) + 1
+        if next_index < len(lesson_names):
+            st.button("Next lesson", on_click=course.turn_to, args=(lesson_names[next_index],))
+
+
+def _open_in_explorer(course: Course) -> None:
+    """Switch to the Explorer page, with the current step's run at the point it has reached."""
+    setting = course.step.for_explorer()
+    position = course.step.comparison.position
+    spec = setting.spec.changed(seed=course.place.seed)
+    session.workspace().open(spec, position, Look(setting.view, setting.tab), setting.extras)
+    st.switch_page(shell.page_file("explorer"))

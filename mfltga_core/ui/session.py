@@ -1,4 +1,8 @@
-"""Each browser tab's workspace, and the waits and messages that go with making one."""
+"""What every page needs from the current browser tab, which Streamlit calls a session.
+
+This module finds the tab's `Workspace` (its run and its uploaded problems), reads the link that the
+tab was opened with, and shows spinners and error messages.
+"""
 
 from __future__ import annotations
 
@@ -14,47 +18,57 @@ from mfltga_core.native.cache import first_start
 from mfltga_core.ui.visits import kept
 from mfltga_core.ui.workspace import Workspace
 
-_FIRST_START = (
+_COMPILING_MESSAGE = (
     "Compiling the search engine for this machine. This takes about half a minute, and only "
     "the first time."
 )
+# This matches the start of whatever Streamlit would turn into an emoji, a link or an arrow.
+_AUTO_FORMATTED = re.compile(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[-=>]+(\s|$)))")
+_ASCII_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_WORD_JOINER = "\u2060"  # an invisible character
 
 
 def workspace() -> Workspace:
+    """Return the current tab's workspace, which is created on first use."""
     pool = shared_pool() if background_workers() else None
     return kept("workspace", lambda: Workspace(pool))
 
 
-def follow_link(go: Callable[[Mapping[str, str]], object]) -> None:
-    """Hand the address's query to `go`, once: later the page writes the address."""
+def follow_link(open_link: Callable[[Mapping[str, str]], object]) -> None:
+    """Call `open_link` with the query parameters of the tab's address, and show any error.
+
+    This happens only once in each tab, because from then on the page itself writes the address.
+    """
     if "link followed" in st.session_state:
         return
     try:
         with preparing():
-            go(st.query_params.to_dict())
+            open_link(st.query_params.to_dict())
     except InputError as error:
         refuse(f"This link cannot be followed: {error}")
     st.session_state["link followed"] = True
 
 
 def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None]:
-    return st.spinner(_FIRST_START if first_start() else text, show_time=True)
+    """Show a spinner during a `with` block. If the engine has yet to be compiled, it says so."""
+    return st.spinner(_COMPILING_MESSAGE if first_start() else text, show_time=True)
 
 
-def as_text(text: object) -> str:
-    """Markdown that shows exactly these characters."""
-    # Escapes do not stop Streamlit from making links, emoji and arrows; a word joiner does.
-    parted = re.sub(r"(?i)(:(?=\S)|www(?=\.)|@|[-<>~](?=[-=>]+(\s|$)))", "\\1\u2060", str(text))
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", parted)
+def escape_markdown(text: object) -> str:
+    """Return Markdown that Streamlit displays as exactly these characters."""
+    # Backslashes do not stop Streamlit from making links, emoji and arrows; a word joiner does.
+    with_joiners = _AUTO_FORMATTED.sub(rf"\1{_WORD_JOINER}", str(text))
+    return _ASCII_PUNCTUATION.sub(r"\\\g<0>", with_joiners)
 
 
 def refuse(error: object) -> None:
-    st.error(as_text(error), icon=":material/error:")
+    """Show a message or an exception to the user, in an error box."""
+    st.error(escape_markdown(error), icon=":material/error:")
 
 
 @contextmanager
-def refusing() -> Iterator[None]:
-    """Show why the block was refused, and go on with the page."""
+def showing_errors() -> Iterator[None]:
+    """Show any `InputError` that the `with` block raises, and go on with the rest of the page."""
     try:
         yield
     except InputError as error:

@@ -1,9 +1,14 @@
-"""Something that a browser tab holds on the server."""
+"""The base class of objects that must clean up after their browser tab has disconnected."""
 
 
 class Belonging:
+    """An object that the server holds for one browser tab.
+
+    `ui/visits.py` calls these methods, from a timer's thread. Both do nothing unless overridden.
+    """
+
     def rest(self) -> None:
-        """The tab has been away for some seconds. Let go of what can be made again."""
+        """Release whatever can be made again: the tab has been disconnected for some seconds."""
 
     def close(self) -> None:
-        """It is gone for good."""
+        """Release everything: the tab has been disconnected too long to be waited for."""

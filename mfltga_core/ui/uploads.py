@@ -1,4 +1,7 @@
-"""An upload box that hands each file over once."""
+"""An upload box that reads each file once and then empties itself.
+
+Streamlit's own box keeps its file, and returns it again every time the page's script runs.
+"""
 
 from __future__ import annotations
 
@@ -15,24 +18,28 @@ _T = TypeVar("_T")
 
 
 def take_upload(key: str, label: str, read: Callable[[bytes, str], _T]) -> _T | None:
-    """What `read` makes of a new file's content and name. A refused file stays, with the reason."""
-    taken = st.session_state.setdefault("uploads taken", {})
+    """Draw the box. If it holds a file, return `read(content, file_name)`, and otherwise None.
+
+    If `read` raises an `InputError`, the file stays in the box and the error is shown below it.
+    """
+    upload_counts = st.session_state.setdefault("uploads taken", {})  # for each box, by its key
     with st.container(key=key):
-        slot = st.empty()
+        placeholder = st.empty()
 
-        def box() -> UploadedFile | None:
-            # A new key empties the box.
-            widget = f"{key} {taken.get(key, 0)}"
-            return slot.file_uploader(label, key=widget, label_visibility="collapsed")
+        def draw_box() -> UploadedFile | None:
+            # The count is part of the widget's key, because a new key gives an empty box.
+            widget_key = f"{key} {upload_counts.get(key, 0)}"
+            return placeholder.file_uploader(label, key=widget_key, label_visibility="collapsed")
 
-        if (file := box()) is None:
+        file = draw_box()
+        if file is None:
             return None
         try:
             with st.spinner("Reading the file…"):
-                made = read(file.getvalue(), file.name)
+                result = read(file.getvalue(), file.name)
         except InputError as error:
             session.refuse(error)
             return None
-        taken[key] = taken.get(key, 0) + 1
-        box()
-        return made
+        upload_counts[key] = upload_counts.get(key, 0) + 1
+        draw_box()
+        return result

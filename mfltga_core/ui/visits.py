@@ -1,7 +1,8 @@
-"""What a browser tab holds on the server, and what becomes of that when its connection drops.
+"""The storage of each browser tab's large objects, which frees them after the tab disconnects.
 
 Streamlit would keep all of a closed tab's state until some later tab pushes it out, and cannot tell
-a closed tab from a sleeping laptop. So large things are held here, and let go in two stages.
+a closed tab from a sleeping laptop. So large objects are held here, and released in two stages:
+soon after a disconnection whatever can be made again, and some minutes later everything.
 """
 
 from __future__ import annotations
@@ -17,56 +18,69 @@ from mfltga_core.native.memory import give_back
 from mfltga_core.ui.tab_resource import Belonging
 
 _T = TypeVar("_T")
-_REST_SECONDS = 10  # then whatever can be replayed is dropped
-_GRACE_SECONDS = 300  # then its experiment is cancelled, and all is dropped
+# Both delays count from the disconnection. .streamlit/config.toml repeats the second.
+_RELEASE_CACHES_AFTER_SECONDS = 10
+_CLOSE_AFTER_SECONDS = 300
 
 
 class Visit:
+    """Everything that the server holds for one browser tab, across reconnections."""
+
     def __init__(self) -> None:
-        self.things: dict[str, Any] = {}
-        self._timers: list[threading.Timer] = []
+        self.objects: dict[str, Any] = {}  # by the name that was given to `kept`
+        self._timers: list[threading.Timer] = []  # empty while the tab is connected
         self._lock = threading.Lock()
 
-    def arrive(self) -> None:
+    def cancel_release(self) -> None:
         with self._lock:
             while self._timers:
                 self._timers.pop().cancel()
 
-    def leave(self) -> None:
-        self.arrive()
+    def schedule_release(self) -> None:
+        """Start the timers of both stages, in place of any earlier ones."""
+        self.cancel_release()
         self._timers = [
-            threading.Timer(_REST_SECONDS, self._let_go, [False]),
-            threading.Timer(_GRACE_SECONDS, self._let_go, [True]),
+            threading.Timer(_RELEASE_CACHES_AFTER_SECONDS, lambda: self._release(everything=False)),
+            threading.Timer(_CLOSE_AFTER_SECONDS, lambda: self._release(everything=True)),
         ]
         for timer in self._timers:
             timer.daemon = True
             timer.start()
 
-    def _let_go(self, for_good: bool) -> None:
+    def _release(self, *, everything: bool) -> None:
         with self._lock:
-            if not self._timers:
+            if not self._timers:  # The tab reconnected just as the timer fired.
                 return
-            for name in list(self.things):
-                if isinstance(self.things[name], Belonging):
-                    self.things[name].close() if for_good else self.things[name].rest()
-            if for_good:
-                self.things.clear()
+            for held in list(self.objects.values()):
+                if not isinstance(held, Belonging):
+                    continue
+                if everything:
+                    held.close()
+                else:
+                    held.rest()
+            if everything:
+                self.objects.clear()
+        # Empty the cache of figures too, and return the freed memory to the operating system.
         panels.forget_pictures()
         give_back()
 
 
-def kept(name: str, make: Callable[[], _T]) -> _T:
-    """This tab's own, made on first use."""
-    things = _connected().things
-    if name not in things:
-        things[name] = make()
-    thing: _T = things[name]
-    return thing
+def kept(name: str, create: Callable[[], _T]) -> _T:
+    """Return the current tab's object of this name. If there is none yet, `create` makes it."""
+    objects = _current_visit().objects
+    if name not in objects:
+        objects[name] = create()
+    held: _T = objects[name]
+    return held
 
 
-@st.cache_resource(scope="session", on_release=Visit.leave, show_spinner=False)
-def _connected() -> Visit:
-    """Streamlit releases this when the connection drops, and calls it again once that is back."""
+@st.cache_resource(scope="session", on_release=Visit.schedule_release, show_spinner=False)
+def _current_visit() -> Visit:
+    """Return the current tab's visit.
+
+    The cache is how we learn of the connection: Streamlit calls `on_release` when the connection
+    drops, and runs this function again once it is back.
+    """
     visit: Visit = st.session_state.setdefault("visit", Visit())
-    visit.arrive()
+    visit.cancel_release()
     return visit

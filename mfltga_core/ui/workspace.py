@@ -1,9 +1,22 @@
-"""What one browser tab is working on. It outlives a change of page."""
+"""The run and the uploaded problems of one browser tab, which last across changes of page.
+
+These terms are used here:
+
+- A spec (`RunSpec`) describes a run: its tasks (the problems to solve), parameters and seed.
+- A `Comparison` runs one spec in several roles side by side: multitask, single-task, and any
+  "extras" that the user adds (see `experiments/live/roles.py`). Its position is the number of
+  evaluations spent so far, where an evaluation is the scoring of one candidate solution.
+- An `Explorer` presents a comparison on the page. Its `Look` is the user's choice of view, tab and
+  axes, and its `Study` repeats the comparison with many seeds in the background.
+- A scenario is a ready-made spec and extras that illustrate one question.
+- A key is the text that names a problem in menus and links, such as "kmeans-50" or "trap:k=4,m=10".
+- A link is the query part of the page's address. docs/explorer.md lists its parameters.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import Field
 
@@ -11,6 +24,7 @@ from mfltga_core.algorithms.register import COUNTERPARTS
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.boards import links
+from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.boards.explorer.presenter import AXES, VIEWS, Explorer, Look
 from mfltga_core.boards.explorer.tabs import TABS
 from mfltga_core.boards.player import Player
@@ -26,53 +40,72 @@ from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.register import parse_variant
 from mfltga_core.ui.tab_resource import Belonging
 
+# A new tab shows this run, unless its link describes another.
 FIRST_RUN = SCENARIOS[OPENING].spec
-# A link without a scenario has always taken what it leaves out from this.
-UNSTATED = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
-OWN = "own:"  # begins the key of a problem that exists only in this tab
+# A link without a scenario takes whatever it leaves out from this. Existing links depend on it.
+_LINK_DEFAULTS = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
+# This begins the key of a problem that the user uploaded or made, which exists only in this tab.
+OWN_PREFIX = "own:"
+_CROSSOVER_LINK_PARAMETERS = ("look", "pair", "tree", "moment")
 
 
-class _Moment(links.Place):
-    at: int = Field(default=0, ge=0, le=MAX_BUDGET)
-    show: str = Role.MT
-    tab: str = "numbers"
-    also: str = ""
-    axes: str = "gap"
+class _ExplorerLink(links.Place):
+    """The parameters of an Explorer link, apart from those of the spec."""
+
+    at: int = Field(default=0, ge=0, le=MAX_BUDGET)  # the position, in evaluations
+    show: str = Role.MT  # the view: which run's trees and solutions are drawn
+    tab: str = "numbers"  # the open tab within the Explorer page
+    also: str = ""  # the extras, separated by commas
+    axes: str = "gap"  # the chart's options, separated by commas, or "plain" for none
     scenario: str = ""
 
 
-class _Resting(NamedTuple):
+class _SuspendedRun(NamedTuple):
+    """The arguments with which `Workspace.open` rebuilds a run that was dropped to free memory."""
+
     spec: RunSpec
-    at: int
+    position: int
     look: Look
     extras: Collection[str]
 
 
 class Workspace(Belonging):
+    """One browser tab's current run, and the problems that its user has uploaded or made."""
+
     def __init__(self, pool: Pool | None = None) -> None:
-        """With a pool, many seeds are run behind the one on show."""
+        """Start with no run. Given a pool of worker processes, every run gets a `Study`."""
         self._pool = pool
-        self.own: dict[str, Problem] = {}
+        self.own_problems: dict[str, Problem] = {}  # by key
         self._explorer: Explorer | None = None
-        self._resting: _Resting | None = None
-        self.close_up: Any = None  # the Crossover page's presenter or, after a rest, its place
+        self._suspended: _SuspendedRun | None = None
+        # The Crossover page keeps its presenter here. While the run is suspended, only the
+        # presenter's link parameters are kept, from which that page makes it again.
+        self.crossover_state: CrossoverPresenter | CloseUp | None = None
 
     @property
     def explorer(self) -> Explorer:
         return self.ensure_run()
 
     def ensure_run(self) -> Explorer:
-        return self._explorer or (
-            self.open(*self._resting) if self._resting else self.open(FIRST_RUN)
-        )
+        """Return the explorer, after rebuilding a suspended run or starting the first if needed."""
+        if explorer := self._explorer:
+            return explorer
+        if self._suspended:
+            return self.open(*self._suspended)
+        return self.open(FIRST_RUN)
 
     def rest(self) -> None:
-        """A run follows from its description, so it is replayed if the tab comes back."""
-        if explorer := self._explorer:
-            comparison, goal = explorer.comparison, explorer.player.goal
-            at = goal.evaluations if goal and goal.generation is None else comparison.position
-            self._resting = _Resting(comparison.spec, at, explorer.look, comparison.extras)
-            self._explorer, self.close_up = None, getattr(self.close_up, "place", self.close_up)
+        """Suspend the run. Its spec determines it, so it can be replayed if the tab reconnects."""
+        explorer = self._explorer
+        if not explorer:
+            return
+        comparison = explorer.comparison
+        goal = explorer.player.goal  # where the run is still heading, if anywhere
+        position = goal.evaluations if goal and goal.generation is None else comparison.position
+        self._suspended = _SuspendedRun(comparison.spec, position, explorer.look, comparison.extras)
+        self._explorer = None
+        if isinstance(self.crossover_state, CrossoverPresenter):
+            self.crossover_state = self.crossover_state.place
 
     @property
     def comparison(self) -> Comparison:
@@ -83,92 +116,100 @@ class Workspace(Belonging):
         return self.comparison.spec
 
     @property
-    def tasks(self) -> tuple[str, ...]:
-        """Those of the present run, without starting one."""
-        return (
-            self.spec.tasks
-            if self._explorer
-            else (self._resting.spec if self._resting else FIRST_RUN).tasks
-        )
+    def task_keys(self) -> tuple[str, ...]:
+        """The keys of the current run's tasks. Unlike `spec`, this never starts a run."""
+        if self._explorer:
+            return self.spec.tasks
+        if self._suspended:
+            return self._suspended.spec.tasks
+        return FIRST_RUN.tasks
 
     def open(
         self,
         spec: RunSpec,
-        at: int = 0,
+        position: int = 0,
         look: Look | None = None,
         extras: Collection[str] = (),
     ) -> Explorer:
-        """Begin a run and head for `at` evaluations. If that is refused, the present run stays."""
+        """Start a run and send it towards `position`. If it is refused, the current run stays."""
         comparison = Comparison(spec, [self.problem(key) for key in spec.tasks])
         comparison.set_extras(extras)
         explorer = self.show(comparison, look or Look())
-        explorer.player.head_for(Goal(at))
+        explorer.player.head_for(Goal(position))
         return explorer
 
-    def open_beside_rivals(self, spec: RunSpec) -> None:
-        """Show a run of any algorithm, from its start."""
+    def open_in_comparison(self, spec: RunSpec) -> None:
+        """Show a run of any algorithm from its start, in a comparison where it has a role."""
         if len(spec.tasks) > links.MOST_TASKS:
             raise InputError(f"The Explorer shows up to {links.MOST_TASKS} tasks at once.")
         role = role_of(spec.algorithm)
-        self.open(leading(spec), look=Look(role), extras=[role])
+        multitask_spec = leading(spec)
+        self.open(multitask_spec, look=Look(role), extras=[role])
 
     def show(self, comparison: Comparison, look: Look) -> Explorer:
+        """Make a comparison the current one. The earlier study is kept if it applies to it too."""
         study = self._explorer.study if self._explorer else None
         if self._pool and not (study and study.covers(comparison.spec, comparison.problems)):
             if study:
                 study.stop()
             study = Study(self._pool, comparison.spec, comparison.problems)
-        self._explorer = Explorer(Player(comparison), look, study, self._load_seed)
+        self._explorer = Explorer(Player(comparison), look, study, self._restart_with_seed)
         return self._explorer
 
-    def _load_seed(self, seed: int) -> None:
+    def _restart_with_seed(self, seed: int) -> None:
         self.change(self.spec.changed(seed=seed))
 
     def change(self, spec: RunSpec) -> None:
-        """Begin a new run that is looked at in the same way."""
-        self.open(spec, 0, self.explorer.look, self.comparison.extras)
+        """Start a run of another spec, with the same look and extras as the current one."""
+        self.open(spec, look=self.explorer.look, extras=self.comparison.extras)
 
     @property
     def scenario(self) -> str | None:
+        """The name of the scenario that the current run matches, if there is one."""
         return scenario_of(self.spec, self.comparison.extras)
 
     def open_scenario(self, name: str) -> None:
-        self.open(SCENARIOS[name].spec, 0, self.explorer.look, SCENARIOS[name].extras)
+        scenario = SCENARIOS[name]
+        self.open(scenario.spec, look=self.explorer.look, extras=scenario.extras)
 
-    def use(self, key: str, place: int) -> None:
-        """Begin a new run with another task in one place."""
+    def replace_task(self, index: int, key: str) -> None:
+        """Start a new run with another task at `index`. An index past the end adds a task."""
         tasks = list(self.spec.tasks)
-        tasks[place : place + 1] = [key]
+        tasks[index : index + 1] = [key]
         self.change(self.spec.changed(tasks=tasks))
 
-    def follow(self, fields: Mapping[str, str]) -> Explorer:
-        """Open the run and the moment that a link's query describes."""
-        moment = links.read_place(_Moment, fields)
-        name = moment.scenario or (None if names_a_run(fields) else OPENING)
-        if name:
-            _require("scenario", name, SCENARIOS)
-        spec = links.read_spec(fields, SCENARIOS[name].spec if name else UNSTATED)
-        if any(key.startswith(OWN) for key in spec.tasks):
+    def follow(self, parameters: Mapping[str, str]) -> Explorer:
+        """Follow a link: open the run, the position and the look that its parameters describe."""
+        link = links.read_place(_ExplorerLink, parameters)
+        scenario = link.scenario
+        if not scenario and not describes_a_run(parameters):
+            scenario = OPENING
+        if scenario:
+            _require_one_of("scenario", scenario, SCENARIOS)
+        defaults = SCENARIOS[scenario].spec if scenario else _LINK_DEFAULTS
+        spec = links.read_spec(parameters, defaults)
+        if any(key.startswith(OWN_PREFIX) for key in spec.tasks):
             raise InputError(
                 "it used an uploaded instance, which a link cannot carry. "
                 "Open the saved run instead, under Save and share."
             )
-        extras = [role for role in moment.also.split(",") if role]
-        if name and "also" not in fields:
-            extras = list(SCENARIOS[name].extras)
-        axes = frozenset(moment.axes.split(",")) - {"", "plain"}
-        _require("algorithm", spec.algorithm, COUNTERPARTS)
-        _require("show", moment.show, [*VIEWS, *extras])
-        _require("tab", moment.tab, TABS)
+        extras = [role for role in link.also.split(",") if role]
+        if scenario and "also" not in parameters:
+            extras = list(SCENARIOS[scenario].extras)
+        axes = frozenset(link.axes.split(",")) - {"", "plain"}
+        _require_one_of("algorithm", spec.algorithm, COUNTERPARTS)
+        _require_one_of("show", link.show, [*VIEWS, *extras])
+        _require_one_of("tab", link.tab, TABS)
         for role in extras:
-            _require("also", role, EXTRAS)
+            _require_one_of("also", role, EXTRAS)
         for axis in axes:
-            _require("axes", axis, AXES)
-        return self.open(spec, moment.at, Look(moment.show, moment.tab, axes), extras)
+            _require_one_of("axes", axis, AXES)
+        return self.open(spec, link.at, Look(link.show, link.tab, axes), extras)
 
-    def link(self, *places: links.Place) -> str:
+    def link(self, *page_parameters: links.Place) -> str:
+        """Return the link to what is shown. Another page may add parameters of its own."""
         view, tab, axes = self.explorer.look
-        moment = _Moment(
+        explorer_parameters = _ExplorerLink(
             at=self.comparison.position,
             show=view,
             tab=tab,
@@ -176,34 +217,44 @@ class Workspace(Belonging):
             axes=",".join(sorted(axes)) or "plain",
             scenario=self.scenario or "",
         )
-        return links.query(self.spec, moment, *places)
+        return links.query(self.spec, explorer_parameters, *page_parameters)
 
-    def keep(self, problem: Problem) -> str:
-        """Add a problem to this tab's menu, and give its key. No earlier one is replaced."""
-        key, copy = OWN + problem.name, 1
-        while key in self.own:
-            if self.own[key].identity == problem.identity:
+    def add_problem(self, problem: Problem) -> str:
+        """Add a problem to this tab's menus, unless it is there already, and return its key.
+
+        If a different problem has the same name, the new one's key gets a number.
+        """
+        key = OWN_PREFIX + problem.name
+        copy_number = 1
+        while key in self.own_problems:
+            if self.own_problems[key].identity == problem.identity:
                 return key
-            copy += 1
-            key = f"{OWN}{problem.name} ({copy})"
-        self.own[key] = problem
+            copy_number += 1
+            key = f"{OWN_PREFIX}{problem.name} ({copy_number})"
+        self.own_problems[key] = problem
         return key
 
     def problem(self, key: str, options: ReadOptions | None = None) -> Problem:
-        if key not in self.own and (varied := parse_variant(key)) and varied.base in self.own:
-            return varied_graph(self.own[varied.base], varied)
-        return self.own[key] if key in self.own else find_problem(key, options or ReadOptions())
+        """Return the problem that a key names, whether it is this tab's or in the catalogue."""
+        if key in self.own_problems:
+            return self.own_problems[key]
+        variant = parse_variant(key)  # another problem, with a share of it drawn again at random
+        if variant and variant.base in self.own_problems:
+            return varied_graph(self.own_problems[variant.base], variant)
+        return find_problem(key, options or ReadOptions())
 
 
-def names_a_run(fields: Mapping[str, str]) -> bool:
-    known = {*RunSpec.model_fields, *_Moment.model_fields, "look", "pair", "tree", "moment"}
-    return any(name in known or name.startswith("task") for name in fields)
+def describes_a_run(parameters: Mapping[str, str]) -> bool:
+    """Return whether a link has any parameter that the Explorer or the Crossover page reads."""
+    known = {*RunSpec.model_fields, *_ExplorerLink.model_fields, *_CROSSOVER_LINK_PARAMETERS}
+    return any(name in known or name.startswith("task") for name in parameters)
 
 
-def _require(name: str, value: str, known: Collection[str]) -> None:
-    if value not in known:
-        raise InputError(f"{name} should be one of {', '.join(known)}, not {value[:40]!r}.")
+def _require_one_of(name: str, value: str, allowed: Collection[str]) -> None:
+    if value not in allowed:
+        raise InputError(f"{name} should be one of {', '.join(allowed)}, not {value[:40]!r}.")
 
 
 def task_label(key: str) -> str:
-    return f"{key.removeprefix(OWN)} (yours)" if key.startswith(OWN) else key
+    """Return the text that menus show for a problem's key."""
+    return f"{key.removeprefix(OWN_PREFIX)} (yours)" if key.startswith(OWN_PREFIX) else key

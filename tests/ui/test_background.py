@@ -8,19 +8,17 @@ from tests.experiments.test_runner import wait_until
 
 
 def test_two_tabs_can_run_one_plan_and_a_link_leads_back_to_it():
-    plan, labs = (
-        Plan.checked(tasks=[["slide-18"]], runs=3),
-        [BackgroundExperiment(), BackgroundExperiment()],
-    )
-    for background in labs:
+    plan = Plan.checked(tasks=[["slide-18"]], runs=3)
+    tabs = [BackgroundExperiment(), BackgroundExperiment()]
+    for background in tabs:
         background.start(plan, find_problem)
     with pytest.raises(InputError, match="Cancel it first"):
-        labs[0].start(plan, find_problem)
-    wait_until(lambda: not any(background.running for background in labs))
+        tabs[0].start(plan, find_problem)
+    wait_until(lambda: not any(background.is_running for background in tabs))
     later = BackgroundExperiment()
-    later.follow({"results": labs[1].key})
-    assert [background.error for background in labs] == [None, None]
-    assert labs[0].report.csv() == labs[1].report.csv() == later.report.csv()
+    later.follow({"results": tabs[1].folder_name})
+    assert [background.error for background in tabs] == [None, None]
+    assert tabs[0].report.csv() == tabs[1].report.csv() == later.report.csv()
 
 
 @pytest.mark.parametrize("key", ["../instances", "abc123", "f" * 40])

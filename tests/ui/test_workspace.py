@@ -14,10 +14,10 @@ from mfltga_core.files.catalogue import find_problem
 from mfltga_core.ui.workspace import FIRST_RUN, Workspace
 
 
-def do(show, action, **details):
-    show.act(Command(action=action, **details))
-    while (scene := show.scene()).transport and scene.transport.busy:
-        show.act(Command(action="continue"))
+def do(presenter, action, **details):
+    presenter.act(Command(action=action, **details))
+    while (scene := presenter.scene()).transport and scene.transport.busy:
+        presenter.act(Command(action="continue"))
     return describe(scene)[0]
 
 
@@ -62,11 +62,11 @@ def test_a_second_upload_of_one_name_replaces_nothing():
     graphs = [
         replace(find_problem(name), name="map") for name in ("slide-18", "grid-50", "grid-50")
     ]
-    assert [workspace.keep(graph) for graph in graphs] == ["own:map", *["own:map (2)"] * 2]
+    assert [workspace.add_problem(graph) for graph in graphs] == ["own:map", *["own:map (2)"] * 2]
 
 
 @pytest.mark.parametrize("tasks", [FIRST_RUN.tasks, ("trap:k=1,m=1", "slide-18"), ("slide-18",)])
-def test_the_microscope_reaches_every_corner(tasks):
+def test_the_crossover_page_reaches_every_corner(tasks):
     spec = FIRST_RUN.changed(tasks=tasks, population=7, budget=6_000, full_budget=True)
     presenter = CrossoverPresenter(Workspace().open(spec).player, CloseUp(pair=999, moment=999))
     for generation in 0, 3, 10**6, 1:

@@ -1,4 +1,10 @@
-"""The Experiments page's sidebar: a plan."""
+"""The form in the Experiments page's sidebar, where the user composes a plan.
+
+A plan says which algorithms to run on which tasks, with which parameters and seeds (see
+docs/experiments.md). Its tasks come in groups, and the tasks of a group are solved together. A
+group is either a pair, or three or more variants of one task: copies of it, each with a share
+drawn again at random. A sweep repeats the whole plan for several values of one parameter.
+"""
 
 from __future__ import annotations
 
@@ -20,8 +26,10 @@ from mfltga_core.problems.family import USUAL_CHANGE
 from mfltga_core.problems.register import SPEC_FAMILIES, base_of
 from mfltga_core.ui.workspace import Workspace, task_label
 
-_SPECS = [each.example for each in SPEC_FAMILIES.values()]
-_SWEEPS = {
+# The menus offer one example of each kind of generated problem, written like "trap:k=5,m=30".
+_GENERATED_EXAMPLES = [kind.example for kind in SPEC_FAMILIES.values()]
+# These parameters can be swept, and the form suggests these values. docs/python.md explains each.
+_SUGGESTED_SWEEPS = {
     "population": "50, 100, 200",
     "max_punishment": "1, 3, 10",
     "transfer": "0, 0.5, 1, adaptive",
@@ -30,100 +38,143 @@ _SWEEPS = {
     "encoding": "cayley, entry",
     "shared_tree": "false, true",
 }
-_MOST_PAIRS = 12
+_MAX_GROUPS = 12
+_MAX_GROUP_SIZE = 16
 
 
-def plan_form(workspace: Workspace) -> dict[str, Any]:
-    """The fields of a plan, as yet unchecked."""
-    fields: dict[str, Any] = {"tasks": _pairs(workspace)}
-    fields["algorithms"] = st.multiselect(
+def draw_plan_form(workspace: Workspace) -> dict[str, Any]:
+    """Draw the form, and return its values as the keyword arguments of a `Plan`, unchecked."""
+    plan_fields: dict[str, Any] = {"tasks": _pick_task_groups(workspace)}
+    plan_fields["algorithms"] = st.multiselect(
         "Algorithms",
         list(ALGORITHMS),
         default=Plan.model_fields["algorithms"].default,
         format_func=lambda name: ALGORITHMS[name].label,
         help="The first is tested against each of the others.",
-        **_kept("algorithms"),
+        **_persistent("algorithms"),
     )
     left, right = st.columns(2, gap="small")
     with left:
-        fields["runs"] = _number(Plan, "runs", "Seeds")
+        plan_fields["runs"] = _draw_number(Plan, "runs", "Seeds")
     with right:
-        fields["seed"] = _number(Plan, "seed", "First seed")
+        plan_fields["seed"] = _draw_number(Plan, "seed", "First seed")
     parameters: dict[str, Any] = {}
     with left:
-        parameters["population"] = _number(RunSpec, "population", "Population")
+        parameters["population"] = _draw_number(RunSpec, "population", "Population")
     with right:
-        parameters["budget"] = _number(RunSpec, "budget", "Budget")
-    swept = st.selectbox(
+        parameters["budget"] = _draw_number(RunSpec, "budget", "Budget")
+    plan_fields["parameters"] = parameters | _pick_sweep()
+    return plan_fields
+
+
+def _pick_sweep() -> dict[str, list[Value]]:
+    """Return the swept parameter with its values, or an empty dict if nothing is swept."""
+    parameter = st.selectbox(
         "Sweep",
-        list(_SWEEPS),
+        list(_SUGGESTED_SWEEPS),
         index=None,
         format_func=lambda name: name.replace("_", " ").capitalize(),
         placeholder="nothing",
         help="Repeat everything for several values of one parameter, and plot its influence.",
-        **_kept("sweep"),
+        **_persistent("sweep"),
     )
-    if swept:
-        about = parameter_help(swept)
-        typed = st.text_input("Values", _SWEEPS[swept], help=about, **_kept(swept + " values"))
-        parameters[swept] = [
-            word if swept == "linkage" else _value(word) for word in re.findall(r"[^,;\s]+", typed)
-        ]
-    return fields | {"parameters": parameters}
+    if not parameter:
+        return {}
+    text = st.text_input(
+        "Values",
+        _SUGGESTED_SWEEPS[parameter],
+        help=parameter_help(parameter),
+        **_persistent(f"{parameter} values"),
+    )
+    typed_values = re.findall(r"[^,;\s]+", text)
+    if parameter == "linkage":  # Its value "true" is a word, and must not become a boolean.
+        return {parameter: typed_values}
+    return {parameter: [_parse_value(typed) for typed in typed_values]}
 
 
-def _pairs(workspace: Workspace) -> list[list[str]]:
-    first = workspace.tasks
-    names = list(dict.fromkeys([*first, *file_tasks(), *workspace.own, *_SPECS, *instance_files()]))
-    about = "The two tasks of a pair are solved together. A plan file takes any number of pairs."
-    count = st.number_input("Pairs of tasks", 1, _MOST_PAIRS, help=about, **_kept("pairs"))
-    size = st.number_input(
+def _pick_task_groups(workspace: Workspace) -> list[list[str]]:
+    """Draw the widgets for the tasks, and return the names of each group's tasks."""
+    # The Explorer's current tasks come first, so that they are the first pair by default.
+    candidates = [
+        *workspace.task_keys,
+        *file_tasks(),
+        *workspace.own_problems,
+        *_GENERATED_EXAMPLES,
+        *instance_files(),
+    ]
+    options = list(dict.fromkeys(candidates))
+    group_count = st.number_input(
+        "Pairs of tasks",
+        min_value=1,
+        max_value=_MAX_GROUPS,
+        help="The two tasks of a pair are solved together. A plan file takes any number of pairs.",
+        **_persistent("pairs"),
+    )
+    group_size = st.number_input(
         "Tasks solved together",
-        2,
-        16,
+        min_value=2,
+        max_value=_MAX_GROUP_SIZE,
         help="More than two are variants of one task.",
-        **_kept("size"),
+        **_persistent("size"),
     )
-    if size > 2:
-        change = st.slider(
-            "From identical to unrelated", 0.0, 1.0, USUAL_CHANGE, 0.05, **_kept("change")
-        )
-    pairs = []
-    for pair in range(count):
-        with st.container(gap="xxsmall"):
-            chosen = [
-                st.selectbox(
-                    f"{'Family' if size > 2 else 'Pair'} {pair + 1}"
-                    + (", second task" if place else ""),
-                    names,
-                    min(2 * pair + place, len(names) - 1),
-                    task_label,
-                    help=None if place else "Pick a task, or type a spec such as trap:k=5,m=30.",
-                    accept_new_options=True,
-                    label_visibility="collapsed" if place else "visible",
-                    **_kept(f"task {pair} {place}"),
-                )
-                for place in range(1 if size > 2 else 2)
-            ]
-        pairs.append([str(name) for name in chosen if name])
-        if size > 2 and pairs[-1]:
-            with suppress(InputError):  # the plan reports what is wrong with the task
-                pairs[-1] = family(base_of(pairs[-1][0]), size, round(change, 4))
-    return pairs
+    if group_size <= 2:
+        return [_pick_tasks("Pair", group, options, menu_count=2) for group in range(group_count)]
+    changed_share = st.slider(
+        "From identical to unrelated",
+        min_value=0.0,
+        max_value=1.0,
+        value=USUAL_CHANGE,
+        step=0.05,
+        **_persistent("change"),
+    )
+    groups = []
+    for group in range(group_count):
+        tasks = _pick_tasks("Family", group, options, menu_count=1)
+        if tasks:
+            with suppress(InputError):  # Checking the plan reports what is wrong with the task.
+                tasks = family(base_of(tasks[0]), group_size, round(changed_share, 4))
+        groups.append(tasks)
+    return groups
 
 
-def _number(model: type[Plan | RunSpec], name: str, label: str) -> int:
+def _pick_tasks(noun: str, group: int, options: list[str], menu_count: int) -> list[str]:
+    """Draw one or two task menus under a heading such as "Pair 1", and return what is chosen."""
+    heading = f"{noun} {group + 1}"
+    tasks = []
+    with st.container(gap="xxsmall"):
+        for menu in range(menu_count):
+            is_first = menu == 0
+            task = st.selectbox(
+                heading if is_first else f"{heading}, second task",
+                options,
+                index=min(2 * group + menu, len(options) - 1),
+                format_func=task_label,
+                help="Pick a task, or type a spec such as trap:k=5,m=30." if is_first else None,
+                accept_new_options=True,
+                label_visibility="visible" if is_first else "collapsed",
+                **_persistent(f"task {group} {menu}"),
+            )
+            if task:
+                tasks.append(str(task))
+    return tasks
+
+
+def _draw_number(model: type[Plan | RunSpec], name: str, label: str) -> int:
+    """Draw a whole number whose default and help are those of the model's field `name`."""
     field = model.model_fields[name]
-    return int(st.number_input(label, value=field.default, help=field.description, **_kept(name)))
+    value = st.number_input(label, value=field.default, help=field.description, **_persistent(name))
+    return int(value)
 
 
-def _kept(name: str) -> dict[str, Any]:
+def _persistent(name: str) -> dict[str, Any]:
+    """Return the arguments that make a widget keep its value while another page is showing."""
     return {"key": f"plan {name}", "persist_state": "session"}
 
 
-def _value(word: str) -> Value:
+def _parse_value(text: str) -> Value:
+    """Convert text to a number or a boolean if it is one, and otherwise return it unchanged."""
     try:
-        value = json.loads(word.lower())
+        value = json.loads(text.lower())
     except ValueError:
-        return word
-    return value if isinstance(value, int | float) else word
+        return text
+    return value if isinstance(value, int | float) else text

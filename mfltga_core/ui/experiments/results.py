@@ -1,8 +1,17 @@
-"""An experiment's verdict, charts and tables, and the ways onward from them."""
+"""The lower part of the Experiments page: results, downloads, and ways to watch a single run.
+
+An experiment's plan has groups and settings. A group is a set of tasks that are solved together,
+usually a pair, and a setting is one combination of parameter values; both go by their index in the
+plan. A `Job` is one run: a group, a setting, an algorithm and a seed. The verdict is the conclusion
+in words (see docs/experiments.md). Charts and tables are handed as blocks to a board, which draws
+them in the browser (see `boards/scene.py`).
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -20,13 +29,18 @@ from mfltga_core.ui import session
 from mfltga_core.ui.board import board
 from mfltga_core.ui.experiments.background import BackgroundExperiment
 from mfltga_core.ui.shell import page_file
-from mfltga_core.ui.workspace import OWN, Workspace
+from mfltga_core.ui.workspace import OWN_PREFIX, Workspace
+
+_MAX_FAILURES_SHOWN = 5
+# Every report begins with this many tables. Any further ones are the paper's, which have a page.
+_GENERAL_TABLE_COUNT = 3
 
 
-class _Map(Static):
-    """A click on a cell opens its first seed in the Explorer."""
+class _ClickableMap(Static):
+    """The heat map with a cell for each group and setting. A click opens a cell's first run."""
 
     def __init__(self, results: Results, chart: Chart, subject: str) -> None:
+        """Wrap the chart. `subject` identifies the results, so that the board notices new ones."""
         note = f"{chart.note} · click a cell to watch it"
         panel = Panel("map", chart.title, chart.figure, note)
         super().__init__([Grid("map", [panel], "1fr", "clamp(300px, 52vh, 520px)")], subject)
@@ -35,70 +49,100 @@ class _Map(Static):
     def act(self, command: Command) -> None:
         plan = self._results.plan
         for job in plan.jobs(plan.seeds[:1]):
-            if command.text == f"{job.group} {job.setting}" and job.algorithm == plan.algorithms[0]:
-                self.sequel = partial(self._open, job)
-
-    def _open(self, job: Job) -> None:
-        open_run(session.workspace(), self._results, job)
-        st.switch_page(page_file("explorer"))
+            is_in_clicked_cell = command.text == f"{job.group} {job.setting}"
+            if is_in_clicked_cell and job.algorithm == plan.algorithms[0]:
+                # The board calls this once it has finished with the command.
+                self.sequel = partial(_open_in_explorer, self._results, job)
 
 
-def results_section(here: BackgroundExperiment) -> None:
-    report = here.report
-    assert report is not None
-    plan = report.results.plan
+def draw_results(background: BackgroundExperiment) -> None:
+    """Draw the verdict, the heat map if the plan has one, and the charts and tables."""
+    report = _require_report(background)
     with st.container(key="verdict"):
-        waiting = here.running and not report.results.records
-        st.markdown("Waiting for the first runs…" if waiting else session.as_text(report.verdict))
-    st.caption(session.as_text(" ".join(n for n in report.notes if n not in report.failures)))
-    for failure in report.failures[:5]:
-        st.warning(session.as_text(failure))
-    if drawn := map_chart(report.analysis):
-        board(_Map(report.results, drawn[0], here.key), "map")
-    group, setting = _chosen_case(report, "Charts for")
-    together = " ".join(each.sentence for each in verdicts(report.results.judged, group, setting))
-    blocks: list[Block] = [Text("together", together, "finding")] if together else []
+        if background.is_running and not report.results.records:
+            st.markdown("Waiting for the first runs…")
+        else:
+            st.markdown(session.escape_markdown(report.verdict))
+    notes = [note for note in report.notes if note not in report.failures]
+    st.caption(session.escape_markdown(" ".join(notes)))
+    for failure in report.failures[:_MAX_FAILURES_SHOWN]:
+        st.warning(session.escape_markdown(failure))
+    if heat_maps := map_chart(report.analysis):
+        board(_ClickableMap(report.results, heat_maps[0], background.folder_name), "map")
+    group, setting = _pick_group_and_setting(report, "Charts for")
+    blocks = _charts_and_tables(report, group, setting)
+    subject = f"{background.folder_name} {report.results.plan.size} {group} {setting}"
+    board(Static(blocks, subject), "results", background.link)
+
+
+def _charts_and_tables(report: Report, group: int, setting: int) -> list[Block]:
+    """Return the findings and charts of one group and setting, and the whole plan's tables."""
+    blocks: list[Block] = []
+    findings = verdicts(report.results.judged, group, setting)
+    if text := " ".join(finding.sentence for finding in findings):
+        blocks.append(Text("together", text, "finding"))
     blocks.append(chart_grid(charts(report.analysis, group, setting)))
-    for sheet in report.sheets[:3] if report.analysis.samples else ():
-        blocks += [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
-    board(Static(blocks, f"{here.key} {plan.size} {group} {setting}"), "results", here.link)
+    if report.analysis.samples:
+        for sheet in report.sheets[:_GENERAL_TABLE_COUNT]:
+            blocks += [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
+    return blocks
 
 
-def takeaways(here: BackgroundExperiment) -> None:
-    report = here.report
-    assert report is not None
+def draw_downloads(background: BackgroundExperiment) -> None:
+    """Draw a button for each file that can be made from the report."""
+
+    def from_latest_report(make_content: Callable[[Report], Any]) -> Any:
+        # Streamlit calls this at the click, by when more runs may have finished.
+        return make_content(_require_report(background))
+
     row = st.container(horizontal=True, gap="small")
     for label, file in FILES.items():
         row.download_button(
             label,
-            partial(lambda make: make(here.report), file.content),
+            partial(from_latest_report, file.content),
             file.name,
             on_click="ignore",
             icon=":material/download:",
         )
+
+
+def draw_run_picker(background: BackgroundExperiment) -> None:
+    """Let the user choose any one run of the plan, and watch it on the Explorer page."""
+    report = _require_report(background)
     plan = report.results.plan
     with st.expander("Open one run in the Explorer"):
-        group, setting = _chosen_case(report, "Run on")
+        group, setting = _pick_group_and_setting(report, "Run on")
         row = st.container(horizontal=True, vertical_alignment="bottom")
         algorithm = row.selectbox(
             "Algorithm", plan.algorithms, format_func=lambda name: ALGORITHMS[name].label
         )
-        seed = row.number_input("Seed", plan.seeds[0], plan.seeds[-1])
+        seed = row.number_input("Seed", min_value=plan.seeds[0], max_value=plan.seeds[-1])
         if row.button("Open in the Explorer"):
-            with session.refusing(), session.preparing():
-                open_run(session.workspace(), report.results, Job(group, setting, algorithm, seed))
-                st.switch_page(page_file("explorer"))
+            with session.showing_errors(), session.preparing():
+                _open_in_explorer(report.results, Job(group, setting, algorithm, seed))
 
 
-def open_run(workspace: Workspace, results: Results, job: Job) -> None:
-    keys = [_key_of(workspace, facts) for facts in results.facts(job.group)]
-    workspace.open_beside_rivals(results.plan.spec(job).changed(tasks=keys))
+def _require_report(background: BackgroundExperiment) -> Report:
+    report = background.report
+    assert report is not None  # The page draws this part only once there is a report.
+    return report
 
 
-def _key_of(workspace: Workspace, facts: TaskFacts) -> str:
-    """Results hold no instances, so the very same one has to be at hand."""
-    own = [key for key in workspace.own if key.startswith(OWN + facts.name)]
-    for key in [*own, facts.name, f"{facts.name}-noneuclidean"]:
+def _open_in_explorer(results: Results, job: Job) -> None:
+    workspace = session.workspace()
+    keys = [_find_task_key(workspace, facts) for facts in results.facts(job.group)]
+    workspace.open_in_comparison(results.plan.spec(job).changed(tasks=keys))
+    st.switch_page(page_file("explorer"))
+
+
+def _find_task_key(workspace: Workspace, facts: TaskFacts) -> str:
+    """Return the key under which this browser tab can load the very task that `facts` describe.
+
+    Results hold only a task's name and fingerprints, and several problems may share a name.
+    """
+    own_keys = [key for key in workspace.own_problems if key.startswith(OWN_PREFIX + facts.name)]
+    # Importing adds this suffix to the name of a graph whose weights are not distances.
+    for key in [*own_keys, facts.name, f"{facts.name}-noneuclidean"]:
         try:
             if not facts.difference(TaskFacts.of(workspace.problem(key))):
                 return key
@@ -107,15 +151,21 @@ def _key_of(workspace: Workspace, facts: TaskFacts) -> str:
     raise InputError(f"This run needs {facts.name}. Upload or import it on the Instances page.")
 
 
-def _chosen_case(report: Report, label: str) -> tuple[int, int]:
+def _pick_group_and_setting(report: Report, label: str) -> tuple[int, int]:
+    """Return the chosen group and setting. Each gets a menu only if the plan has several."""
     plan = report.results.plan
-    if len(plan.tasks) == len(plan.settings) == 1:
+    group_count = len(plan.tasks)
+    setting_count = len(plan.settings)
+    if group_count == setting_count == 1:
         return 0, 0
-    row, group, setting = st.container(horizontal=True), 0, 0
-    if len(plan.tasks) > 1:
-        names = [f"{n + 1} · {pair_name(report.analysis, n)}" for n in range(len(plan.tasks))]
+    row = st.container(horizontal=True)
+    group = setting = 0
+    if group_count > 1:
+        names = [
+            f"{index + 1} · {pair_name(report.analysis, index)}" for index in range(group_count)
+        ]
         group = names.index(row.selectbox(f"{label} the pair", names))
-    if len(plan.settings) > 1:
-        names = [plan.setting_label(place) for place in range(len(plan.settings))]
+    if setting_count > 1:
+        names = [plan.setting_label(index) for index in range(setting_count)]
         setting = names.index(row.selectbox(f"{label} the setting", names))
     return group, setting

@@ -1,10 +1,19 @@
-"""The Explorer's sidebar: two tasks and the parameters."""
+"""The form in the Explorer's sidebar, where the user chooses the tasks and the parameters.
+
+A task is one problem to solve. The tasks and the parameters together are a run's spec (`RunSpec`).
+There is no submit button: whenever the form differs from the current run's spec, a new run starts.
+
+The Explorer always compares solving the tasks together (multitask, MT) with solving each alone.
+"Extras" are further runs that the user adds to that comparison. A scenario is a ready-made spec
+and extras that illustrate one question; see `experiments/scenarios.py`.
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS
 from mfltga_core.base.errors import InputError
@@ -17,69 +26,119 @@ from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.task_picker import pick_task
 from mfltga_core.ui.workspace import Workspace
 
+# The scenario menu leaves the user's choice under this key of the session state.
+_CHOSEN_SCENARIO = "scenario wanted"
 
-def run_form(workspace: Workspace) -> InputError | None:
-    """Draw the form, and start a new run if it has changed. Returns why that was refused."""
-    top = st.container()
-    if name := st.session_state.pop("scenario wanted", None):
+
+def draw_run_form(workspace: Workspace) -> InputError | None:
+    """Draw the form, and start a new run if the user has changed it.
+
+    Return the error if the form's values were refused, and otherwise None.
+    """
+    scenario_area = st.container()
+    if scenario := st.session_state.pop(_CHOSEN_SCENARIO, None):
         with session.preparing():
-            workspace.open_scenario(name)
+            workspace.open_scenario(scenario)
     spec = workspace.spec
+    # The explorer's `subject` is an id that is new for each run.
     fields = Fields("run form", workspace.explorer.subject)
-    menus, (left, right), above = st.container(), st.columns(2, gap="small"), st.container()
-    more = st.expander("More")
-    with st.expander("Upload a task"):  # drawn before the menus, because it may set them
-        for place in range(len(spec.tasks)):
-            st.caption(f"Task {place + 1}")
-            if graph := upload_instance(f"upload-{place}", f"Upload task {place + 1}"):
-                fields.set(f"Task {place + 1}", workspace.keep(graph))
-    with menus:
-        tasks = [pick_task(fields, workspace, 0, None)]
-        tasks += [pick_task(fields, workspace, n, tasks[0]) for n in range(1, len(spec.tasks))]
-    wanted: dict[str, Any] = {"tasks": tasks}
-    wanted["algorithm"] = more.selectbox(
+
+    # The areas are laid out from top to bottom here, and filled in another order below.
+    task_area = st.container()
+    left_column, right_column = st.columns(2, gap="small")
+    full_width_area = st.container()
+    more_area = st.expander("More")
+
+    _draw_uploads(fields, workspace, len(spec.tasks))  # before the task menus, which it may set
+    with task_area:
+        tasks = _pick_tasks(fields, workspace, len(spec.tasks))
+    algorithm = ALGORITHMS[_pick_algorithm(more_area, fields, spec)]
+    form_values: dict[str, Any] = {"tasks": tasks, "algorithm": algorithm.name}
+    area_of_parameter = {
+        "population": left_column,
+        "seed": right_column if algorithm.takes("population") else full_width_area,
+    }
+    for name in RunSpec.model_fields:
+        if name not in form_values and algorithm.takes(name):
+            with area_of_parameter.get(name, more_area):
+                form_values[name] = fields.draw_parameter(spec, name)
+    extras = _pick_extras(full_width_area, fields, workspace, algorithm.name)
+
+    try:
+        _apply_changes(fields, workspace, spec, form_values, extras)
+    except InputError as error:
+        return error
+    finally:
+        with scenario_area:  # Drawn last, since after a change the run may match no scenario.
+            _draw_scenario_menu(workspace)
+    return None
+
+
+def _draw_uploads(fields: Fields, workspace: Workspace, task_count: int) -> None:
+    """Draw an upload box for each task. An uploaded problem is selected in that task's menu."""
+    with st.expander("Upload a task"):
+        for index in range(task_count):
+            st.caption(f"Task {index + 1}")
+            if problem := upload_instance(f"upload-{index}", f"Upload task {index + 1}"):
+                fields.set_value(f"Task {index + 1}", workspace.add_problem(problem))
+
+
+def _pick_tasks(fields: Fields, workspace: Workspace, task_count: int) -> list[str]:
+    """Draw a menu for each task, and return the keys of the chosen problems."""
+    first_task = pick_task(fields, workspace, 0, first_task=None)
+    others = [pick_task(fields, workspace, index, first_task) for index in range(1, task_count)]
+    return [first_task, *others]
+
+
+def _pick_algorithm(area: DeltaGenerator, fields: Fields, spec: RunSpec) -> str:
+    """Offer the multitask algorithms that have a single-task counterpart to be compared with."""
+    descriptions = [
+        f"**{ALGORITHMS[name].label}.** {ALGORITHMS[name].help}" for name in COUNTERPARTS
+    ]
+    return area.selectbox(
         "Algorithm",
         list(COUNTERPARTS),
         format_func=lambda name: ALGORITHMS[name].label,
-        key=fields.key("algorithm", spec.algorithm),
-        help="\n\n".join(f"**{ALGORITHMS[n].label}.** {ALGORITHMS[n].help}" for n in COUNTERPARTS),
+        key=fields.widget_key("algorithm", spec.algorithm),
+        help="\n\n".join(descriptions),
     )
-    algorithm = ALGORITHMS[wanted["algorithm"]]
-    places = {"population": left, "seed": right}
-    if not algorithm.takes("population"):
-        places["seed"] = above
-    for name in RunSpec.model_fields:
-        if name not in wanted and algorithm.takes(name):
-            with places.get(name, more):
-                wanted[name] = fields.parameter(spec, name)
-    extras = above.multiselect(
+
+
+def _pick_extras(
+    area: DeltaGenerator, fields: Fields, workspace: Workspace, algorithm: str
+) -> list[str]:
+    return area.multiselect(
         "Also compare with",
-        extras_for(algorithm.name),
+        extras_for(algorithm),
         format_func=lambda role: EXTRAS[role].label,
-        key=fields.key("extras", workspace.comparison.extras),
+        key=fields.widget_key("extras", workspace.comparison.extras),
         placeholder="nothing",
         help="Further curves: the two controls of the Why tab, MT with a random or the true "
         "linkage tree, and the paper's baselines.",
     )
-    try:
-        changed: RunSpec = spec.changed(**wanted)
-        if changed != spec:
-            with session.preparing():
-                workspace.change(changed)
-            fields.follow(workspace.explorer.subject)
-            st.toast("New run", icon=":material/restart_alt:", duration=2)
-        if set(extras) != set(workspace.comparison.extras):
-            with session.preparing(), workspace.explorer.lock:
-                workspace.explorer.player.set_extras(extras)
-    except InputError as error:
-        return error
-    finally:
-        with top:  # drawn last, since any change may have left the scenario
-            _scenario_menu(workspace)
-    return None
 
 
-def _scenario_menu(workspace: Workspace) -> None:
+def _apply_changes(
+    fields: Fields,
+    workspace: Workspace,
+    spec: RunSpec,
+    form_values: dict[str, Any],
+    extras: list[str],
+) -> None:
+    """Bring the workspace into line with the form. Only a change of spec starts a new run."""
+    new_spec = spec.changed(**form_values)
+    if new_spec != spec:
+        with session.preparing():
+            workspace.change(new_spec)
+        fields.remember_source(workspace.explorer.subject)
+        st.toast("New run", icon=":material/restart_alt:", duration=2)
+    if set(extras) != set(workspace.comparison.extras):
+        with session.preparing(), workspace.explorer.lock:
+            workspace.explorer.player.set_extras(extras)
+
+
+def _draw_scenario_menu(workspace: Workspace) -> None:
+    """Show which scenario the current run matches, if any, and let the user choose another."""
     st.session_state["scenario"] = workspace.scenario
     st.selectbox(
         "Scenario",
@@ -89,5 +148,5 @@ def _scenario_menu(workspace: Workspace) -> None:
         key="scenario",
         placeholder="Your own settings",
         help="A question, with settings that you may then change.",
-        on_change=lambda: st.session_state.update({"scenario wanted": st.session_state.scenario}),
+        on_change=lambda: st.session_state.update({_CHOSEN_SCENARIO: st.session_state.scenario}),
     )

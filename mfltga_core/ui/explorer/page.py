@@ -1,4 +1,8 @@
-"""The Explorer: the form beside the live board."""
+"""The Explorer page: a sidebar that sets up a run, beside the board that shows it.
+
+The board is the area with the interactive pictures (see `ui/board.py`). The run belongs to the
+browser tab's `Workspace`, so the Crossover page can show the same run with the same sidebar.
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -6,8 +10,8 @@ import streamlit as st
 
 from mfltga_core.ui import session
 from mfltga_core.ui.board import board
-from mfltga_core.ui.explorer.form import run_form
-from mfltga_core.ui.explorer.sharing import sharing_section
+from mfltga_core.ui.explorer.form import draw_run_form
+from mfltga_core.ui.explorer.sharing import draw_sharing_section
 from mfltga_core.ui.workspace import Workspace
 
 
@@ -16,20 +20,25 @@ def draw() -> None:
     board(workspace.explorer, "explorer", workspace.link)
 
 
-def prepare_run(follow: Callable[[Mapping[str, str]], object]) -> Workspace:
-    """Follow the link, draw the sidebar, and say why either was refused."""
-    workspace, messages = session.workspace(), st.container()
-    with messages:
-        session.follow_link(follow)
+def prepare_run(open_link: Callable[[Mapping[str, str]], object]) -> Workspace:
+    """Make sure that the tab has a run, draw the sidebar, and return the tab's workspace.
+
+    If the tab has just been opened, `open_link` is called with the query parameters of its
+    address. Any error in those or in the form is shown at the top of the page.
+    """
+    workspace = session.workspace()
+    message_area = st.container()
+    with message_area:
+        session.follow_link(open_link)
         with session.preparing():
             workspace.ensure_run()
     with st.sidebar:
-        refusal = run_form(workspace)
-        sharing_section(workspace)
+        form_error = draw_run_form(workspace)
+        draw_sharing_section(workspace)
         for problem in workspace.comparison.problems:
-            for notice in problem.notices:
-                st.info(session.as_text(f"{problem.name}: {notice}"))
-    if refusal:
-        with messages:
-            session.refuse(f"{refusal} The run below is unchanged.")
+            for notice in problem.notices:  # remarks on how the problem's file was read
+                st.info(session.escape_markdown(f"{problem.name}: {notice}"))
+    if form_error:
+        with message_area:
+            session.refuse(f"{form_error} The run below is unchanged.")
     return workspace

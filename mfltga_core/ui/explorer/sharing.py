@@ -1,9 +1,15 @@
-"""Taking the Explorer's run elsewhere, and bringing one back."""
+"""The sidebar's "Save and share" section, which downloads the current run or opens a saved one.
+
+What the Explorer shows is a comparison: several runs on the same tasks, each in a role such as
+multitask or single-task. `Explorer` holds that comparison and the user's view of it, and the
+`Workspace` holds the browser tab's `Explorer`. docs/formats.md describes the files.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -23,59 +29,81 @@ from mfltga_core.files.stored.saving import opening, problems_of
 from mfltga_core.ui.uploads import take_upload
 from mfltga_core.ui.workspace import Workspace
 
-_Export = Callable[[Explorer], str | bytes]
-_DOWNLOADS: dict[str, tuple[str, str, _Export]] = {
-    "Saved run": ("run.mfltga", "application/zip", lambda e: comparison_bytes(e.comparison)),
-    "History (CSV)": ("history.csv", "text/csv", lambda e: history_csv(e.comparison)),
-    "Python script": ("repeat_run.py", "text/x-python", lambda e: python_script(e.comparison)),
-    "HTML replay": ("replay.html", "text/html", replay_html),
+
+class _RunDownload(NamedTuple):
+    file_name: str
+    mime_type: str
+    make_content: Callable[[Explorer], str | bytes]
+
+
+# Each download is listed under the label of its button.
+_DOWNLOADS = {
+    "Saved run": _RunDownload(
+        "run.mfltga", "application/zip", lambda explorer: comparison_bytes(explorer.comparison)
+    ),
+    "History (CSV)": _RunDownload(
+        "history.csv", "text/csv", lambda explorer: history_csv(explorer.comparison)
+    ),
+    "Python script": _RunDownload(
+        "repeat_run.py", "text/x-python", lambda explorer: python_script(explorer.comparison)
+    ),
+    "HTML replay": _RunDownload("replay.html", "text/html", replay_html),
 }
 
 
-def sharing_section(workspace: Workspace) -> None:
+def draw_sharing_section(workspace: Workspace) -> None:
     with st.expander("Save and share"):
-        if any(key in workspace.own for key in workspace.spec.tasks):
+        if any(key in workspace.own_problems for key in workspace.spec.tasks):
             st.caption("A link cannot carry your own instance. The saved run can.")
         else:
             st.caption("The address bar is a link to this moment.")
-        for label, (file_name, mime, export) in _DOWNLOADS.items():
+        for label, download in _DOWNLOADS.items():
             st.download_button(
                 label,
-                partial(_at_the_click, workspace, export),
-                file_name,
-                mime,
+                partial(_export_under_lock, workspace, download),
+                download.file_name,
+                download.mime_type,
                 on_click="ignore",
                 icon=":material/download:",
                 width="stretch",
             )
         st.caption("Open a saved run")
         if take_upload("saved-run", "Open a saved run", partial(open_saved, workspace)):
-            st.rerun()  # the form above still shows the earlier run
+            st.rerun()  # The form above still shows the earlier run.
 
 
-def open_saved(workspace: Workspace, content: bytes, name: str) -> Explorer:
-    """Show a saved run. If it is refused, the workspace stays as it was."""
-    with opening(name):
+def open_saved(workspace: Workspace, content: bytes, file_name: str) -> Explorer:
+    """Show a saved run at the point where it was saved. A refused file changes nothing."""
+    with opening(file_name):
         saved = read_saved(content)
         if len(saved.tasks) > MOST_TASKS:
             raise InputError(
                 f"It has {len(saved.tasks)} tasks, and the Explorer shows up to {MOST_TASKS}. "
                 "The command mfltga resume takes any number."
             )
-        problems, before = problems_of(saved), dict(workspace.own)
-        keys = [p.name if goes_by_name(p) else workspace.keep(p) for p in problems]
+        problems = problems_of(saved)
+        own_problems_before = dict(workspace.own_problems)
+        # A problem that cannot be found again from its name alone is added to the tab's menus.
+        keys = [
+            problem.name if goes_by_name(problem) else workspace.add_problem(problem)
+            for problem in problems
+        ]
         try:
             comparison = comparison_of(saved, problems, keys)
         except InputError:
-            workspace.own = before
+            workspace.own_problems = own_problems_before
             raise
-    explorer = workspace.show(comparison, Look(saved_role(saved.runs[0])))
+    view_of_first_run = Look(saved_role(saved.runs[0]))
+    explorer = workspace.show(comparison, view_of_first_run)
     explorer.player.head_for(Goal(saved.position))
     return explorer
 
 
-def _at_the_click(workspace: Workspace, export: _Export) -> str | bytes:
-    """Streamlit calls this on another thread, while the board may be moving."""
+def _export_under_lock(workspace: Workspace, download: _RunDownload) -> str | bytes:
+    """Make a download's content.
+
+    Streamlit calls this at the click, on another thread, while the run may be advancing.
+    """
     explorer = workspace.explorer
     with explorer.lock:
-        return export(explorer)
+        return download.make_content(explorer)

@@ -1,4 +1,12 @@
-"""The ways to a new instance. Each adds it to this tab's own, and replaces none."""
+"""The Instances page's tools for getting a new instance, that is, a new problem to solve.
+
+Most instances are graphs of CluSPT, the clustered shortest-path tree problem: their vertices are
+divided into clusters, and one vertex is the source (see docs/problems.md). Each function draws one
+tool, and is given the `Selection`, which holds the graph that the page is showing.
+
+No tool replaces an existing instance. An imported one is stored on disk for all users; the others
+last only as long as the browser tab.
+"""
 
 from __future__ import annotations
 
@@ -15,34 +23,36 @@ from mfltga_core.problems.graphs.generator import generate, non_metric, related_
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.instances.selection import Selection
-from mfltga_core.ui.session import as_text
+from mfltga_core.ui.session import escape_markdown
 from mfltga_core.ui.uploads import take_upload
 
+# These are the ways in which the generator can place vertices and divide them into clusters.
 _LAYOUTS = {"kmeans": "k-means", "separated": "Separated", "grid": "Grid"}
 _SEED_HELP = "The same seed gives the same instance."
 
 
-def uploader(here: Selection) -> None:
+def draw_uploader(selection: Selection) -> None:
+    """Take one instance from a file. docs/formats.md describes the formats."""
     st.caption(
         "A CSV or workbook of points, places, edges or a matrix; GraphML; a .clt, .gtsp or "
         ".tsp file; max-cut; or CNF."
     )
-    if graph := upload_instance("upload-instance", "Upload an instance"):
-        if isinstance(graph, ClusteredGraph):
-            here.add(graph)
-        else:
-            here.workspace.keep(graph)
-            st.success(
-                as_text(f"{graph.name} is now in the Explorer's and the experiments' menus.")
-            )
+    problem = upload_instance("upload-instance", "Upload an instance")
+    if isinstance(problem, ClusteredGraph):
+        selection.add_and_show(problem)
+    elif problem:  # This page can show only graphs.
+        selection.workspace.add_problem(problem)
+        message = f"{problem.name} is now in the Explorer's and the experiments' menus."
+        st.success(escape_markdown(message))
 
 
-def generator(here: Selection) -> None:
+def draw_generator(selection: Selection) -> None:
+    """Make a random graph of the size, layout and kind of weights that the user chooses."""
     with st.form("generator", border=False):
-        sizes = st.columns(3)
-        vertices = sizes[0].number_input("Vertices", value=80, step=10, help="Points to scatter.")
-        clusters = sizes[1].number_input("Clusters", value=8, help="Groups to divide them into.")
-        seed = sizes[2].number_input("Seed", value=1, help=_SEED_HELP)
+        left, middle, right = st.columns(3)
+        vertices = left.number_input("Vertices", value=80, step=10, help="Points to scatter.")
+        clusters = middle.number_input("Clusters", value=8, help="Groups to divide them into.")
+        seed = right.number_input("Seed", value=1, help=_SEED_HELP)
         layout = st.radio(
             "Layout",
             list(_LAYOUTS),
@@ -60,30 +70,43 @@ def generator(here: Selection) -> None:
         if not st.form_submit_button("Generate"):
             return
     with st.spinner("Generating…"):
-        kind = "" if weights == "Distances" else f"-{weights.lower()}"
-        name = f"{layout}{kind}-{vertices}x{clusters}-seed{seed}"
+        suffix = "" if weights == "Distances" else f"-{weights.lower()}"
+        name = f"{layout}{suffix}-{vertices}x{clusters}-seed{seed}"
         graph = generate(name, vertices, clusters, layout, seed)
-        if weights != "Distances":
-            graph = thinned(graph) if weights == "Sparse" else non_metric(graph, seed)
-        here.add(graph)
+        if weights == "Sparse":
+            graph = thinned(graph)
+        elif weights == "Non-metric":
+            graph = non_metric(graph, seed)
+        selection.add_and_show(graph)
 
 
-def twin_maker(here: Selection) -> None:
+def draw_twin_maker(selection: Selection) -> None:
+    """Make a twin: a copy of the graph on show, changed at random by a chosen amount."""
     st.caption(
         "A twin has the same clusters and source as the instance shown, with other weights. Use "
         "the two as tasks 1 and 2 to see how much transfer depends on their likeness."
     )
     with st.form("twin", border=False):
         similarity = st.slider(
-            "Similarity", 0.0, 1.0, 0.9, 0.01, help="1 is a copy, and 0 is unrelated."
+            "Similarity",
+            min_value=0.0,
+            max_value=1.0,
+            value=0.9,
+            step=0.01,
+            help="1 is a copy, and 0 is unrelated.",
         )
         seed = st.number_input("Seed", value=1, help=_SEED_HELP, width=160)
         if st.form_submit_button("Make a twin"):
-            here.add(related_twin(here.graph, similarity, seed))
+            selection.add_and_show(related_twin(selection.graph, similarity, seed))
 
 
-def editor(here: Selection) -> None:
-    graph = here.graph
+def draw_editor(selection: Selection) -> None:
+    """Let the user edit the vertices in a table, and save the result as a new graph.
+
+    Vertices can be moved, added or deleted only if the graph is Euclidean, which means that its
+    weights are the distances between its points.
+    """
+    graph = selection.graph
     st.caption(
         "Move, add or delete vertices, give them other clusters, or tick a new source."
         if graph.euclidean
@@ -92,16 +115,17 @@ def editor(here: Selection) -> None:
     with st.form("editor", border=False):
         rows = st.data_editor(
             vertex_rows(graph),
-            key=f"vertices of {here.key}",
+            key=f"vertices of {selection.key}",
             disabled=["vertex"],
             num_rows="dynamic" if graph.euclidean else "fixed",
         )
         if st.form_submit_button("Save as a copy"):
-            here.add(edited(graph, rows))
-            st.rerun()  # the table above still shows the original
+            selection.add_and_show(edited(graph, rows))
+            st.rerun()  # The table above still shows the original.
 
 
-def importer(_here: Selection) -> None:
+def draw_importer(_selection: Selection) -> None:
+    """Take a zip of instance files, such as the data set that the paper of Binh et al. used."""
     st.markdown(
         "The paper's instances are not ours to ship. Download *CluSPT instances* by Pham Dinh "
         "Thanh from [Mendeley Data](https://doi.org/10.17632/b4gcgybvt6) and drop the zip here. "
@@ -124,11 +148,15 @@ def importer(_here: Selection) -> None:
         st.caption(f"Imported so far: {count:,}.")
 
 
-def _import_zip(clusters: int | None, content: bytes, name: str) -> Imported:
-    members, bar = members_of_zip(content, name), st.empty()
+def _import_zip(clusters: int | None, content: bytes, file_name: str) -> Imported:
+    """Import every readable file in a zip, showing a progress bar meanwhile."""
+    members = members_of_zip(content, file_name)
+    progress_bar = st.empty()
+
+    def show_progress(files_done: int) -> None:
+        progress_bar.progress(files_done / len(members))
+
     try:
-        return import_data_set(
-            members, lambda done: bar.progress(done / len(members)), ReadOptions(clusters)
-        )
+        return import_data_set(members, show_progress, ReadOptions(clusters=clusters))
     finally:
-        bar.empty()
+        progress_bar.empty()
