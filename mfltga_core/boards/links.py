@@ -1,4 +1,9 @@
-"""Links. A page's address holds what it shows, and passes the same checks as the form."""
+"""Write what a page shows into the query of its address, and read it back.
+
+The address can then be shared as a link, such as `?task1=slide-18&seed=3&tab=why`. It holds the
+description of a run (a `RunSpec`) and the page's own parameters. Anyone can edit a link, so its
+values pass the same checks as those typed into the app's form.
+"""
 
 from __future__ import annotations
 
@@ -12,50 +17,59 @@ from mfltga_core.algorithms.register import algorithm_of, as_stored
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec, plain_complaint
 
-_LONGEST_VALUE = 300
-MOST_TASKS = 4
-_TASK_NAMES = [f"task{number}" for number in range(1, MOST_TASKS + 1)]
+_MAX_VALUE_LENGTH = 300
+MOST_TASKS = 4  # the most that the Explorer page shows, and so the most that a link names
+_TASK_PARAMETERS = [f"task{number}" for number in range(1, MOST_TASKS + 1)]
 
 
 class Place(BaseModel):
-    """A page's part of a link. Names that it does not know are left to others."""
+    """The base class for a page's own parameters in a link. Each field is one parameter.
+
+    Unknown names are ignored, since they may belong to the run or to another such class.
+    """
 
     model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False)
 
 
-_P = TypeVar("_P", bound=Place)
+_Parameters = TypeVar("_Parameters", bound=Place)
 
 
-def query(spec: RunSpec | None, *places: Place) -> str:
+def query(spec: RunSpec | None, *page_parameters: Place) -> str:
+    """Return a link's query, without the "?". Most values are left out if they are the default."""
     fields: dict[str, object] = {}
     if spec:
-        fields |= zip(_TASK_NAMES, spec.tasks, strict=False)
+        fields |= zip(_TASK_PARAMETERS, spec.tasks, strict=False)
         # These are always written, so that a link would outlive a change of defaults.
         fields |= spec.model_dump(include={"population", "budget", "seed"})
         fields |= spec.model_dump(exclude={"tasks"}, exclude_defaults=True)
+        # A revision is a version of an algorithm. A link that names none is read as the first.
         if algorithm_of(spec).takes("revision"):
             fields["revision"] = spec.revision
-    for place in places:
-        fields |= place.model_dump(exclude_defaults=True)
+    for parameters in page_parameters:
+        fields |= parameters.model_dump(exclude_defaults=True)
     return urlencode(fields, safe=":,")
 
 
-def read_place(kind: type[_P], fields: Mapping[str, str]) -> _P:
+def read_place(model: type[_Parameters], fields: Mapping[str, str]) -> _Parameters:
+    """Return a page's parameters from a link's fields. A bad value raises `InputError`."""
     try:
-        return kind.model_validate(_bounded(fields))
+        return model.model_validate(_check_lengths(fields))
     except ValidationError as error:
         raise InputError(plain_complaint(error)) from None
 
 
-def read_spec(fields: Mapping[str, str], otherwise: RunSpec) -> RunSpec:
-    given = _bounded(fields)
-    tasks = [given[name] for name in _TASK_NAMES if name in given]
+def read_spec(fields: Mapping[str, str], defaults: RunSpec) -> RunSpec:
+    """Return the run that a link's fields describe. What they leave out comes from `defaults`."""
+    given = _check_lengths(fields)
+    tasks = [given[name] for name in _TASK_PARAMETERS if name in given]
     settings = {name: given[name] for name in RunSpec.model_fields if name in given}
-    return as_stored(otherwise.changed(**settings | {"tasks": tasks or otherwise.tasks}), given)
+    spec = defaults.changed(**settings | {"tasks": tasks or defaults.tasks})
+    return as_stored(spec, given)
 
 
-def _bounded(fields: Mapping[str, str]) -> dict[str, str]:
+def _check_lengths(fields: Mapping[str, str]) -> dict[str, str]:
+    """Return a copy of the fields, or raise `InputError` if a value is too long."""
     for name, value in fields.items():
-        if len(value) > _LONGEST_VALUE:
-            raise InputError(f"{name[:40]} is longer than {_LONGEST_VALUE} characters.")
+        if len(value) > _MAX_VALUE_LENGTH:
+            raise InputError(f"{name[:40]} is longer than {_MAX_VALUE_LENGTH} characters.")
     return dict(fields)

@@ -1,4 +1,10 @@
-"""A study on a board: its verdict, its Stop button and its strip of seeds."""
+"""Show a study on a board: its verdict, its start and stop button, and a panel of its seeds.
+
+A *study* (`experiments/live/study.py`) repeats a comparison of runs with many seeds, in the
+background. Each run of the comparison has a *role*: MT (multitask, one population for all tasks),
+ST (single-task, one population for each), or an extra such as "no-transfer". A *verdict* says
+which of two roles does better over the seeds. `boards/scene.py` explains panels and commands.
+"""
 
 from __future__ import annotations
 
@@ -21,59 +27,88 @@ _HELP = (
 )
 
 
-def act(study: Study, command: Command) -> bool:
-    """False if the command is not for the study."""
-    if command.action == "study":
-        study.stop() if command.text == "stop" else study.start()
-    return command.action == "study"
-
-
-def switch(study: Study) -> list[Choice]:
+def start_stop_button(study: Study) -> list[Choice]:
+    """Return a list with the button that starts or stops the study. It is empty once it is done."""
     if study.state == "done":
         return []
-    begun = "Go on" if study.seconds_left is not None else f"Run {SEEDS} seeds"
-    option = {"stop": "Stop"} if study.state == "running" else {"start": begun}
-    return [Choice("study", "Many seeds", option, [], "actions")]
+    if study.state == "running":
+        option = {"stop": "Stop"}
+    elif study.seconds_left is not None:  # an estimate exists only after some runs have finished
+        option = {"start": "Go on"}
+    else:
+        option = {"start": f"Run {SEEDS} seeds"}
+    return [Choice("study", "Many seeds", option, chosen=[], style="actions")]
+
+
+def handle_command(study: Study, command: Command) -> bool:
+    """Carry out a press of the start or stop button. Return False for any other command."""
+    if command.action != "study":
+        return False
+    if command.text == "stop":
+        study.stop()
+    else:
+        study.start()
+    return True
 
 
 def verdict_text(study: Study, rivals: Sequence[str]) -> str:
+    """Say how MT compares with each of the roles in `rivals`, or why that is not known yet."""
     verdicts = [study.verdict(Role.MT, rival) for rival in rivals]
-    if all(verdict.seeds == SEEDS for verdict in verdicts) or any(v.stands for v in verdicts):
-        first, *rest = (verdict.sentence for verdict in verdicts)
-        return " ".join([first, *(s.replace(f"Over {SEEDS} seeds MT", "MT") for s in rest)])
-    return hold_up(study) or (
-        verdicts[0].sentence if verdicts[0].seeds else f"Running {SEEDS} seeds…"
-    )
+    has_all_seeds = all(verdict.seeds == SEEDS for verdict in verdicts)
+    if has_all_seeds or any(verdict.stands for verdict in verdicts):
+        first, *later = (verdict.sentence for verdict in verdicts)
+        # Only the first sentence needs to give the number of seeds.
+        shortened = [text.replace(f"Over {SEEDS} seeds MT", "MT") for text in later]
+        return " ".join([first, *shortened])
+    if reason := reason_for_halt(study):
+        return reason
+    return verdicts[0].sentence if verdicts[0].seeds else f"Running {SEEDS} seeds…"
 
 
-def hold_up(study: Study) -> str:
-    """Why no runs are coming in, if that is so."""
-    if study.state == "asking":
+def reason_for_halt(study: Study) -> str:
+    """Say why the study is not running. Return "" if it is running or done."""
+    if study.state == "asking":  # it would be slow, so it waits for the user to start it
         seconds = study.seconds_left
         cost = "may take long" if seconds is None else f"need about {words.duration(seconds)} more"
         return f"One seed is an anecdote, but with these settings {SEEDS} {cost}."
-    return {"failed": study.error, "stopped": "Stopped before there was a verdict."}.get(
-        study.state, ""
-    )
+    if study.state == "failed":
+        return study.error
+    if study.state == "stopped":
+        return "Stopped before there was a verdict."
+    return ""
 
 
-def strip(
-    study: Study, roles: Sequence[str], key: str = "seeds", shown: int | None = None, rows: int = 1
+def seeds_panel(
+    study: Study,
+    roles: Sequence[str],
+    key: str = "seeds",
+    shown_seed: int | None = None,
+    rows: int = 1,
 ) -> Panel:
-    """With `shown`, the seed on show, a click sends another."""
-    count = study.finished(*roles)
-    if not count:
+    """Return a panel with a row of dots for each role, and a dot for each finished seed.
+
+    `shown_seed` is the seed of the run on the page. If it is given, a click on a dot sends a
+    command with that dot's seed. `rows` is the panel's height in rows of its grid.
+    """
+    finished_count = study.finished(*roles)
+    if not finished_count:
         waiting = "Waiting for the first seed…" if study.state == "running" else "None has run."
-        return Panel(key, "Every seed", waiting, "", _HELP, rows)
-    sides = tuple(study.sides(*roles))
-    figure = _strip_figure(tuple(roles), sides, tuple(study.seeds), shown)
-    note = f"{count} of {SEEDS} seeds" + ("" if shown is None else " · click one to load it")
+        return Panel(key, "Every seed", waiting, help=_HELP, rows=rows)
+    results_by_role = tuple(study.sides(*roles))
+    figure = _cached_figure(tuple(roles), results_by_role, tuple(study.seeds), shown_seed)
+    note = f"{finished_count} of {SEEDS} seeds"
+    if shown_seed is not None:
+        note += " · click one to load it"
     return Panel(key, "Every seed", figure, note, _HELP, rows)
 
 
-@functools.lru_cache(maxsize=16)  # it stands still while a run plays
-def _strip_figure(
-    roles: tuple[str, ...], sides: tuple[Side, ...], seeds: tuple[int, ...], shown: int | None
+# Play builds many scenes a second, while this figure changes only when a seed finishes.
+@functools.lru_cache(maxsize=16)
+def _cached_figure(
+    roles: tuple[str, ...],
+    results_by_role: tuple[Side, ...],
+    seeds: tuple[int, ...],
+    shown_seed: int | None,
 ) -> Figure:
     labels = {role: short_label(role) for role in roles}
-    return seeds_figure(dict(zip(roles, sides, strict=True)), labels, seeds, shown)
+    return seeds_figure(dict(zip(roles, results_by_role, strict=True)), labels, seeds, shown_seed)

@@ -1,4 +1,10 @@
-"""The cards that more than one page shows, each with its title, figure and explanation."""
+"""Build the panels that several pages share. A panel is a card with a figure and its explanation.
+
+They show a live comparison, in which several runs solve the same tasks. Each run is named by its
+*role*, such as "mt" (multitask) or "st" (single-task). A *snapshot* is one run's state at one
+moment, and holds a `TaskState` for each task. A task's *linkage tree* groups the genes whose values
+go together in the population; docs/algorithm.md explains it and its *linkage score*.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +26,10 @@ from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.graphs.optimum import exact_optimum
 from mfltga_core.problems.task import Task
 
-Genes = tuple[int, ...]
+GeneIndices = tuple[int, ...]
+
+# The convergence plot's axis of evaluations starts out long enough for this many generations.
+_FIRST_AXIS_GENERATIONS = 4
 
 _CONVERGENCE_HELP = (
     "The best value so far, with every run charged the same total of evaluations. MT is one "
@@ -47,48 +56,57 @@ def convergence_panel(
     axes: Axes | None = None,
     spreads: Mapping[str, Spread] | None = None,
 ) -> Panel:
+    """Return the plot of each run's best value against the evaluations that it has spent.
+
+    `snapshots` and `spreads` are keyed by role. A spread holds the same run's curves with many
+    seeds, and is drawn as a band.
+    """
     spreads = spreads or {}
     series = [
         Series(comparison.label(role), STROKES[role], snapshot, spreads.get(role))
         for role, snapshot in snapshots.items()
     ]
-    horizon, note = _horizon(comparison), "best so far, at equal cost"
+    axis_end = _evaluations_axis_end(comparison)
+    note = "best so far, at equal cost"
     for spread in spreads.values():
-        horizon = max(horizon, spread.end)
-        note = f"seed {comparison.spec.seed}, and the middle half of {spread.values.shape[1]} seeds"
-    figure = convergence_figure(series, horizon, axes)
+        axis_end = max(axis_end, spread.end)
+        seed_count = spread.values.shape[1]
+        note = f"seed {comparison.spec.seed}, and the middle half of {seed_count} seeds"
+    figure = convergence_figure(series, axis_end, axes)
     return Panel("convergence", "Convergence", figure, note, _CONVERGENCE_HELP)
 
 
 def tree_panel(
-    key: str, title: str, state: TaskState, lit: Genes = (), clickable: bool = True
+    key: str, title: str, state: TaskState, highlighted: GeneIndices = (), clickable: bool = True
 ) -> Panel:
+    """Return a task's linkage tree. If it is `clickable`, the note invites a click on a branch."""
     task = state.task
     if state.tree is None:
         return Panel(key, title, "This algorithm learns no linkage tree.")
-    figure, score = _tree_picture(task, state.tree, lit)
+    figure, score = _tree_figure_and_score(task, state.tree, highlighted)
+
     remarks = [] if score is None else [f"linkage score {score:.2f}"]
-    if clickable:
-        remarks.append(f"{words.count(len(lit), 'gene')} lit" if lit else "click a branch")
+    if clickable and highlighted:
+        remarks.append(f"{words.count(len(highlighted), 'gene')} lit")
+    elif clickable:
+        remarks.append("click a branch")
     note = " · ".join(remarks)
     if not state.tree.heights.any():  # every branch is then a tie, broken by chance
         note = "flat: no gene varies on its own"
-    return Panel(
-        key,
-        title,
-        figure,
-        note,
-        _TREE_HELP + (_GROUPS_HELP.format(task.group_noun) if task.structure else "") + _ZOOM_HELP,
-    )
+
+    groups_help = _GROUPS_HELP.format(task.group_noun) if task.structure else ""
+    return Panel(key, title, figure, note, _TREE_HELP + groups_help + _ZOOM_HELP)
 
 
-def solution_panel(key: str, title: str, state: TaskState, lit: Genes = ()) -> Panel:
-    figure = solution_figure(state.task, state.genes, state.earlier_genes, lit)
+def solution_panel(key: str, title: str, state: TaskState, highlighted: GeneIndices = ()) -> Panel:
+    """Return a picture of the best solution that a run has found for one task."""
+    figure = solution_figure(state.task, state.genes, state.earlier_genes, highlighted)
     note = words.standing(state.task, state.best)
     return Panel(key, title, figure, note, solution_help(state.task))
 
 
 def optimum_panel(key: str, title: str, task: Task) -> Panel:
+    """Return a picture of a task's optimal solution, or a panel that says that none is known."""
     figure = optimum_figure(task)
     if figure is None or task.optimum is None:
         return Panel(key, title, "No optimal solution is known for this task.")
@@ -99,20 +117,28 @@ def optimum_panel(key: str, title: str, task: Task) -> Panel:
 
 
 def forget_pictures() -> None:
-    _tree_picture.cache_clear()
+    """Drop the cached figures of linkage trees, which keep their tasks in memory."""
+    _tree_figure_and_score.cache_clear()
 
 
-@functools.lru_cache(maxsize=8)  # a tree lasts a generation, which is many frames
-def _tree_picture(task: Task, tree: LinkageTree, lit: Genes) -> tuple[Figure, float | None]:
-    return dendrogram_figure(task, tree, lit), task.structure.score(
-        tree
-    ) if task.structure else None
+# A tree lasts for a generation, during which Play builds many scenes.
+@functools.lru_cache(maxsize=8)
+def _tree_figure_and_score(
+    task: Task, tree: LinkageTree, highlighted: GeneIndices
+) -> tuple[Figure, float | None]:
+    """Draw a tree and score it. The score is None if the task's true groups are unknown."""
+    figure = dendrogram_figure(task, tree, highlighted)
+    score = task.structure.score(tree) if task.structure else None
+    return figure, score
 
 
-def _horizon(comparison: Comparison) -> float:
-    """The axis doubles when the curves reach its end, so it stands still most of the time."""
+def _evaluations_axis_end(comparison: Comparison) -> float:
+    """Return the number of evaluations at which the convergence plot ends.
+
+    It doubles whenever the curves reach it, so that the axis stands still most of the time.
+    """
     if comparison.finished:
         return comparison.position
-    least = 4 * comparison.generation_evaluations
-    doublings = math.ceil(math.log2(max(comparison.position / least, 1)))
-    return float(min(least * 2**doublings, comparison.spec.budget))
+    shortest = _FIRST_AXIS_GENERATIONS * comparison.generation_evaluations
+    doublings = math.ceil(math.log2(max(comparison.position / shortest, 1)))
+    return float(min(shortest * 2**doublings, comparison.spec.budget))

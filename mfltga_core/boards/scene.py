@@ -1,4 +1,21 @@
-"""What a board shows, and what a user can ask of it. All text is drawn as plain text."""
+"""The types through which Python and a board talk to each other.
+
+A board is the area of a web page that holds live figures and their controls. A `Presenter` drives
+it: the presenter describes what to show as a `Scene`, the browser answers each click with a
+`Command`, and the presenter carries that out and describes the next scene.
+
+    Scene
+      above       blocks at the top
+      transport   the bar with Play, stepping buttons and a timeline
+      blocks      the main content: any of Text, Table, Choice, Number, Row and Grid
+                  (a Row holds more blocks, and a Grid holds Panels, the cards with figures)
+
+Every block and panel has a `key`, which is unique among its siblings. The browser matches keys
+from one scene to the next, so that it can update an element instead of building it again.
+
+The JavaScript in `web/` reads these dataclasses by their class and field names, so a name must
+change in both places or in neither. It draws all text as plain text, never as HTML.
+"""
 
 from __future__ import annotations
 
@@ -12,40 +29,56 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from mfltga_core.figures.drawing import Figure
 
+# This is above the most frames that web/transport.js asks for in one command.
+_MAX_FRAMES = 40
+
 
 @dataclass(frozen=True)
 class Code:
-    """Lines of source, each with a label in the margin. `lit` holds places in `lines`."""
+    """A listing of source code, which a panel can show in place of a figure."""
 
     lines: Sequence[str]
-    labels: Sequence[str]
-    lit: Sequence[int]
+    labels: Sequence[str]  # the text in the margin of each line
+    lit: Sequence[int]  # the indices of the highlighted lines
 
 
 @dataclass(frozen=True)
 class Panel:
-    """A card with a figure, with code or, where there is neither, the reason."""
+    """A card with a title and one figure.
+
+    A click on a point of the figure sends a command if the point has a string as its Plotly
+    `customdata`. The command's action is the panel's key, and its text is that string.
+    """
 
     key: str
     title: str
-    figure: Figure | Code | str
-    note: str = ""
-    help: str = ""
-    rows: int = 1
-    columns: int = 1
-    choice: Choice | None = None  # under the figure
+    figure: Figure | Code | str  # a string says why there is no figure
+    note: str = ""  # a short line under the title
+    help: str = ""  # the explanation that the "?" button opens
+    rows: int = 1  # how many of the grid's rows the panel spans
+    columns: int = 1  # how many of the grid's columns it spans
+    choice: Choice | None = None  # buttons under the figure
 
 
 @dataclass(frozen=True)
 class Grid:
+    """A block that lays out panels in a CSS grid, which they fill row by row."""
+
     key: str
     panels: Sequence[Panel]
-    columns: str = "1fr 1fr"  # as in CSS
-    row_height: str = "280px"
+    columns: str = "1fr 1fr"  # CSS's grid-template-columns; the default is two of equal width
+    row_height: str = "280px"  # CSS's grid-auto-rows
 
 
 @dataclass(frozen=True)
 class Text:
+    """A block with one paragraph. `web/board.css` gives each style its appearance.
+
+    "sentence" is running commentary, with room for two lines. "caption" is small and faint.
+    "prompt" tells the user what to press, and "finding" is a shaded box that says what the figures
+    show. "verdict" is a conclusion in bold.
+    """
+
     key: str
     text: str
     style: Literal[
@@ -55,38 +88,55 @@ class Text:
 
 @dataclass(frozen=True)
 class Choice:
-    """Choosing an option sends the command `key`, with the option as its text."""
+    """A block with a button for each option.
+
+    A press sends a command whose action is `key` and whose text is the option. The presenter
+    decides what is then chosen, so the style affects only the appearance: "segments" are joined
+    buttons, "toggles" are separate round ones, "switches" are small toggles, and "actions" are
+    ordinary buttons that never look chosen.
+    """
 
     key: str
     label: str
-    options: Mapping[str, str]  # each with its label
-    chosen: Sequence[str]
+    options: Mapping[str, str]  # each option, and the label on its button
+    chosen: Sequence[str]  # the options whose buttons look pressed
     style: Literal["segments", "tabs", "toggles", "switches", "actions"] = "segments"
 
 
 @dataclass(frozen=True)
 class Number:
-    """A whole number to step or type. It sends the command `key`, with the number as its amount."""
+    """A block with a whole number that the user can type, or step up and down.
+
+    A change sends a command whose action is `key` and whose amount is the new number.
+    """
 
     key: str
     label: str
     value: int
     least: int
-    most: int | None
+    most: int | None  # None if there is no upper limit
 
 
 @dataclass(frozen=True)
 class Table:
+    """A block with a table whose cells are already formatted as text."""
+
     key: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    text_columns: int = 1  # the rest hold numbers
-    help: Mapping[str, str] = field(default_factory=dict)  # by column title
-    quoted: Sequence[int] = ()  # the columns whose figures are someone else's
+    text_columns: int = 1  # how many columns at the left hold text; the rest hold numbers
+    help: Mapping[str, str] = field(default_factory=dict)  # tooltips, by column title
+    quoted: Sequence[int] = ()  # the indices of columns whose numbers others have published
 
 
 @dataclass(frozen=True)
 class Row:
+    """A block that groups other blocks.
+
+    They stand side by side ("line"), one above another ("stack"), or side by side on a coloured
+    background ("banner").
+    """
+
     key: str
     blocks: Sequence[Block]
     style: Literal["line", "stack", "banner"] = "line"
@@ -97,61 +147,90 @@ Block = Grid | Text | Choice | Number | Table | Row
 
 @dataclass(frozen=True)
 class Button:
+    """A button of the transport. A press sends a command with its `action`."""
+
     action: str
     label: str
-    shortcut: str = ""  # as a browser names the key, with "Shift+" before it if need be
+    shortcut: str = ""  # a key as browsers name it, such as "End" or "Shift+ArrowRight"
     enabled: bool = True
 
 
 @dataclass(frozen=True)
 class Transport:
-    """Play sends "play" with the seconds that have passed; the timeline sends "scrub"."""
+    """The playback bar: Play, some stepping buttons, and a timeline that can be dragged.
+
+    The browser adds Play and the timeline itself. They send the commands "play" and "scrub".
+    """
 
     buttons: Sequence[Button]
-    progress: float  # from 0 to 1
-    status: str
-    ended: bool
-    busy: bool = False  # the board sends "continue" until this is over
+    progress: float  # the position on the timeline, from 0 to 1
+    status: str  # the text beside the timeline, such as "Mask 3 of 46"
+    ended: bool  # nothing is left to play, so Play stops
+    busy: bool = False  # a long move is unfinished, so the browser keeps sending "continue"
 
 
 @dataclass(frozen=True)
 class Scene:
-    blocks: Sequence[Block]
+    """Everything that a board shows at one moment."""
+
+    blocks: Sequence[Block]  # these are drawn below the transport
     transport: Transport | None = None
-    above: Sequence[Block] = ()  # the transport
-    pending: bool = False  # the board looks again, twice a second, until this is over
+    above: Sequence[Block] = ()  # these are drawn above it
+    # While work goes on in the background, the browser asks for a new scene twice a second.
+    pending: bool = False
 
 
 class Command(BaseModel):
-    """It comes from a browser, so it is checked. A click on a figure sends the panel's key."""
+    """One request from the user to a presenter. It comes from a browser, so it is validated.
+
+    `action` is the key of the `Choice`, `Number` or `Panel` that was used, or one of these:
+
+    - "play": move on by `amount` seconds of playing time.
+    - "scrub": jump to the point `amount` of the timeline, from 0 to 1.
+    - "back", "step", "end", "reset", or another `Button`'s action: that button was pressed.
+    - "continue": go on with a move that was too long for one answer.
+
+    Play asks for several scenes at once, to save round trips. `frames` says how many, and
+    `ui/board.py` divides `amount` among them.
+    """
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     action: str
     amount: float = Field(0, ge=0, le=1e12)
     text: str = Field("", max_length=2000)
-    frames: int = Field(1, ge=1, le=40)  # above the longest batch that transport.js asks for
+    frames: int = Field(1, ge=1, le=_MAX_FRAMES)
 
 
 class Presenter(ABC):
-    """Something to watch: it turns commands into scenes and knows nothing of Streamlit."""
+    """The state behind one board. It carries out commands and builds scenes, without Streamlit."""
 
-    subject = ""  # when this changes, Play stops, zoom is reset and older commands are dropped
-    lock: AbstractContextManager[object] = nullcontext()  # for a show that other threads read
-    sequel: Callable[[], object] | None = None  # what a command asks of the page around the board
+    # This identifies what is being shown, such as one run. When it changes, the browser stops Play
+    # and resets the zoom, and commands that were meant for the earlier subject are dropped.
+    subject = ""
+
+    # It is held around `act` and `scene`. A presenter that other threads read sets a real lock.
+    lock: AbstractContextManager[object] = nullcontext()
+
+    # `act` sets this when a command must change the page around the board, for example by opening
+    # another run. The page calls it once, clears it, and is then drawn again.
+    sequel: Callable[[], object] | None = None
 
     @abstractmethod
-    def scene(self) -> Scene: ...
+    def scene(self) -> Scene:
+        """Return what the board should show in the present state."""
 
     @abstractmethod
-    def act(self, command: Command) -> None: ...
+    def act(self, command: Command) -> None:
+        """Change the state as the command asks."""
 
 
 class Static(Presenter):
-    """Blocks that no command changes."""
+    """A presenter that always shows the same blocks, and ignores commands."""
 
     def __init__(self, blocks: Sequence[Block], subject: str) -> None:
-        self.blocks, self.subject = blocks, subject
+        self.blocks = blocks
+        self.subject = subject
 
     def scene(self) -> Scene:
         return Scene(self.blocks)

@@ -18,10 +18,10 @@ STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(less
 
 @functools.cache
 def race(case, seed):
-    runs = transfer.CASES[case].begin(seed).runs
+    runs = transfer.CASES[case].build_comparison(seed).runs
     for run in runs.values():
         run.finish()
-    return {role: transfer.spent(run.snapshot()) for role, run in runs.items()}
+    return {role: transfer.evaluations_to_solve(run.snapshot()) for role, run in runs.items()}
 
 
 def finished(step):
@@ -31,34 +31,34 @@ def finished(step):
 
 def climbing_raises_scores_but_deceives_most_blocks(seed):
     step = trap.Climbing(seed)
-    before = trap.score(trap.TRAP, step.climbers())
+    before = trap.score(trap.TRAP, step.climbed_strings())
     step.choose("3")
-    after = step.climbers()
+    after = step.climbed_strings()
     return trap.score(trap.TRAP, after) > before and trap.block_shares(trap.TRAP, after)[0] > 0.75
 
 
 def the_plain_ga_fails_with_most_blocks_deceived(seed):
     step = trap.PlainGA(seed)
     step.choose("600")
-    state = step.ga()
+    state = step.ga_state()
     return state.best < trap.TRAP.optimum and trap.block_shares(trap.TRAP, state.members)[0] > 0.5
 
 
 def moving_whole_blocks_solves_the_trap(seed):
-    return finished(trap.WholeBlocks(seed)).state().best == trap.TRAP.optimum
+    return finished(trap.WholeBlocks(seed)).task_state().best == trap.TRAP.optimum
 
 
 def selection_brings_a_blocks_bits_close(seed):
-    step = linkage.Distances(seed)
-    at_first = min(step.means())
+    step = linkage.MeasureDistances(seed)
+    at_first = min(step.mean_distances())
     step.comparison.approach(Goal(10**6, 2))
-    within, between = step.means()
+    within, between = step.mean_distances()
     return at_first > 0.95 and within < between - 0.2
 
 
 def the_first_tree_is_noise_and_the_third_has_the_blocks(seed):
-    steps = linkage.Hidden(seed), linkage.Branches(seed)
-    first, third = (groups_found(linkage.TRAP, step.state().tree)[0] for step in steps)
+    steps = linkage.HiddenBlocks(seed), linkage.BranchesAreBlocks(seed)
+    first, third = (groups_found(linkage.TRAP, step.task_state().tree)[0] for step in steps)
     return first == 0 and third == linkage.TRAP.m
 
 
@@ -72,7 +72,7 @@ def each_task_gets_about_half_and_some_pairs_are_mixed(seed):
     return 0.4 <= pairs.mean() <= 0.6 and np.ptp(pairs, axis=1).any()
 
 
-def mt_beats_st_on_twins(seed):
+def mt_beats_st_on_identical_tasks(seed):
     spent = race("twins", seed)
     return spent["mt"] < spent["st"]
 
@@ -87,15 +87,15 @@ def transfer_pays_when_individuals_are_scarce(seed):
     return spent["mt"] < spent["no-transfer"]
 
 
-def transfer_costs_between_strangers(seed):
+def transfer_costs_between_unrelated_tasks(seed):
     spent = race("strangers", seed)
     return spent["mt"] > spent["no-transfer"]
 
 
 def the_search_reaches_the_optimal_tree(seed):
-    step = cluspt.Evolving(seed)
+    step = cluspt.EvolveATree(seed)
     step.comparison.approach(Goal(10**6, 30))
-    return step.state().evaluations_to_optimum is not None
+    return step.task_state().evaluations_to_optimum is not None
 
 
 @pytest.mark.parametrize(
@@ -108,10 +108,10 @@ def the_search_reaches_the_optimal_tree(seed):
         the_first_tree_is_noise_and_the_third_has_the_blocks,
         whole_blocks_are_kept_far_more_often,
         each_task_gets_about_half_and_some_pairs_are_mixed,
-        mt_beats_st_on_twins,
+        mt_beats_st_on_identical_tasks,
         a_smaller_population_gives_much_of_that_lead,
         transfer_pays_when_individuals_are_scarce,
-        transfer_costs_between_strangers,
+        transfer_costs_between_unrelated_tasks,
         the_search_reaches_the_optimal_tree,
     ],
 )
@@ -130,10 +130,10 @@ def test_a_step_responds_and_its_link_brings_the_same_scene_back(lesson, number)
     first = describe(step.scene())
     for action in ("step", "pair", "bits"):
         step.act(Command(action=action, text="1"))
-    if isinstance(step, linkage.OnTree):
-        tree = step.replay.tree if lesson == "crossover" else step.state().tree
+    if isinstance(step, linkage.BranchStep):
+        tree = step.replay.tree if lesson == "crossover" else step.task_state().tree
         step.act(Command(action="tree", text=f"{arrange(linkage.TRAP, tree).gene_sets[-2]:x}"))
-    for pick in [pick for pick in step.picks() if pick != type(step).pick][-1:]:
+    for pick in [pick for pick in step.allowed_picks() if pick != type(step).pick][-1:]:
         step.choose(pick)
     assert describe(step.scene()) != first
     visitor = Course()
@@ -165,9 +165,9 @@ def test_a_bad_link_is_refused_and_changes_nothing(query, cause):
 
 def test_the_climber_solves_only_blocks_within_one_flip_of_the_optimum():
     step = trap.Climbing(1)
-    start = trap.TRAP.right_bits(step.climbers())
+    start = trap.TRAP.right_bits(step.climbed_strings())
     step.choose("3")
-    assert np.array_equal(trap.TRAP.right_bits(step.climbers()), np.where(start >= 4, 5, 0))
+    assert np.array_equal(trap.TRAP.right_bits(step.climbed_strings()), np.where(start >= 4, 5, 0))
 
 
 def test_a_tried_mask_scores_as_it_did_in_the_run():
@@ -178,13 +178,13 @@ def test_a_tried_mask_scores_as_it_did_in_the_run():
 
 
 def test_invalid_trees_span_the_graph_and_undercut_the_optimum():
-    step = cluspt.Validity(1)
+    step = cluspt.ValidOrNot(1)
     graph, optimum = step.task.graph, step.task.optimum
-    assert cluspt.cost(graph, step.tree("optimum")) == pytest.approx(optimum)
-    for kind in step.picks():
+    assert cluspt.tree_cost(graph, step.example_tree("optimum")) == pytest.approx(optimum)
+    for kind in step.allowed_picks():
         step.choose(kind)
-        edges, valid = step.tree(kind), kind in {"random", "optimum"}
+        edges, valid = step.example_tree(kind), kind in {"random", "optimum"}
         assert nx.is_tree(nx.Graph(edges.tolist()))
         assert len(edges) == graph.vertex_count - 1
         assert step.finding().startswith("Valid" if valid else "Invalid")
-        assert (cluspt.cost(graph, edges) > optimum - 1e-6) == valid
+        assert (cluspt.tree_cost(graph, edges) > optimum - 1e-6) == valid

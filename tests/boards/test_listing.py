@@ -36,7 +36,7 @@ def lines_run(*arguments):
 def lit_lines(presenter, moment):
     presenter.stepper.go_to(moment)
     (code,) = (p.figure for p in presenter.scene().blocks[-1].panels if p.key == "code")
-    return [code.lines[place].strip() for place in code.lit]
+    return [code.lines[index].strip() for index in code.lit]
 
 
 def test_the_listing_is_the_whole_body_in_short_lines():

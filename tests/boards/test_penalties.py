@@ -34,11 +34,11 @@ def test_every_view_draws_infeasible_tasks_and_a_beaten_optimum(penalty, algorit
     assert "was beaten" in study.remark and "at an equal cost" in study.verdict("mt", "st").sentence
     for total in 0, 1200, 3000:
         player.comparison.approach(Goal(total))
-        shows = [
+        presenters = [
             CrossoverPresenter(player, CloseUp(look=look, moment=3)) for look in ("masks", "glance")
         ]
         for tab, axes in zip(TABS, [{"gap"}, {"tasks"}, {"tasks", "gap"}, (), ()], strict=True):
-            shows.append(Explorer(player, Look("mt", tab, frozenset(axes)), study))
-        for show in shows:
-            scene, _ = describe(show.scene(), {})
+            presenters.append(Explorer(player, Look("mt", tab, frozenset(axes)), study))
+        for presenter in presenters:
+            scene, _ = describe(presenter.scene(), {})
             assert " nan" not in str(scene)

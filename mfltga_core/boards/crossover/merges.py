@@ -1,4 +1,9 @@
-"""A linkage tree being built, merge by merge."""
+"""Show how a task's linkage tree is built, one merge at a time.
+
+A linkage tree groups the genes whose values go together in the population. Each gene starts as a
+cluster of its own, and each *merge* joins the two closest clusters, until one is left. This is
+Algorithm 1 of the paper that docs/algorithm.md describes. `boards/scene.py` explains presenters.
+"""
 
 from __future__ import annotations
 
@@ -22,47 +27,61 @@ _MATRIX_HELP = (
 
 
 class MergePresenter(Presenter):
-    def __init__(self, search: Search, task: int, tree: LinkageTree, merges: int = 0) -> None:
-        self.task, self.tree = search.tasks[task], tree
-        populations = [search.task_population(each) for each in range(len(search.tasks))]
-        self._learnt_from = f"from {words.count(len(populations[task]), 'individual')}"
-        self.distances = squareform(gene_distances(populations[task]))
-        if search.shares_tree:
-            own = search.space.positions[task]
-            self.distances = averaged_distances(populations, search.space.positions)[own][:, own]
-            self._learnt_from = "averaged over the tasks; only this task's genes are shown"
-        self.stepper = Stepper(self.tree.length - 1, merges)
+    """A board with the matrix of distances between genes, beside the tree as far as it is built."""
+
+    def __init__(
+        self, search: Search, task_index: int, tree: LinkageTree, merges_done: int = 0
+    ) -> None:
+        self.task = search.tasks[task_index]
+        self.tree = tree
+        # A tree does not keep the distances that it was built from, so they are computed again.
+        populations = [search.task_population(index) for index in range(len(search.tasks))]
+        self.distances = squareform(gene_distances(populations[task_index]))
+        self._matrix_note = f"from {words.count(len(populations[task_index]), 'individual')}"
+        if search.shares_tree:  # all tasks then use one tree, built from their mean distances
+            own_genes = search.space.positions[task_index]
+            mean_distances = averaged_distances(populations, search.space.positions)
+            self.distances = mean_distances[own_genes][:, own_genes]
+            self._matrix_note = "averaged over the tasks; only this task's genes are shown"
+        self.stepper = Stepper(last=tree.length - 1, moment=merges_done)
 
     def act(self, command: Command) -> None:
         self.stepper.act(command)
 
     def scene(self) -> Scene:
-        task, tree, merges = self.task, self.tree, self.stepper.at
-        newest = tree.genes(tree.length + merges - 1).tolist() if merges else []
-        left = f"{words.count(tree.length - merges, 'cluster')} left"
-        matrix = distance_figure(task, tree, self.distances, merges)
+        tree = self.tree
+        merges_done = self.stepper.moment
+        # The first `tree.length` nodes are the genes, and each merge adds one node.
+        newest_cluster = tree.genes(tree.length + merges_done - 1).tolist() if merges_done else []
+        clusters_left = f"{words.count(tree.length - merges_done, 'cluster')} left"
+        matrix = distance_figure(self.task, tree, self.distances, merges_done)
+        partial_tree = dendrogram_figure(self.task, tree, newest_cluster, merges_done)
         panels = [
-            Panel("matrix", "Distances between genes", matrix, self._learnt_from, _MATRIX_HELP),
-            Panel("growing", "Linkage tree", dendrogram_figure(task, tree, newest, merges), left),
+            Panel("matrix", "Distances between genes", matrix, self._matrix_note, _MATRIX_HELP),
+            Panel("growing", "Linkage tree", partial_tree, clusters_left),
         ]
-        line = "join the two closest clusters" if merges else "each gene is a cluster of its own"
+        pseudocode = "each gene is a cluster of its own"
+        if merges_done:
+            pseudocode = "join the two closest clusters"
         blocks: list[Block] = [
-            Text("sentence", self._sentence(merges)),
-            Text("line", f"Algorithm 1: {line}", "code"),
+            Text("sentence", self._describe_latest_merge(merges_done)),
+            Text("line", f"Algorithm 1: {pseudocode}", "code"),
             Grid("merges", panels, row_height="clamp(300px, 100vh - 300px, 640px)"),
         ]
-        return Scene(blocks, self.stepper.transport(f"Merge {merges:,} of {self.stepper.last:,}"))
+        status = f"Merge {merges_done:,} of {self.stepper.last:,}"
+        return Scene(blocks, self.stepper.transport(status))
 
-    def _sentence(self, merges: int) -> str:
-        if not merges:
+    def _describe_latest_merge(self, merges_done: int) -> str:
+        if not merges_done:
             return (
                 "The darker a cell, the more its two genes go together. Step to join the closest."
             )
-        one, other = (
-            self.task.gene_name(node)
-            if node < self.tree.length
-            else f"a cluster of {self.tree.sizes[node]:,} genes"
-            for node in self.tree.children[merges - 1]
-        )
-        height = self.tree.heights[merges - 1]
-        return f"The closest two are {one} and {other}, at a mean distance of {height:.3f}."
+        first, second = (self._describe_node(node) for node in self.tree.children[merges_done - 1])
+        distance = self.tree.heights[merges_done - 1]
+        return f"The closest two are {first} and {second}, at a mean distance of {distance:.3f}."
+
+    def _describe_node(self, node: int) -> str:
+        is_single_gene = node < self.tree.length
+        if is_single_gene:
+            return self.task.gene_name(node)
+        return f"a cluster of {self.tree.sizes[node]:,} genes"

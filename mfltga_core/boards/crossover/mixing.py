@@ -1,4 +1,12 @@
-"""A generation of MF-GOMEA: one of its passes mask by mask, and all its stages at a glance."""
+"""Show a generation of MF-GOMEA: one pass of mixing mask by mask, or a table of all its stages.
+
+MF-GOMEA is an algorithm without pairs of parents; docs/algorithm.md describes it. Each of its
+generations takes one solution through several *stages*. Some stages are a *pass* of optimal mixing,
+which tries each *mask* in turn: a branch of the linkage tree, and so a set of genes that go
+together. The mask's genes are copied from another solution, the *donor*, and the resulting *trial*
+is kept unless it is worse. Donors come from the task's *pyramid*, a stack of populations in which
+a solution moves up a level when it improves. `boards/scene.py` explains presenters and blocks.
+"""
 
 from __future__ import annotations
 
@@ -15,95 +23,142 @@ from mfltga_core.figures.run.crossover import Strip, strips_figure, trials_figur
 from mfltga_core.figures.run.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.solution.picture import solution_figure
 
-_LINE = "Optimal mixing: copy a fresh donor's genes under the mask; undo that if it is worse"
+_PSEUDOCODE = "Optimal mixing: copy a fresh donor's genes under the mask; undo that if it is worse"
 
 
-def passes(iteration: Stages) -> list[int]:
-    """The stages that tried masks."""
-    mixings = enumerate(stage.mixing for stage in iteration.stages)
-    return [place for place, mixing in mixings if mixing and len(mixing.masks)]
+def passes(generation: Stages) -> list[int]:
+    """Return the indices of the stages that tried at least one mask."""
+    return [
+        index
+        for index, stage in enumerate(generation.stages)
+        if stage.mixing and len(stage.mixing.masks)
+    ]
 
 
 class MixingPresenter(Presenter):
-    def __init__(self, search: Search, iteration: Stages, stage: int, mask: int) -> None:
-        self.task, self._number = search.tasks[iteration.task], iteration.task + 1
-        self._name, mixing = iteration.stages[stage].name, iteration.stages[stage].mixing
-        assert mixing is not None
-        self.mixing = mixing
-        self.stepper = MaskStepper(mixing.trials.outcomes, len(mixing.masks) - 1, mask)
+    """A board that steps through the masks of one pass."""
+
+    def __init__(
+        self, search: Search, generation: Stages, stage_index: int, mask_index: int
+    ) -> None:
+        stage = generation.stages[stage_index]
+        assert stage.mixing is not None
+        self.mixing = stage.mixing
+        self.task = search.tasks[generation.task]
+        self._task_number = generation.task + 1
+        self._stage_name = stage.name
+        self.stepper = MaskStepper(
+            self.mixing.trials.outcomes, last=len(self.mixing.masks) - 1, moment=mask_index
+        )
 
     def act(self, command: Command) -> None:
         self.stepper.act(command)
 
-    def before(self, index: int) -> Strip:
-        """The solution as a mask finds it."""
+    def before(self, mask_index: int) -> Strip:
+        """Return the solution just before this mask is tried, as a strip: a row of genes."""
         mixing = self.mixing
-        strip = Strip("Solution", mixing.genes, self.task.value(mixing.cost), mixing.genes < 0)
-        for kept in np.flatnonzero(mixing.trials.outcomes[:index] == KEPT):
-            strip = self._changed(strip, int(kept))
+        none_from_donor = np.zeros(len(mixing.genes), dtype=bool)
+        strip = Strip("Solution", mixing.genes, self.task.value(mixing.cost), none_from_donor)
+        for kept_index in np.flatnonzero(mixing.trials.outcomes[:mask_index] == KEPT):
+            strip = self._apply_mask(strip, int(kept_index))
         return strip
 
-    def _changed(self, strip: Strip, index: int) -> Strip:
-        genes, given, mask = strip.genes.copy(), strip.from_second.copy(), self._mask(index)
-        genes[mask], given[mask] = self._donor(index)[mask], True
-        return Strip(strip.label, genes, self.task.value(self.mixing.trials.costs[index]), given)
+    def _apply_mask(self, strip: Strip, mask_index: int) -> Strip:
+        """Return a copy of the strip that has the donor's genes under this mask."""
+        mask = self._mask_genes(mask_index)
+        genes = strip.genes.copy()
+        genes[mask] = self._donor_genes(mask_index)[mask]
+        is_from_donor = strip.from_second.copy()
+        is_from_donor[mask] = True
+        value = self.task.value(self.mixing.trials.costs[mask_index])
+        return Strip(strip.label, genes, value, is_from_donor)
 
-    def _mask(self, index: int) -> Ints:
-        return self.mixing.tree.genes(self.mixing.masks[index])
+    def _mask_genes(self, mask_index: int) -> Ints:
+        """Return the indices of the genes under a mask."""
+        return self.mixing.tree.genes(self.mixing.masks[mask_index])
 
-    def _donor(self, index: int) -> Ints:
-        return np.array(self.mixing.donors.genes[self.mixing.trials.donors[index]])
+    def _donor_genes(self, mask_index: int) -> Ints:
+        """Return all gene values of the donor that was drawn for a mask."""
+        donor_index = self.mixing.trials.donors[mask_index]
+        return np.array(self.mixing.donors.genes[donor_index])
 
     def scene(self) -> Scene:
-        task, mixing, index = self.task, self.mixing, self.stepper.at
-        trials, mask = mixing.trials, tuple(self._mask(index).tolist())
-        strips, outcome = [self.before(index)], trials.outcomes[index]
-        sentence = "Skipped: no donor differs under this mask, or its change is known to be vain."
-        if outcome != SKIPPED:
-            foreign = trials.donors[index] >= mixing.donors.own
-            donor = "Donor, from another task" if foreign else "Donor"
-            trial = self._changed(strips[0], index)._replace(label="Trial")
-            strips += [Strip(donor, self._donor(index), None, mixing.genes >= 0), trial]
-            tried, held = (words.number(strip.value or 0) for strip in (trial, strips[0]))
-            sentence = f"Kept: the trial's {tried} is no worse than {held}."
+        mask_index = self.stepper.moment
+        outcome = self.mixing.trials.outcomes[mask_index]
+        solution = self.before(mask_index)
+        if outcome == SKIPPED:
+            strips = [solution]
+            text = "Skipped: no donor differs under this mask, or its change is known to be vain."
+        else:
+            trial = self._apply_mask(solution, mask_index)._replace(label="Trial")
+            strips = [solution, self._donor_strip(mask_index), trial]
+            trial_value = words.number(trial.value or 0)
+            solution_value = words.number(solution.value or 0)
             if outcome == UNDONE:
-                sentence = f"Undone: the trial's {tried} is worse than {held}."
-        tree = dendrogram_figure(task, mixing.tree, mask)
-        genes = strips_figure(task, strips, arrange(task, mixing.tree).leaves, mask)
-        history = trials_figure(task, mixing.cost, trials.costs, trials.outcomes, index)
-        size = f"the mask holds {words.count(len(mask), 'gene')}"
-        panels = [
-            Panel("tree", f"Task {self._number} linkage tree", tree, size),
-            Panel("strips", "Solution, donor and trial", genes, self._name, columns=2),
-            Panel("trials", "Masks so far", history, self.stepper.tally),
-        ]
-        for place, label in enumerate(["Solution", "Trial"]):
-            strip = strips[-place]
-            picture = solution_figure(task, strip.genes, strips[0].genes, mask)
-            panels.append(Panel(f"individual {place}", label, picture))
+                text = f"Undone: the trial's {trial_value} is worse than {solution_value}."
+            else:
+                text = f"Kept: the trial's {trial_value} is no worse than {solution_value}."
+        panels = self._panels(strips, mask_index)
         blocks: list[Block] = [
-            Text("sentence", sentence),
-            Text("line", _LINE, "code"),
+            Text("sentence", text),
+            Text("line", _PSEUDOCODE, "code"),
             Grid("masks", panels, "repeat(3, 1fr)", "clamp(200px, 50vh - 145px, 400px)"),
         ]
-        return Scene(blocks, self.stepper.transport(f"Mask {index + 1:,} of {len(mixing.masks):,}"))
+        status = f"Mask {mask_index + 1:,} of {len(self.mixing.masks):,}"
+        return Scene(blocks, self.stepper.transport(status))
+
+    def _donor_strip(self, mask_index: int) -> Strip:
+        mixing = self.mixing
+        # The task's own donors come first in the list, and those of other tasks after them.
+        is_foreign = mixing.trials.donors[mask_index] >= mixing.donors.own
+        label = "Donor, from another task" if is_foreign else "Donor"
+        all_from_donor = np.ones(len(mixing.genes), dtype=bool)
+        return Strip(label, self._donor_genes(mask_index), None, all_from_donor)
+
+    def _panels(self, strips: list[Strip], mask_index: int) -> list[Panel]:
+        """Return the panels for one mask. The first strip is the solution, and the last the trial.
+
+        A skipped mask has only the one strip, which then stands for both.
+        """
+        task = self.task
+        mixing = self.mixing
+        trials = mixing.trials
+        mask = tuple(self._mask_genes(mask_index).tolist())
+        tree = dendrogram_figure(task, mixing.tree, mask)
+        gene_rows = strips_figure(task, strips, arrange(task, mixing.tree).leaves, mask)
+        history = trials_figure(task, mixing.cost, trials.costs, trials.outcomes, mask_index)
+        solution_genes = strips[0].genes
+        solution_picture = solution_figure(task, solution_genes, solution_genes, mask)
+        trial_picture = solution_figure(task, strips[-1].genes, solution_genes, mask)
+        mask_size = f"the mask holds {words.count(len(mask), 'gene')}"
+        return [
+            Panel("tree", f"Task {self._task_number} linkage tree", tree, mask_size),
+            Panel("strips", "Solution, donor and trial", gene_rows, self._stage_name, columns=2),
+            Panel("trials", "Masks so far", history, self.stepper.tally),
+            Panel("individual 0", "Solution", solution_picture),
+            Panel("individual 1", "Trial", trial_picture),
+        ]
 
 
-def stage_blocks(search: Search, iteration: Stages) -> list[Block]:
-    task = search.tasks[iteration.task]
-    stages = [
+def stage_blocks(search: Search, generation: Stages) -> list[Block]:
+    """Return an overview of a generation: a table of its stages, and one of the pyramids' sizes."""
+    task = search.tasks[generation.task]
+    stage_header = ["Stage", "Evaluations", f"{words.value_noun(task).capitalize()} afterwards"]
+    stage_rows = [
         [stage.name, f"{stage.evaluations:,}", words.number(task.value(stage.cost))]
-        for stage in iteration.stages
+        for stage in generation.stages
     ]
-    sizes = [", ".join(f"{size:,}" for size in own) for own in iteration.level_sizes]
-    header = ["Stage", "Evaluations", f"{words.value_noun(task).capitalize()} afterwards"]
-    levels = [[f"Task {each + 1}", size or "empty"] for each, size in enumerate(sizes)]
-    sentence = (
-        f"This generation takes one new solution of task {iteration.task + 1} up its pyramid. It "
+    pyramid_header = ["Pyramid", "Members by level, from the bottom"]
+    pyramid_rows = []
+    for task_number, sizes in enumerate(generation.level_sizes, start=1):
+        listed_sizes = ", ".join(f"{size:,}" for size in sizes)
+        pyramid_rows.append([f"Task {task_number}", listed_sizes or "empty"])
+    summary = (
+        f"This generation takes one new solution of task {generation.task + 1} up its pyramid. It "
         "mixes with each level that has two members or more, and where it gains, it joins the next."
     )
     return [
-        Text("sentence", sentence),
-        Table("stages", header, stages),
-        Table("pyramids", ["Pyramid", "Members by level, from the bottom"], levels, 2),
+        Text("sentence", summary),
+        Table("stages", stage_header, stage_rows),
+        Table("pyramids", pyramid_header, pyramid_rows, text_columns=2),
     ]

@@ -1,4 +1,12 @@
-"""Where the Crossover page opens a fresh run: generation 0's tree is only noise."""
+"""Find an instructive crossover for the Crossover page to show when a run has not yet begun.
+
+Crossover swaps *masks*, which are the branches of a linkage tree: a grouping of the genes that is
+learnt from the population. Generation 0 is random, so its tree is only noise and would make a poor
+first example. The *linkage score* says how well a tree matches the task's *true groups*, the genes
+that really belong together. It is 1 for a perfect tree, and about 0.5 for a random one.
+"""
+
+from typing import NamedTuple
 
 from mfltga_core.algorithms.records import KEPT
 from mfltga_core.algorithms.replays import CrossingSearch
@@ -7,35 +15,71 @@ from mfltga_core.experiments.live.comparison import Comparison, Goal
 from mfltga_core.experiments.live.roles import Role
 from mfltga_core.native.compiler import working_time
 
-_GENERATIONS, _PAIRS, _SECONDS = 8, 12, 1.0
-_GOOD_SCORE = 0.9
+# The user is waiting for the page, so only the first generations and pairs of parents are tried.
+_MAX_GENERATIONS = 8
+_MAX_PAIRS = 12
+_SECONDS_FOR_GENERATIONS = 1.0
+_SECONDS_IN_ALL = 2.0
+_GOOD_ENOUGH_SCORE = 0.9
+
+
+class _KeptMask(NamedTuple):
+    """A mask whose swap improved a pair of parents, and so was kept."""
+
+    pair_index: int
+    mask_index: int
+    gene_count: int
+    joins_one_group: bool  # it has several genes, and all are in the same true group
 
 
 def telling_moment(comparison: Comparison) -> CloseUp:
-    """Go to the early generation with the best tree, and find the largest mask that is kept."""
-    search, deadline = comparison.leader, working_time() + _SECONDS
+    """Move the runs to the early generation with the best trees, and choose a mask to show there.
+
+    The choice is the largest kept mask within one true group or, failing that, the largest kept
+    mask. The runs do not move if the algorithm crosses no pairs, or if a task is the user's code.
+    """
+    search = comparison.leader  # the multitask run's search
+    start_time = working_time()
     if not isinstance(search, CrossingSearch) or any(task.is_code for task in comparison.tasks):
         return CloseUp()
+
+    scores = _score_early_generations(comparison, start_time + _SECONDS_FOR_GENERATIONS)
+    best_generation = max(scores, key=lambda generation: scores[generation], default=0)
+    comparison.approach(Goal(comparison.spec.budget, best_generation))
+
+    kept_masks = _find_kept_masks(search, start_time + _SECONDS_IN_ALL) if scores else []
+    if not kept_masks:
+        return CloseUp()
+    # Among equals, `max` returns the earliest.
+    chosen = max(kept_masks, key=lambda kept: (kept.joins_one_group, kept.gene_count))
+    return CloseUp(pair=chosen.pair_index + 1, moment=chosen.mask_index)
+
+
+def _score_early_generations(comparison: Comparison, deadline: float) -> dict[int, float]:
+    """Run the first generations, and return the linkage score of the worst tree of each."""
     scores = {}
-    for generation in range(1, _GENERATIONS + 1):
+    for generation in range(1, _MAX_GENERATIONS + 1):
         goal = Goal(comparison.spec.budget, generation)
-        if not comparison.approach(goal, deadline - working_time()) or search.finished:
+        has_arrived = comparison.approach(goal, deadline - working_time())
+        if not has_arrived or comparison.leader.finished:
             break
         states = comparison.runs[Role.MT].snapshot().tasks
         scores[generation] = min(state.linkage_score or 0 for state in states)
-        if scores[generation] >= _GOOD_SCORE:
+        if scores[generation] >= _GOOD_ENOUGH_SCORE:
             break
-    comparison.approach(
-        Goal(comparison.spec.budget, max(scores, key=scores.__getitem__, default=0))
-    )
-    kept = []
-    for pair in range(min(_PAIRS, search.steps_planned) if scores else 0):
-        replay = search.replay_pair(pair)
-        for mask in (replay.outcomes == KEPT).nonzero()[0].tolist():
-            genes = replay.mask(mask)
-            pure = len(set(replay.task.group_of[genes].tolist())) == 1
-            kept.append((pure and len(genes) > 1, len(genes), -pair, -mask))
-        if working_time() > deadline + _SECONDS:
+    return scores
+
+
+def _find_kept_masks(search: CrossingSearch, deadline: float) -> list[_KeptMask]:
+    """Replay the present generation's first pairs, and return their kept masks in order."""
+    kept_masks = []
+    for pair_index in range(min(_MAX_PAIRS, search.steps_planned)):
+        replay = search.replay_pair(pair_index)
+        for mask_index in (replay.outcomes == KEPT).nonzero()[0].tolist():
+            genes = replay.mask(mask_index)
+            groups = set(replay.task.group_of[genes].tolist())
+            joins_one_group = len(groups) == 1 and len(genes) > 1
+            kept_masks.append(_KeptMask(pair_index, mask_index, len(genes), joins_one_group))
+        if working_time() > deadline:
             break
-    *_, pair, mask = max(kept, default=(0, 0))
-    return CloseUp(pair=1 - pair, moment=-mask)
+    return kept_masks

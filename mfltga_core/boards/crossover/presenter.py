@@ -1,4 +1,15 @@
-"""The Crossover page's board: which generation, which pair, and which of three close-ups."""
+"""The presenter of the Crossover page, on which the user chooses a generation and a close-up of it.
+
+A *close-up* is one of three detailed views, each with a presenter of its own:
+
+- "masks" steps through one crossover. A mask is a set of genes that are swapped together.
+- "merges" steps through the building of a task's linkage tree, whose branches are the masks.
+- "glance" gives an overview of the whole generation.
+
+This presenter draws the controls above the close-up, and passes other commands on to it. Most
+algorithms cross *pairs* of parents (`CrossingSearch`). MF-GOMEA (`MixingSearch`) has *passes* in
+their place, which `mixing.py` explains. `boards/scene.py` explains presenters and commands.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +17,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from mfltga_core.algorithms.replays import CrossingSearch, MixingSearch
+from mfltga_core.algorithms.replays import CrossingSearch, MixingSearch, Stages
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.base.limits import MAX_GENES, MAX_POPULATION
 from mfltga_core.boards.crossover.generation import GenerationPresenter
@@ -30,104 +41,142 @@ from mfltga_core.boards.scene import (
 from mfltga_core.engine.search import Search
 from mfltga_core.experiments.live.comparison import Goal
 
-_LOOKS = {"masks": "Mask by mask", "merges": "Building the tree", "glance": "Whole generation"}
+_CLOSE_UP_LABELS = {
+    "masks": "Mask by mask",
+    "merges": "Building the tree",
+    "glance": "Whole generation",
+}
 _NOTHING_TO_MIX = "This generation has nobody to mix with yet. Go on to a later one."
 
 
 class CloseUp(Place):
-    look: Literal["masks", "merges", "glance"] = "masks"
-    pair: int = Field(default=1, ge=1, le=MAX_POPULATION)
-    tree: int = Field(default=1, ge=1, le=MAX_POPULATION)  # whose task's tree is being built
-    moment: int = Field(default=0, ge=0, le=2 * MAX_GENES)
+    """What the page shows of a generation. The fields are parameters of the page's link."""
+
+    look: Literal["masks", "merges", "glance"] = "masks"  # which close-up it is
+    pair: int = Field(default=1, ge=1, le=MAX_POPULATION)  # the pair or pass, counted from 1
+    tree: int = Field(default=1, ge=1, le=MAX_POPULATION)  # the task whose tree is built, from 1
+    moment: int = Field(default=0, ge=0, le=2 * MAX_GENES)  # the mask or merge, counted from 0
 
 
 class CrossoverPresenter(Presenter):
-    def __init__(self, player: Player, wanted: CloseUp) -> None:
-        self.player, self.comparison, self.subject = player, player.comparison, player.subject
+    """The Crossover page's board. It shows the multitask run of the comparison in `player`."""
+
+    def __init__(self, player: Player, close_up: CloseUp) -> None:
+        self.player = player
+        self.comparison = player.comparison
+        self.subject = player.subject
         self.lock = player.lock
-        self._wanted = wanted
-        self._shown: Presenter | None = None
-        self._pairs = 1  # or, for MF-GOMEA, passes
-        self._generation: int | None = None
+        self._selection = close_up
+        self._inner: Presenter | None = None  # the close-up's presenter, built when it is needed
+        self._pair_count = 1  # how many pairs, or passes, the generation has
+        self._shown_generation: int | None = None
 
     @property
     def place(self) -> CloseUp:
-        if isinstance(self._shown, MaskPresenter | MergePresenter | MixingPresenter):
-            return self._wanted.model_copy(update={"moment": self._shown.stepper.at})
-        return self._wanted
+        """The close-up on show, down to the mask or merge that the user has stepped to."""
+        if isinstance(self._inner, MaskPresenter | MergePresenter | MixingPresenter):
+            return self._selection.model_copy(update={"moment": self._inner.stepper.moment})
+        return self._selection
 
     def act(self, command: Command) -> None:
-        number = max(int(command.amount), 1)
         if command.action == "continue":
             self.player.act(command)
         elif command.action == "generation":
             self.player.head_for(Goal(self.comparison.spec.budget, int(command.amount)))
-        elif command.action == "look" and command.text in _LOOKS:
-            self._look(look=command.text)
+        elif command.action == "look" and command.text in _CLOSE_UP_LABELS:
+            self._select(look=command.text)
         elif command.action in {"pair", "tree"} and not command.text:
-            self._look(**{command.action: number})
+            # This is from a number field. A click in the panel "tree" would have a text.
+            number = max(int(command.amount), 1)
+            self._select(**{command.action: number})
         elif command.action == "pairs" and command.text.isdecimal():
-            self._look(look="masks", pair=int(command.text) + 1)
-        elif self._shown:
-            self._shown.act(command)
+            # A pair was clicked in the overview of the generation.
+            self._select(look="masks", pair=int(command.text) + 1)
+        elif self._inner:
+            self._inner.act(command)
 
     def scene(self) -> Scene:
-        if self.player.goal:
+        if self.player.goal:  # the run is still moving to the chosen generation
             waiting = Transport([], 0, self.player.status(), ended=False, busy=True)
             return Scene([Text("sentence", "On the way to that generation…")], waiting)
         try:
-            inner = self._close_up().scene()
+            inner_scene = self._current_presenter().scene()
         except FitnessError as error:
-            inner = Scene([Text("sentence", str(error), "error")])
-        return Scene(inner.blocks, inner.transport, above=[self._controls()])
+            inner_scene = Scene([Text("sentence", str(error), "error")])
+        return Scene(inner_scene.blocks, inner_scene.transport, above=[self._controls()])
 
-    def _look(self, **changes: object) -> None:
-        self._wanted, self._shown = self._wanted.model_copy(update={"moment": 0, **changes}), None
+    def _select(self, **new_fields: object) -> None:
+        """Change some fields of the selection, and start its close-up from the beginning."""
+        self._selection = self._selection.model_copy(update={"moment": 0, **new_fields})
+        self._inner = None
 
-    def _close_up(self) -> Presenter:
+    def _current_presenter(self) -> Presenter:
+        """Return the close-up's presenter. It is built again after the run has moved."""
         search = self.comparison.leader
-        if self._generation not in {None, search.generation}:
-            self._look()
-        self._generation = search.generation
-        if self._shown is None:
-            self._shown = self._open(search)
-        return self._shown
+        if self._shown_generation not in {None, search.generation}:
+            self._select()
+        self._shown_generation = search.generation
+        if self._inner is None:
+            self._inner = self._build_presenter(search)
+        return self._inner
 
-    def _open(self, search: Search) -> Presenter:
-        iteration = search.replay_stages() if isinstance(search, MixingSearch) else None
-        self._pairs = max(len(passes(iteration)), 1) if iteration else search.steps_planned
-        pair, tree = min(self._wanted.pair, self._pairs), min(self._wanted.tree, len(search.tasks))
-        wanted = self._wanted = self._wanted.model_copy(update={"pair": pair, "tree": tree})
-        if wanted.look == "merges":
-            if learnt := search.tree(tree - 1):
-                return MergePresenter(search, tree - 1, learnt, wanted.moment)
-            return Static([Text("none", "This algorithm learns no linkage tree.")], self.subject)
+    def _build_presenter(self, search: Search) -> Presenter:
+        replayed_stages = search.replay_stages() if isinstance(search, MixingSearch) else None
+        if replayed_stages:
+            self._pair_count = max(len(passes(replayed_stages)), 1)
+        else:
+            self._pair_count = search.steps_planned
+        # A link, or a choice made in another generation, may name a pair or task too many.
+        within_range = {
+            "pair": min(self._selection.pair, self._pair_count),
+            "tree": min(self._selection.tree, len(search.tasks)),
+        }
+        selection = self._selection.model_copy(update=within_range)
+        self._selection = selection
+
+        if selection.look == "merges":
+            task_index = selection.tree - 1
+            tree = search.tree(task_index)
+            if not tree:
+                return self._notice("This algorithm learns no linkage tree.")
+            return MergePresenter(search, task_index, tree, selection.moment)
         if isinstance(search, CrossingSearch):
-            masks = wanted.look == "masks"
-            return (
-                MaskPresenter(search, pair - 1, wanted.moment)
-                if masks
-                else GenerationPresenter(search)
-            )
-        if iteration is None:
-            return Static([Text("none", "This algorithm offers no close-up.")], self.subject)
-        if wanted.look == "masks" and passes(iteration):
-            return MixingPresenter(search, iteration, passes(iteration)[pair - 1], wanted.moment)
-        why = [Text("early", _NOTHING_TO_MIX, "prompt")] if wanted.look == "masks" else []
-        return Static([*why, *stage_blocks(search, iteration)], self.subject)
+            if selection.look == "masks":
+                return MaskPresenter(search, selection.pair - 1, selection.moment)
+            return GenerationPresenter(search)
+        if replayed_stages is None:
+            return self._notice("This algorithm offers no close-up.")
+        return self._build_mixing_presenter(search, replayed_stages)
+
+    def _build_mixing_presenter(self, search: Search, generation: Stages) -> Presenter:
+        """Return one of MF-GOMEA's passes if it is asked for and exists, or else the overview."""
+        selection = self._selection
+        blocks: list[Block] = []
+        if selection.look == "masks":
+            stage_indices = passes(generation)
+            if stage_indices:
+                stage_index = stage_indices[selection.pair - 1]
+                return MixingPresenter(search, generation, stage_index, selection.moment)
+            blocks.append(Text("early", _NOTHING_TO_MIX, "prompt"))
+        return Static(blocks + stage_blocks(search, generation), self.subject)
+
+    def _notice(self, text: str) -> Presenter:
+        return Static([Text("none", text)], self.subject)
 
     def _controls(self) -> Row:
-        search, wanted = self.comparison.leader, self._wanted
-        last = search.generation if search.finished else None
+        """Return the row that chooses the close-up, the generation, and the pair or task."""
+        search = self.comparison.leader
+        selection = self._selection
+        last_generation = search.generation if search.finished else None
         blocks: list[Block] = [
-            Choice("look", "", _LOOKS, [wanted.look]),
-            Number("generation", "Generation", search.generation, 0, last),
+            Choice("look", "", _CLOSE_UP_LABELS, [selection.look]),
+            Number("generation", "Generation", search.generation, least=0, most=last_generation),
         ]
-        if wanted.look == "masks":
+        if selection.look == "masks":
             noun = "Pair" if isinstance(search, CrossingSearch) else "Pass"
-            blocks.append(Number("pair", noun, wanted.pair, 1, self._pairs))
-        elif wanted.look == "merges":
-            blocks.append(Number("tree", "Task", wanted.tree, 1, len(search.tasks)))
+            blocks.append(Number("pair", noun, selection.pair, least=1, most=self._pair_count))
+        elif selection.look == "merges":
+            blocks.append(Number("tree", "Task", selection.tree, least=1, most=len(search.tasks)))
         if search.finished:
             ending = f"The run ends after pair {search.steps_done}; later ones never happened."
             if isinstance(search, MixingSearch):

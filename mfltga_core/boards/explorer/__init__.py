@@ -1,0 +1,13 @@
+"""The board of the Explorer page, which shows two ways to solve the same tasks side by side.
+
+In the multitask run (MT), one population works on all tasks. In the single-task run (ST), each task
+has a population of its own. `boards/__init__.py` explains boards and their presenters.
+
+Start with `presenter.py`, which lays out the page and carries out the user's commands.
+
+- `narration.py` writes the sentence under the main figures.
+- `tabs.py` builds the Numbers, Population and Transfer tabs below that.
+- `why.py` builds the Why tab, on the causes of the difference between MT and ST.
+- `linkage_tab.py` builds the Linkage tab, on how well a run has learnt which genes go together.
+- `replay.py` exports the whole run as one HTML file.
+"""

@@ -1,4 +1,10 @@
-"""The Linkage tab: how good the tree has been, beside how much was left to learn it from."""
+"""The Explorer's Linkage tab, which plots each task's linkage score and diversity by generation.
+
+A run learns a linkage tree, which groups the genes whose values go together in the population.
+`_HELP` below defines the two measures. A run does not record them, so a `Trail` computes them
+afterwards from the run's history of checkpoints, which are its saved states at the start of
+generations. A *role* names one of the runs being compared, such as "mt" for the multitask run.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +14,7 @@ from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import TREES, Role, short_label
 from mfltga_core.figures.run.trail import trail_figure
 
+# For one scene, each curve is computed for about this long. Later scenes fill in the rest.
 _WORK_SECONDS = 0.05
 _HELP = (
     "The linkage score is the chance that two genes of one true group meet in a smaller subtree "
@@ -19,31 +26,44 @@ _HELP = (
 
 
 class LinkageTab:
+    """The builder of the tab. It keeps what it has computed from one scene to the next."""
+
     def __init__(self, comparison: Comparison) -> None:
         self._comparison = comparison
-        self._trails: dict[tuple[str, int], Trail] = {}
-        self.behind = False
+        self._trails: dict[tuple[str, int], Trail] = {}  # by role and index of the run's search
+        self.is_incomplete = False  # whether the latest curves still lack some generations
 
     def blocks(self, role: str) -> list[Block]:
-        comparison, self.behind = self._comparison, False
+        """Return a grid with a panel for each task of the run with this role."""
+        comparison = self._comparison
+        self.is_incomplete = False
+        # The multitask run is drawn with any variants of it that use a random or the true tree.
         rivals = [extra for extra in comparison.extras if extra in TREES and role == Role.MT]
-        cards = []
+        panels = []
         for index, task in enumerate(comparison.tasks):
-            others = {each: (short_label(each), self._course(each, index)) for each in rivals}
-            figure = trail_figure(self._course(role, index), role, others)
-            note = comparison.label(role) + (
-                "" if task.structure else " · no true groups to score by"
-            )
-            cards.append(
-                Panel(f"trail {index}", f"Task {index + 1} over time", figure, note, _HELP)
-            )
-        return [Grid("trails", cards)]
+            rival_curves = {
+                rival: (short_label(rival), self._curves(rival, index)) for rival in rivals
+            }
+            figure = trail_figure(self._curves(role, index), role, rival_curves)
+            note = comparison.label(role)
+            if not task.structure:
+                note += " · no true groups to score by"
+            title = f"Task {index + 1} over time"
+            panels.append(Panel(f"trail {index}", title, figure, note, _HELP))
+        return [Grid("trails", panels)]
 
-    def _course(self, role: str, task: int) -> Course:
+    def _curves(self, role: str, task_index: int) -> Course:
+        """Return one task's scores and diversities, as far as there is time to compute them."""
         histories = self._comparison.runs[role].histories
-        search, place = (0, task) if len(histories) == 1 else (task, 0)
-        trail = self._trails.get((role, search))
-        if trail is None or trail.history is not histories[search]:
-            trail = self._trails[role, search] = Trail(histories[search])
-        self.behind |= not trail.catch_up(_WORK_SECONDS)
-        return trail.course(place)
+        # A multitask run is one search with all tasks. A single-task run has a search for each.
+        has_one_search = len(histories) == 1
+        search_index = 0 if has_one_search else task_index
+        index_in_search = task_index if has_one_search else 0
+
+        trail = self._trails.get((role, search_index))
+        if trail is None or trail.history is not histories[search_index]:
+            trail = Trail(histories[search_index])
+            self._trails[role, search_index] = trail
+        if not trail.catch_up(_WORK_SECONDS):
+            self.is_incomplete = True
+        return trail.course(index_in_search)

@@ -1,7 +1,23 @@
-"""The Explorer's board: both runs' convergence, and each task's linkage tree and best solution."""
+"""The presenter of the Explorer page. It lays out the board and carries out the user's commands.
+
+The page compares live runs on the same tasks. Each run has a *role*: MT (multitask, one population
+for all tasks), ST (single-task, one population for each), or an *extra*, such as a baseline
+algorithm. A *study* repeats the comparison with many seeds in the background, and its *verdict*
+says which run usually wins. From top to bottom, the board shows:
+
+- a banner with the question that the comparison asks, and the verdict;
+- the playback bar;
+- the convergence plot, beside each task's linkage tree (its genes, grouped by how their values go
+  together) and best solution;
+- a sentence on what has just happened;
+- tabs with details.
+
+`boards/scene.py` explains presenters, scenes, blocks, panels and commands.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +27,7 @@ from typing import NamedTuple
 from mfltga_core.boards import many_seeds, panels
 from mfltga_core.boards.explorer.linkage_tab import LinkageTab
 from mfltga_core.boards.explorer.narration import sentence
-from mfltga_core.boards.explorer.tabs import OF_THE_MOMENT, TABS, Snapshots
+from mfltga_core.boards.explorer.tabs import SNAPSHOT_TABS, TABS, Snapshots
 from mfltga_core.boards.explorer.why import why_blocks
 from mfltga_core.boards.player import Player
 from mfltga_core.boards.scene import (
@@ -33,37 +49,56 @@ from mfltga_core.figures.run.convergence import Axes
 from mfltga_core.figures.run.dendrogram import clicked_genes
 from mfltga_core.figures.run.gaps import Spread
 
+# A view says whose trees and solutions the main figures show. The values are the buttons' labels.
 VIEWS = {Role.MT: "MT", Role.ST: "ST", "both": "Side by side", "optimum": "Optimum"}
+# These are the switches under the convergence plot, in the order of the fields of `Axes`.
 AXES = {"tasks": "each task", "gap": "log gap", "evaluations": "log evaluations"}
-_ROWS = 3  # of the grid, for each task
+
+# A task's panels span several rows of the grid, so that the panel of seeds can be less tall.
+_ROWS_PER_TASK = 3
 _ROW_HEIGHT = "clamp(70px, (100vh - 345px) / 6, 150px)"
-_QUESTION = "Does it pay to solve these tasks together (MT), not apart (ST)?"
+_MANY_RUNS = 5  # from this many runs on, the panel of seeds may get an extra row
+_MIN_SEEDS_FOR_BAND = 3  # with fewer, the convergence plot shows only the present seed
+_DEFAULT_QUESTION = "Does it pay to solve these tasks together (MT), not apart (ST)?"
 
 
 class Look(NamedTuple):
-    """How a run is being looked at."""
+    """What the user has chosen to see. None of it affects the runs."""
 
-    view: str = Role.MT
-    tab: str = "numbers"
-    axes: frozenset[str] = frozenset({"gap"})
+    view: str = Role.MT  # a key of `VIEWS`, or the role of an extra run
+    tab: str = "numbers"  # one of `TABS`
+    axes: frozenset[str] = frozenset({"gap"})  # the keys of `AXES` that are switched on
 
 
 class Explorer(Presenter):
+    """The Explorer's board for one comparison."""
+
     def __init__(
         self,
         player: Player,
-        look: Look,
+        display_options: Look,
         study: Study | None = None,
         load_seed: Callable[[int], object] | None = None,
     ) -> None:
-        """Without `load_seed` the pictures are not for clicking."""
-        self.player, self.comparison, self.study = player, player.comparison, study
-        self._view, self.tab, self._axes = look
+        """Show the comparison that `player` moves.
+
+        Without a `study` there is no banner and no panel of seeds. `load_seed` opens the same
+        comparison with another seed. Without it, as in an exported replay, the figures invite no
+        clicks.
+        """
+        self.player = player
+        self.comparison = player.comparison
+        self.subject = player.subject
+        self.lock = player.lock
+        self.study = study
+        self._chosen_view = display_options.view
+        self.tab = display_options.tab
+        self._axes = display_options.axes
         self._load_seed = load_seed
-        self.subject, self.lock = player.subject, player.lock
-        self.lit: list[panels.Genes] = [() for _ in self.comparison.tasks]
-        self._linkage = LinkageTab(self.comparison)
-        self._spreads: dict[str, Spread] = {}
+        # For each task, these are the genes of the branch that the user has clicked in its tree.
+        self._highlighted: list[panels.GeneIndices] = [() for _ in self.comparison.tasks]
+        self._linkage_tab = LinkageTab(self.comparison)
+        self._spread_cache: dict[str, Spread] = {}
 
     @property
     def look(self) -> Look:
@@ -71,137 +106,199 @@ class Explorer(Presenter):
 
     @property
     def views(self) -> dict[str, str]:
-        """A baseline or another tree that is being compared can be shown too."""
-        comparison = self.comparison
-        return VIEWS | {
-            role: short_label(role) for role in comparison.extras if role not in CONTROLS
-        }
+        """The views on offer, with their labels. Every extra run but the controls has one."""
+        roles = [role for role in self.comparison.extras if role not in CONTROLS]
+        return VIEWS | {role: short_label(role) for role in roles}
 
     @property
     def view(self) -> str:
-        return self._view if self._view in self.views else Role.MT
+        """The view on show. It falls back to MT if the chosen run has left the comparison."""
+        return self._chosen_view if self._chosen_view in self.views else Role.MT
 
     def act(self, command: Command) -> None:
         if self.study and command.action == "play":
-            self.study.pool.give_way()
-        if self.player.act(command) or (self.study and many_seeds.act(self.study, command)):
+            self.study.pool.give_way()  # background runs must not slow the animation
+        if self.player.act(command):
+            return
+        if self.study and many_seeds.handle_command(self.study, command):
             return
         if command.action == "view" and command.text in self.views:
-            self._view = command.text
+            self._chosen_view = command.text
         elif command.action == "tab" and command.text in TABS:
             self.tab = command.text
         elif command.action == "axes" and command.text in AXES:
             self._axes ^= {command.text}
-        elif command.action.startswith("seeds") and self.study and self._load_seed:
-            if command.text in map(str, self.study.seeds):
-                self.sequel = partial(self._load_seed, int(command.text))
+        elif command.action.startswith("seeds"):
+            self._open_clicked_seed(command.text)
         elif command.action.startswith("tree "):
-            with suppress(ValueError, IndexError):
-                index = int(command.action.split()[1])
-                genes = clicked_genes(command.text, self.comparison.tasks[index].length)
-                self.lit[index] = () if genes == self.lit[index] else genes
+            self._toggle_clicked_branch(command)
+
+    def _open_clicked_seed(self, seed_text: str) -> None:
+        if self.study and self._load_seed and seed_text in map(str, self.study.seeds):
+            self.sequel = partial(self._load_seed, int(seed_text))
+
+    def _toggle_clicked_branch(self, command: Command) -> None:
+        """Highlight a branch's genes, or stop doing so. A malformed command is ignored."""
+        with suppress(ValueError, IndexError):
+            # The action is the panel's key, such as "tree 0 mt".
+            task_index = int(command.action.split()[1])
+            genes = clicked_genes(command.text, self.comparison.tasks[task_index].length)
+            was_highlighted = genes == self._highlighted[task_index]
+            self._highlighted[task_index] = () if was_highlighted else genes
 
     def scene(self) -> Scene:
-        comparison, study = self.comparison, self.study
+        comparison = self.comparison
+        study = self.study
         snapshots = comparison.snapshots()
         if study:
-            controls = ladder(comparison.spec.algorithm) if self.tab == "why" else []
-            study.watch(list(comparison.runs), controls)
-        usual = study.verdict(Role.MT, Role.ST).sign if study else 0
-        words = Text("sentence", sentence(comparison, snapshots, usual))
-        if comparison.error:
-            words = Text("sentence", str(comparison.error), "error")
+            # Collect the study's finished runs, and tell it which are still wanted. The Why tab
+            # needs the control runs too.
+            why_roles = ladder(comparison.spec.algorithm) if self.tab == "why" else []
+            study.watch(list(comparison.runs), why_roles)
+
+        commentary = self._commentary(snapshots)
+        tab_labels = {tab: tab.capitalize() for tab in TABS}
         blocks: list[Block] = [
             self.pictures(snapshots),
-            Row("summary", [words, Choice("view", "Show", self.views, [self.view])]),
-            Choice("tab", "Details", {tab: tab.capitalize() for tab in TABS}, [self.tab], "tabs"),
-            *self._details(snapshots),
+            Row("summary", [commentary, Choice("view", "Show", self.views, [self.view])]),
+            Choice("tab", "Details", tab_labels, [self.tab], "tabs"),
+            *self._tab_blocks(snapshots),
         ]
-        behind = self.tab == "linkage" and self._linkage.behind
-        pending = behind or (study is not None and study.state == "running")
+        is_tab_incomplete = self.tab == "linkage" and self._linkage_tab.is_incomplete
+        is_study_running = study is not None and study.state == "running"
         return Scene(
-            blocks, self.player.transport(), [self._banner(study)] if study else [], pending
+            blocks,
+            self.player.transport(),
+            above=[self._banner(study)] if study else [],
+            pending=is_tab_incomplete or is_study_running,
         )
+
+    def _commentary(self, snapshots: Snapshots) -> Text:
+        """Return the sentence on what has just happened, or the error that stopped a run."""
+        usual_outcome = self.study.verdict(Role.MT, Role.ST).sign if self.study else 0
+        text = sentence(self.comparison, snapshots, usual_outcome)
+        if self.comparison.error:
+            return Text("sentence", str(self.comparison.error), "error")
+        return Text("sentence", text)
 
     @property
     def _rivals(self) -> list[str]:
-        """The runs that the verdict sets MT against."""
+        """The roles of the runs that the verdict sets MT against."""
         extras = self.comparison.extras
-        about_trees = scenario_of(self.comparison.spec, extras) == "tree"
-        return [Role.ST] * (not about_trees) + [role for role in extras if role in TREES]
+        other_trees = [role for role in extras if role in TREES]  # MT with a random or true tree
+        # A scenario is a ready-made comparison. The one about trees does not ask about ST.
+        if scenario_of(self.comparison.spec, extras) == "tree":
+            return other_trees
+        return [Role.ST, *other_trees]
 
     def _banner(self, study: Study) -> Row:
-        name = scenario_of(self.comparison.spec, self.comparison.extras)
-        lines = [
-            Text("question", SCENARIOS[name].question if name else _QUESTION, "plain"),
-            Text(
-                "verdict",
-                f"{study.remark} {many_seeds.verdict_text(study, self._rivals)}".strip(),
-                "verdict",
-            ),
-        ]
-        return Row("banner", [Row("lines", lines, "stack"), *many_seeds.switch(study)], "banner")
+        """Return the question, the verdict, and the button that starts or stops the study."""
+        scenario_name = scenario_of(self.comparison.spec, self.comparison.extras)
+        question = SCENARIOS[scenario_name].question if scenario_name else _DEFAULT_QUESTION
+        answer = f"{study.remark} {many_seeds.verdict_text(study, self._rivals)}".strip()
+        lines = [Text("question", question, "plain"), Text("verdict", answer, "verdict")]
+        blocks: list[Block] = [Row("lines", lines, "stack"), *many_seeds.start_stop_button(study)]
+        return Row("banner", blocks, "banner")
 
-    def _details(self, snapshots: Snapshots) -> list[Block]:
-        role = self.view if self.view in snapshots else Role.MT
+    def _tab_blocks(self, snapshots: Snapshots) -> list[Block]:
+        """Return the content of the open tab."""
+        role = self.view if self.view in snapshots else Role.MT  # "both" and "optimum" are no runs
         if self.tab == "why":
             if self.study is None:
                 return [Text("no study", "Many seeds are switched off on this server.", "caption")]
             return why_blocks(self.study, self.comparison.spec.seed)
         if self.tab == "linkage":
-            return self._linkage.blocks(role)
-        return OF_THE_MOMENT[self.tab](self.comparison, snapshots, role)
+            return self._linkage_tab.blocks(role)
+        return SNAPSHOT_TABS[self.tab](self.comparison, snapshots, role)
 
     def pictures(self, snapshots: Snapshots) -> Grid:
-        comparison, both = self.comparison, self.view == "both"
-        cards: list[Panel] = []
-        for index, task in enumerate(comparison.tasks):
-            if self.view == "optimum":
-                best = panels.optimum_panel(f"optimum {index}", f"Task {index + 1} optimum", task)
-                cards += [self._best(snapshots, Role.MT, index), best]
-            else:
-                roles = (Role.MT, Role.ST) if both else (self.view,)
-                makers = self._tree, self._best
-                cards += [make(snapshots, role, index) for make in makers for role in roles]
-        cards = [replace(card, rows=_ROWS) for card in cards]
-        rows, across = _ROWS * len(comparison.tasks), 4 if both else 2
+        """Return the grid of main figures.
+
+        Its first column holds the convergence plot, with the panel of seeds below. To the right of
+        them, each task has a row of panels.
+        """
+        comparison = self.comparison
+        is_side_by_side = self.view == "both"
+        grid_panels = [
+            replace(panel, rows=_ROWS_PER_TASK)
+            for task_index in range(len(comparison.tasks))
+            for panel in self._task_panels(snapshots, task_index)
+        ]
+        convergence_rows = _ROWS_PER_TASK * len(comparison.tasks)
         if self.study:
-            strip_rows = 2 if len(comparison.runs) < 5 or rows > 2 * _ROWS else 3
-            rows = max(rows - strip_rows, _ROWS)
-            seed = comparison.spec.seed
-            strip = many_seeds.strip(self.study, list(comparison.runs), "seeds", seed, strip_rows)
-            # The grid fills row by row, and the strip begins under the convergence plot.
-            cards.insert(across * -(-rows // _ROWS), strip)
-        columns = "1.5fr 1fr 1fr 1fr 1fr" if both else "1.15fr 1fr 1fr"
-        key = "side by side" if both else "pictures"
-        return Grid(key, [self._convergence(snapshots, rows), *cards], columns, _ROW_HEIGHT)
+            roles = list(comparison.runs)
+            needs_extra_row = len(roles) >= _MANY_RUNS and len(comparison.tasks) <= 2
+            seeds_rows = 3 if needs_extra_row else 2
+            convergence_rows = max(convergence_rows - seeds_rows, _ROWS_PER_TASK)
+            seeds_panel = many_seeds.seeds_panel(
+                self.study, roles, shown_seed=comparison.spec.seed, rows=seeds_rows
+            )
+            # The grid fills row by row, so the panel of seeds must come after the panels of the
+            # tasks that begin beside the convergence plot.
+            tasks_beside_plot = math.ceil(convergence_rows / _ROWS_PER_TASK)
+            panels_per_task = 4 if is_side_by_side else 2
+            grid_panels.insert(panels_per_task * tasks_beside_plot, seeds_panel)
+        grid_panels.insert(0, self._convergence_panel(snapshots, convergence_rows))
 
-    def _convergence(self, snapshots: Snapshots, rows: int) -> Panel:
+        if is_side_by_side:
+            return Grid("side by side", grid_panels, "1.5fr 1fr 1fr 1fr 1fr", _ROW_HEIGHT)
+        return Grid("pictures", grid_panels, "1.15fr 1fr 1fr", _ROW_HEIGHT)
+
+    def _task_panels(self, snapshots: Snapshots, task_index: int) -> list[Panel]:
+        """Return one task's row of panels in the present view."""
+        if self.view == "optimum":
+            optimum = panels.optimum_panel(
+                f"optimum {task_index}",
+                f"Task {task_index + 1} optimum",
+                self.comparison.tasks[task_index],
+            )
+            return [self._solution_panel(snapshots, Role.MT, task_index), optimum]
+        roles = (Role.MT, Role.ST) if self.view == "both" else (self.view,)
+        tree_panels = [self._tree_panel(snapshots, role, task_index) for role in roles]
+        solution_panels = [self._solution_panel(snapshots, role, task_index) for role in roles]
+        return tree_panels + solution_panels
+
+    def _convergence_panel(self, snapshots: Snapshots, rows: int) -> Panel:
         axes = Axes(*(name in self._axes for name in AXES))
-        roles = [Role.MT, *self._rivals]
-        spreads = {role: spread for role in roles if (spread := self._spread(role, roles))}
+        spreads = self._spreads_over_seeds()
         panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
-        choice = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
-        return replace(panel, rows=rows, choice=choice if self._load_seed else None)
+        switches = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
+        return replace(panel, rows=rows, choice=switches if self._load_seed else None)
 
-    def _spread(self, role: str, among: list[str]) -> Spread | None:
-        if self.study is None or (count := self.study.finished(*among)) < 3:
-            return None
-        if role not in self._spreads or self._spreads[role].values.shape[1] != count:
-            runs = self.study.outcomes(role)[:count]
-            self._spreads[role] = Spread.of(runs, self.study.spec.budget)
-        return self._spreads[role]
+    def _spreads_over_seeds(self) -> dict[str, Spread]:
+        """Return the curves of MT and its rivals, by role, for the seeds that all have finished."""
+        if self.study is None:
+            return {}
+        roles = [Role.MT, *self._rivals]
+        seed_count = self.study.finished(*roles)
+        if seed_count < _MIN_SEEDS_FOR_BAND:
+            return {}
+        for role in roles:
+            cached = self._spread_cache.get(role)
+            is_current = cached is not None and cached.values.shape[1] == seed_count
+            if not is_current:
+                runs = self.study.outcomes(role)[:seed_count]
+                self._spread_cache[role] = Spread.of(runs, self.study.spec.budget)
+        return {role: self._spread_cache[role] for role in roles}
 
-    def _tree(self, snapshots: Snapshots, role: str, index: int) -> Panel:
-        title, state = self._title("linkage tree", role, index), snapshots[role].tasks[index]
-        clickable = self._load_seed is not None and self.view != "both"
-        return panels.tree_panel(f"tree {index} {role}", title, state, self.lit[index], clickable)
+    def _tree_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:
+        return panels.tree_panel(
+            f"tree {task_index} {role}",
+            self._title("linkage tree", "tree", role, task_index),
+            snapshots[role].tasks[task_index],
+            self._highlighted[task_index],
+            clickable=self._load_seed is not None and self.view != "both",
+        )
 
-    def _best(self, snapshots: Snapshots, role: str, index: int) -> Panel:
-        title, state = self._title("best solution", role, index), snapshots[role].tasks[index]
-        return panels.solution_panel(f"best {index} {role}", title, state, self.lit[index])
+    def _solution_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:
+        return panels.solution_panel(
+            f"best {task_index} {role}",
+            self._title("best solution", "best", role, task_index),
+            snapshots[role].tasks[task_index],
+            self._highlighted[task_index],
+        )
 
-    def _title(self, what: str, role: str, index: int) -> str:
-        if self.view == "both":  # narrow
-            what = what.replace("linkage ", "").replace(" solution", "")
-        return f"Task {index + 1} {what} · {short_label(role)}"
+    def _title(self, full_name: str, short_name: str, role: str, task_index: int) -> str:
+        """Return a panel's title. Side by side, panels are narrow and get the short name."""
+        name = short_name if self.view == "both" else full_name
+        return f"Task {task_index + 1} {name} · {short_label(role)}"

@@ -1,4 +1,10 @@
-"""The Why tab: the difference between ST and MT, split into its causes."""
+"""The Explorer's Why tab, which splits the difference between ST and MT into its causes.
+
+ST (single-task) gives each task its own population, and MT (multitask) has one for all tasks. The
+tab goes from ST to MT one change at a time, through the control runs that `_HELP` describes. It
+judges each change by a *study*, which repeats the runs with many seeds, and shows the study's
+*verdict*: whether the run after the change does better than the run before it.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +16,8 @@ from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.experiment.causes import causes_figure
 
-_STEPS = {
+# Each change is keyed by the role, or short name, of the run that it leads to.
+_CHANGE_LABELS = {
     "half": "Halve the population",
     "no-transfer": "Share one population",
     Role.MT: "Allow transfer",
@@ -23,20 +30,36 @@ _HELP = (
 )
 
 
-def why_blocks(study: Study, shown: int) -> list[Block]:
-    roles = ladder(study.spec.algorithm)
-    steps = {step: study.verdict(step.after, step.before) for step in changes(study.spec.algorithm)}
-    whole, count = study.verdict(Role.MT, Role.ST), study.finished(*roles)
-    named = {_STEPS[step.after]: verdict for step, verdict in steps.items()} | {"In all": whole}
+def why_blocks(study: Study, shown_seed: int) -> list[Block]:
+    """Return the tab's blocks: every seed's result, the effect of each change, and a conclusion.
+
+    `shown_seed` is the seed of the run that the Explorer is showing.
+    """
+    roles_from_st_to_mt = ladder(study.spec.algorithm)
+    verdict_by_change = {
+        change: study.verdict(change.after, change.before)
+        for change in changes(study.spec.algorithm)
+    }
+    overall_verdict = study.verdict(Role.MT, Role.ST)
+    finished_count = study.finished(*roles_from_st_to_mt)
+
+    verdict_by_label = {
+        _CHANGE_LABELS[change.after]: verdict for change, verdict in verdict_by_change.items()
+    }
+    verdict_by_label["In all"] = overall_verdict
     figure: Figure | str = "Too few seeds so far."
-    if all(verdict.chance for verdict in named.values()):
-        figure = causes_figure(named)
-    ending = many_seeds.hold_up(study) or f"Running the controls: {count} of {SEEDS} seeds…"
-    cards = [
-        many_seeds.strip(study, roles, "seeds ladder", shown),
+    # A verdict has no estimate of the chance of winning until enough seeds have finished.
+    if all(verdict.chance for verdict in verdict_by_label.values()):
+        figure = causes_figure(verdict_by_label)
+
+    if finished_count == SEEDS:
+        conclusion = explanation(overall_verdict, verdict_by_change)
+    else:
+        progress = f"Running the controls: {finished_count} of {SEEDS} seeds…"
+        conclusion = many_seeds.reason_for_halt(study) or progress
+
+    panels = [
+        many_seeds.seeds_panel(study, roles_from_st_to_mt, "seeds ladder", shown_seed),
         Panel("causes", "From ST to MT", figure, "one change at a time", _HELP),
     ]
-    return [
-        Grid("why", cards, row_height="290px"),
-        Text("cause", explanation(whole, steps) if count == SEEDS else ending, "finding"),
-    ]
+    return [Grid("why", panels, row_height="290px"), Text("cause", conclusion, "finding")]

@@ -1,4 +1,12 @@
-"""The clustered shortest-path tree problem."""
+"""The lesson on the clustered shortest-path tree problem (CluSPT).
+
+A graph's vertices are divided into *clusters*, and one vertex is the *source*. A solution is a tree
+that joins all vertices. It is *valid* if each cluster is connected by edges between its own
+vertices. Its *cost* is the sum of the lengths of the paths from the source to every vertex.
+
+Here a tree or a path is an array of edges, with a row of two vertices for each edge. `lesson.py`
+explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +18,7 @@ import numpy as np
 
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards import panels
-from mfltga_core.boards.lessons.lesson import Lesson, Setting, Step, cards, numbered
+from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
 from mfltga_core.boards.scene import Block, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -19,8 +27,10 @@ from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.optimum import exact_optimum
 
-SETTING = Setting(RunSpec.checked(tasks=("slide-18", "kmeans-50")), view="optimum")
-_TREES = {
+# The steps show the first task, a graph of 18 vertices.
+SETUP = LessonSetup(RunSpec.checked(tasks=("slide-18", "kmeans-50")), view="optimum")
+# The last two of these example trees are cheaper than the optimum, but invalid.
+_TREE_LABELS = {
     "random": "A random genome",
     "optimum": "The optimum",
     "shortcut": "With one shortcut",
@@ -28,32 +38,56 @@ _TREES = {
 }
 
 
-def paths(graph: ClusteredGraph, edges: Ints) -> dict[int, Ints]:
-    """The edges on the way from the source to each vertex."""
-    ways = nx.shortest_path(nx.Graph(edges.tolist()), graph.source)
-    return {end: np.array(list(pairwise(way)), int).reshape(-1, 2) for end, way in ways.items()}
+def paths_from_source(graph: ClusteredGraph, edges: Ints) -> dict[int, Ints]:
+    """Return, for each vertex, the edges of the tree that lead to it from the source."""
+    vertices_on_path = nx.shortest_path(nx.Graph(edges.tolist()), graph.source)
+    # The source's own path has no edges, and needs the reshape to have two columns.
+    return {
+        end: np.array(list(pairwise(vertices)), int).reshape(-1, 2)
+        for end, vertices in vertices_on_path.items()
+    }
 
 
-def length(graph: ClusteredGraph, edges: Ints) -> float:
-    return float(graph.weights[edges[:, 0], edges[:, 1]].sum())
+def path_length(graph: ClusteredGraph, path: Ints) -> float:
+    return float(graph.weights[path[:, 0], path[:, 1]].sum())
 
 
-def cost(graph: ClusteredGraph, edges: Ints) -> float:
-    return sum(length(graph, path) for path in paths(graph, edges).values())
+def tree_cost(graph: ClusteredGraph, edges: Ints) -> float:
+    return sum(path_length(graph, path) for path in paths_from_source(graph, edges).values())
 
 
-def cut_off(graph: ClusteredGraph, edges: Ints) -> list[int]:
-    """The vertices that cannot reach the largest piece of their cluster without leaving it."""
+def cut_off_vertices(graph: ClusteredGraph, edges: Ints) -> list[int]:
+    """Return the vertices that cannot reach their cluster's largest piece without leaving it.
+
+    A valid tree has none.
+    """
     tree = nx.Graph(edges.tolist())
-    strays: list[int] = []
-    for members in graph.clusters:
-        pieces = sorted(nx.connected_components(tree.subgraph(members.tolist())), key=len)
-        strays += [vertex for piece in pieces[:-1] for vertex in piece]
-    return sorted(strays)
+    cut_off: list[int] = []
+    for cluster in graph.clusters:
+        pieces = sorted(nx.connected_components(tree.subgraph(cluster.tolist())), key=len)
+        for smaller_piece in pieces[:-1]:
+            cut_off.extend(smaller_piece)
+    return sorted(cut_off)
 
 
-class _OnGraph(Step):
-    setting = SETTING
+def _with_shortcut(graph: ClusteredGraph, edges: Ints) -> Ints:
+    """Return a copy of a tree in which the leaf with the longest detour is joined to the source."""
+    paths = paths_from_source(graph, edges)
+
+    def detour(vertex: int) -> float:
+        return path_length(graph, paths[vertex]) - float(graph.weights[graph.source, vertex])
+
+    leaf = max(paths, key=detour)
+    touches_leaf = (edges == leaf).any(axis=1)
+    new_edges = edges.copy()
+    new_edges[touches_leaf] = graph.source, leaf
+    return new_edges
+
+
+class _GraphStep(Step):
+    """The base class of this lesson's steps, which all show the same small graph."""
+
+    setup = SETUP
 
     @property
     def task(self) -> CluSPT:
@@ -61,34 +95,35 @@ class _OnGraph(Step):
         assert isinstance(task, CluSPT)
         return task
 
-    def tree(self, kind: str) -> Ints:
-        task, graph = self.task, self.task.graph
+    def example_tree(self, kind: str) -> Ints:
+        """Return the edges of one of the trees in `_TREE_LABELS`."""
+        graph = self.task.graph
         if kind == "random":
-            return task.edges(self.search.space.decode(0, self.search.population.genes[0]))
+            first_genome = self.search.population.genes[0]
+            return self.task.edges(self.search.space.decode(0, first_genome))
         if kind == "direct":
-            return np.array(
-                [(graph.source, v) for v in range(graph.vertex_count) if v != graph.source]
-            )
-        best = exact_optimum(task.graph)
-        assert best is not None
-        edges = best.edges.copy()
-        if kind == "shortcut":  # the leaf with the longest detour gets its own edge to the source
-            ways = paths(graph, edges)
-            leaf = max(ways, key=lambda v: length(graph, ways[v]) - graph.weights[graph.source, v])
-            edges[(edges == leaf).any(axis=1)] = graph.source, leaf
-        return edges
+            others = [vertex for vertex in range(graph.vertex_count) if vertex != graph.source]
+            return np.array([(graph.source, vertex) for vertex in others])
+        optimum = exact_optimum(graph)
+        assert optimum is not None
+        if kind == "shortcut":
+            return _with_shortcut(graph, optimum.edges)
+        return optimum.edges.copy()
 
 
-class Cost(_OnGraph):
+class WhatATreeCosts(_GraphStep):
+    """The reader compares paths in a random and an optimal tree. The pick is a clicked vertex."""
+
     title = "What a tree costs"
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
         graph = self.task.graph
-        self.pick = str(graph.weights[graph.source].argmax())
+        farthest_vertex = graph.weights[graph.source].argmax()
+        self.pick = str(farthest_vertex)
 
-    def picks(self) -> Collection[str]:
-        return numbered(self.task.graph.vertex_count)
+    def allowed_picks(self) -> Collection[str]:
+        return index_strings(self.task.graph.vertex_count)
 
     def idea(self) -> str:
         graph = self.task.graph
@@ -102,31 +137,42 @@ class Cost(_OnGraph):
         return "Click a vertex, in either tree, and compare its two ways home."
 
     def pictures(self) -> list[Block]:
-        graph, vertex, shown = self.task.graph, int(self.pick), []
+        graph = self.task.graph
+        vertex = int(self.pick)
+        tree_panels = []
         for kind in ("random", "optimum"):
-            edges = self.tree(kind)
-            figure = marked_tree_figure(graph, edges, paths(graph, edges)[vertex], [vertex])
-            shown.append(
-                Panel(kind, _TREES[kind], figure, f"cost {words.number(cost(graph, edges))}")
-            )
-        return [cards(*shown, spare=-40)]
+            edges = self.example_tree(kind)
+            path = paths_from_source(graph, edges)[vertex]
+            figure = marked_tree_figure(graph, edges, path, [vertex])
+            note = f"cost {words.number(tree_cost(graph, edges))}"
+            tree_panels.append(Panel(kind, _TREE_LABELS[kind], figure, note))
+        return [panel_row(*tree_panels, extra_height=40)]
 
     def finding(self) -> str:
-        graph, vertex = self.task.graph, int(self.pick)
-        random, best = (
-            length(graph, paths(graph, self.tree(k))[vertex]) for k in ("random", "optimum")
-        )
+        graph = self.task.graph
+        vertex = int(self.pick)
+        in_random_tree = self._distance_from_source(vertex, "random")
+        in_optimum = self._distance_from_source(vertex, "optimum")
+        straight = graph.weights[graph.source, vertex]
         return (
-            f"Vertex {vertex} adds {random:,.0f} to the random tree's cost and {best:,.0f} to the "
-            f"optimum's. In a straight line it is {graph.weights[graph.source, vertex]:,.0f} away."
+            f"Vertex {vertex} adds {in_random_tree:,.0f} to the random tree's cost and "
+            f"{in_optimum:,.0f} to the optimum's. In a straight line it is {straight:,.0f} away."
         )
 
+    def _distance_from_source(self, vertex: int, kind: str) -> float:
+        """Return the length of a vertex's path in the example tree of this kind."""
+        graph = self.task.graph
+        return path_length(graph, paths_from_source(graph, self.example_tree(kind))[vertex])
 
-class Validity(_OnGraph):
-    title, pick = "Valid or not", "optimum"
 
-    def picks(self) -> Collection[str]:
-        return _TREES
+class ValidOrNot(_GraphStep):
+    """The reader sees which example trees are valid. The pick is a key of `_TREE_LABELS`."""
+
+    title = "Valid or not"
+    pick = "optimum"
+
+    def allowed_picks(self) -> Collection[str]:
+        return _TREE_LABELS
 
     def idea(self) -> str:
         return (
@@ -139,35 +185,48 @@ class Validity(_OnGraph):
         return "Choose each tree. On the right, only the edges inside clusters are left."
 
     def pictures(self) -> list[Block]:
-        graph, edges = self.task.graph, self.tree(self.pick)
-        strays, ends = cut_off(graph, edges), graph.cluster_of[edges]
-        inside = ends[:, 0] == ends[:, 1]
-        faults = edges[~inside & np.isin(edges, strays).any(axis=1)]
-        whole = marked_tree_figure(graph, edges, faults, strays)
-        parts = marked_tree_figure(graph, edges[inside], faults[:0], strays)
-        pieces = f"{len(graph.clusters)} clusters in {graph.vertex_count - inside.sum()} pieces"
+        graph = self.task.graph
+        edges = self.example_tree(self.pick)
+        cut_off = cut_off_vertices(graph, edges)
+        clusters_at_ends = graph.cluster_of[edges]
+        is_inside_cluster = clusters_at_ends[:, 0] == clusters_at_ends[:, 1]
+        touches_cut_off = np.isin(edges, cut_off).any(axis=1)
+        faulty_edges = edges[~is_inside_cluster & touches_cut_off]
+        no_edges = edges[:0]
+        whole_tree = marked_tree_figure(graph, edges, faulty_edges, cut_off)
+        inside_only = marked_tree_figure(graph, edges[is_inside_cluster], no_edges, cut_off)
+        # A forest has as many pieces as it has vertices, less its edges.
+        piece_count = graph.vertex_count - is_inside_cluster.sum()
+        pieces = f"{len(graph.clusters)} clusters in {piece_count} pieces"
+        validity = "invalid" if cut_off else "valid"
         return [
-            self.choice("Tree", _TREES),
-            cards(
-                Panel("whole", _TREES[self.pick], whole, "invalid" if strays else "valid"),
-                Panel("parts", "Inside the clusters", parts, pieces),
+            self.pick_buttons("Tree", _TREE_LABELS),
+            panel_row(
+                Panel("whole", _TREE_LABELS[self.pick], whole_tree, validity),
+                Panel("parts", "Inside the clusters", inside_only, pieces),
             ),
         ]
 
     def finding(self) -> str:
-        graph, edges = self.task.graph, self.tree(self.pick)
-        amount = f"It costs {words.number(cost(graph, edges))}"
-        if strays := cut_off(graph, edges):
-            return (
-                f"Invalid. {amount}, against {words.number(cost(graph, self.tree('optimum')))} for "
-                f"the best valid tree, but leaves {words.count(len(strays), 'vertex', 'vertices')} "
-                "(ringed) cut off from the rest of the cluster."
-            )
-        return f"Valid: every cluster is one piece. {amount}."
+        graph = self.task.graph
+        edges = self.example_tree(self.pick)
+        cost = words.number(tree_cost(graph, edges))
+        cut_off = cut_off_vertices(graph, edges)
+        if not cut_off:
+            return f"Valid: every cluster is one piece. It costs {cost}."
+        optimal_cost = words.number(tree_cost(graph, self.example_tree("optimum")))
+        return (
+            f"Invalid. It costs {cost}, against {optimal_cost} for the best valid tree, "
+            f"but leaves {words.count(len(cut_off), 'vertex', 'vertices')} "
+            "(ringed) cut off from the rest of the cluster."
+        )
 
 
-class Evolving(_OnGraph):
-    title, playable = "Evolve a tree", True
+class EvolveATree(_GraphStep):
+    """The reader plays a run, and watches its best tree become the optimum."""
+
+    title = "Evolve a tree"
+    is_playable = True
 
     def idea(self) -> str:
         return (
@@ -180,11 +239,11 @@ class Evolving(_OnGraph):
         return "Press Step until the detours are gone. Each cluster turns into a star."
 
     def pictures(self) -> list[Block]:
-        best = panels.solution_panel("best", "The best tree so far", self.state())
-        return [cards(best, panels.optimum_panel("optimum", "The optimum", self.task))]
+        best = panels.solution_panel("best", "The best tree so far", self.task_state())
+        return [panel_row(best, panels.optimum_panel("optimum", "The optimum", self.task))]
 
     def finding(self) -> str:
-        state = self.state()
+        state = self.task_state()
         if state.evaluations_to_optimum is None:
             return f"Generation {state.generation}: {words.standing(self.task, state.best)}."
         return (
@@ -194,9 +253,11 @@ class Evolving(_OnGraph):
 
 
 LESSON = Lesson(
-    "Clustered trees",
-    "What makes a tree valid in CluSPT, and what makes it cheap?",
-    (Cost, Validity, Evolving),
-    "A valid tree keeps every cluster in one piece; a cheap one keeps paths from the source "
-    "short. The encoding sees to the first, and the search to the second.",
+    title="Clustered trees",
+    question="What makes a tree valid in CluSPT, and what makes it cheap?",
+    steps=(WhatATreeCosts, ValidOrNot, EvolveATree),
+    answer=(
+        "A valid tree keeps every cluster in one piece; a cheap one keeps paths from the source "
+        "short. The encoding sees to the first, and the search to the second."
+    ),
 )

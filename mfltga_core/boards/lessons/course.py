@@ -1,4 +1,7 @@
-"""The six lessons, and a reader's place in them."""
+"""The list of all lessons, and the reader's place in them.
+
+A lesson is a few *steps*, each of which is one screen with a live run. `lesson.py` defines both.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +16,7 @@ from mfltga_core.boards.lessons import cluspt, crossover, linkage, skills, trans
 from mfltga_core.boards.lessons.lesson import Lesson, Step
 from mfltga_core.experiments.live.comparison import Goal
 
+# The lessons are in the order of reading. Links name them by these keys.
 LESSONS = {
     "trap": trap.LESSON,
     "linkage": linkage.LESSON,
@@ -24,19 +28,21 @@ LESSONS = {
 
 
 class Bookmark(links.Place):
-    lesson: str = "trap"
-    step: int = Field(default=1, ge=1)
-    seed: int = Field(default=1, ge=0, le=MAX_SEED)
-    at: int | None = Field(default=None, ge=0, le=MAX_BUDGET)
-    pick: str = ""
+    """A place in the lessons. The fields are the parameters of the Lessons page's link."""
+
+    lesson: str = "trap"  # a key of `LESSONS`
+    step: int = Field(default=1, ge=1)  # counted from 1
+    seed: int = Field(default=1, ge=0, le=MAX_SEED)  # the seed of every step's run
+    at: int | None = Field(default=None, ge=0, le=MAX_BUDGET)  # the evaluations that it has spent
+    pick: str = ""  # what the reader has chosen or clicked in the step
 
 
 class Course:
-    """Each step stays as it was left, until the seed changes."""
+    """One reader's way through the lessons. A step stays as it was left, until the seed changes."""
 
     def __init__(self) -> None:
         self.place = Bookmark()
-        self._steps: dict[type[Step], Step] = {}
+        self._visited_steps: dict[type[Step], Step] = {}
 
     @property
     def lesson(self) -> Lesson:
@@ -44,36 +50,42 @@ class Course:
 
     @property
     def step(self) -> Step:
-        kind = self.lesson.steps[self.place.step - 1]
-        if kind not in self._steps:
-            self._steps[kind] = kind(self.place.seed)
-        return self._steps[kind]
+        """The step on show. It is built, and its run is started, at the first visit."""
+        step_class = self.lesson.steps[self.place.step - 1]
+        if step_class not in self._visited_steps:
+            self._visited_steps[step_class] = step_class(self.place.seed)
+        return self._visited_steps[step_class]
 
     def turn_to(self, lesson: str, step: int = 1) -> None:
+        """Go to a step, counted from 1, of the lesson with this key."""
         self.place = Bookmark(lesson=lesson, step=step, seed=self.place.seed)
 
     def reseed(self, seed: int) -> None:
+        """Use this seed. If it is a different one, every step starts afresh."""
         if seed != self.place.seed:
             self.place = self.place.model_copy(update={"seed": seed})
-            self._steps.clear()
+            self._visited_steps.clear()
 
     def link(self) -> str:
+        """Return the query of a link that leads back to exactly what is on show."""
         step = self.step
-        now = {"at": step.comparison.position if step.playable else None, "pick": step.pick}
-        return links.query(None, self.place.model_copy(update=now))
+        position = step.comparison.position if step.is_playable else None
+        return links.query(None, self.place.model_copy(update={"at": position, "pick": step.pick}))
 
     def follow(self, fields: Mapping[str, str]) -> None:
-        """Go where a link says. If it is refused, nothing changes."""
-        place = links.read_place(Bookmark, fields)
-        if place.lesson not in LESSONS:
+        """Go where a link's fields say. A bad link raises `InputError` and changes nothing."""
+        bookmark = links.read_place(Bookmark, fields)
+        if bookmark.lesson not in LESSONS:
             known = ", ".join(LESSONS)
-            raise InputError(f"There is no lesson called {place.lesson[:40]!r}. Try {known}.")
-        steps = LESSONS[place.lesson].steps
-        if place.step > len(steps):
-            raise InputError(f"That lesson has only {len(steps)} steps.")
-        step = steps[place.step - 1](place.seed)
-        if step.playable and place.at is not None:
-            step.comparison.approach(Goal(place.at))
-        if place.pick and not step.choose(place.pick):
-            raise InputError(f"That step has nothing called {place.pick[:40]!r} to pick.")
-        self.place, self._steps = place, {type(step): step}
+            raise InputError(f"There is no lesson called {bookmark.lesson[:40]!r}. Try {known}.")
+        step_classes = LESSONS[bookmark.lesson].steps
+        if bookmark.step > len(step_classes):
+            raise InputError(f"That lesson has only {len(step_classes)} steps.")
+        step_class = step_classes[bookmark.step - 1]
+        step = step_class(bookmark.seed)
+        if step.is_playable and bookmark.at is not None:
+            step.comparison.approach(Goal(bookmark.at))
+        if bookmark.pick and not step.choose(bookmark.pick):
+            raise InputError(f"That step has nothing called {bookmark.pick[:40]!r} to pick.")
+        self.place = bookmark
+        self._visited_steps = {step_class: step}

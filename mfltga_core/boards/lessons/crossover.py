@@ -1,4 +1,10 @@
-"""One crossover."""
+"""The lesson on what one crossover does with the linkage tree.
+
+It goes on from `linkage.py`, with the same *trap*: a string of bits that is scored in hidden
+*blocks*. The *linkage tree* groups the bits whose values go together, and each of its branches is a
+*mask*. Two parents swap the bits under a mask. The swap is *kept* if the better child beats both
+parents, and is otherwise *undone*. `lesson.py` explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -11,8 +17,14 @@ import numpy as np
 from mfltga_core.algorithms.records import KEPT, SKIPPED
 from mfltga_core.algorithms.replays import PairReplay
 from mfltga_core.boards.crossover.masks import MaskPresenter
-from mfltga_core.boards.lessons.lesson import Lesson, Step, cards, numbered
-from mfltga_core.boards.lessons.linkage import SETTING, TRAP, OnTree, blocks_cut, mask_in_words
+from mfltga_core.boards.lessons.lesson import Lesson, Step, index_strings, panel_row
+from mfltga_core.boards.lessons.linkage import (
+    SETUP,
+    TRAP,
+    BranchStep,
+    count_cut_blocks,
+    mask_in_words,
+)
 from mfltga_core.boards.lessons.trap import score
 from mfltga_core.boards.scene import Block, Command, Grid, Panel, Text, Transport
 from mfltga_core.experiments.live.comparison import Goal
@@ -21,26 +33,37 @@ from mfltga_core.figures.run.crossover import Strip, strips_figure
 from mfltga_core.figures.run.dendrogram import arrange, dendrogram_figure
 from mfltga_core.figures.run.mask_yield import yield_figure
 
-_GENERATION = 2  # by then the tree has usually found the blocks
-_PAIRS = 40
-WHOLE, CUTTING = "Whole blocks", "Cuts a block"
+_LEARNT_GENERATION = 2  # by then the tree has usually found the blocks
+_PAIRS_COUNTED = 40
+# These are the labels of the two kinds of mask that the last step compares.
+WHOLE = "Whole blocks"
+CUTTING = "Cuts a block"
 
 
-class TryAMask(OnTree):
-    title, generation = "Try a mask", _GENERATION
+class TryAMask(BranchStep):
+    """The reader clicks a branch, and sees the children that it would give as a mask."""
+
+    title = "Try a mask"
+    start_generation = _LEARNT_GENERATION
 
     @cached_property
     def replay(self) -> PairReplay:
+        """The record of the crossover of this generation's first pair of parents."""
         return self.search.replay_pair(0)
 
     def strips(self) -> list[Strip]:
-        parents, swapped = self.replay.parents.genes, np.isin(range(TRAP.length), self.branch)
+        """Return the two parents and then their children, each as a strip: a row of bits."""
+        parents = self.replay.parents.genes
+        under_mask = np.isin(range(TRAP.length), self.branch)
+        nowhere = np.zeros_like(under_mask)
         strips = []
-        for noun, mask in ("Parent", np.zeros_like(swapped)), ("Child", swapped):
-            for side, genes in enumerate(np.where(mask, parents[::-1], parents)):
-                strips.append(
-                    Strip(f"{noun} {'AB'[side]}", genes, score(TRAP, genes), mask != side)
-                )
+        for noun, is_swapped in [("Parent", nowhere), ("Child", under_mask)]:
+            pair = np.where(is_swapped, parents[::-1], parents)
+            for side, letter in enumerate("AB"):
+                # A has parent B's bits where they were swapped, and B has them everywhere else.
+                is_from_b = is_swapped != side
+                genes = pair[side]
+                strips.append(Strip(f"{noun} {letter}", genes, score(TRAP, genes), is_from_b))
         return strips
 
     def idea(self) -> str:
@@ -57,51 +80,66 @@ class TryAMask(OnTree):
         tree = self.replay.tree
         strips = strips_figure(TRAP, self.strips(), arrange(TRAP, tree).leaves, self.branch)
         return [
-            cards(
+            panel_row(
                 Panel("tree", "Linkage tree", dendrogram_figure(TRAP, tree, self.branch)),
                 Panel("strips", "Parents and children", strips, "bits in the order of the leaves"),
-                spare=-40,
+                extra_height=40,
             )
         ]
 
     def choose(self, pick: str) -> bool:
-        branches = arrange(TRAP, self.replay.tree).gene_sets
-        return pick in {f"{genes:x}" for genes in branches} and super().choose(pick)
+        """Accept only a set of genes that is a branch of this pair's tree."""
+        branch_picks = {f"{gene_set:x}" for gene_set in arrange(TRAP, self.replay.tree).gene_sets}
+        return pick in branch_picks and super().choose(pick)
 
     def finding(self) -> str:
-        a, b, c, d = (int(strip.value or 0) for strip in self.strips())
+        parent_a, parent_b, child_a, child_b = (int(strip.value or 0) for strip in self.strips())
+        score_to_beat = max(parent_a, parent_b)
         if not self.branch:
-            return f"The parents score {a} and {b}, so a child must score more than {max(a, b)}."
-        verdict = "Kept" if max(c, d) > max(a, b) else "Undone"
+            return (
+                f"The parents score {parent_a} and {parent_b}, "
+                f"so a child must score more than {score_to_beat}."
+            )
+        outcome = "Kept" if max(child_a, child_b) > score_to_beat else "Undone"
         return (
-            f"{verdict}. The mask is {mask_in_words(self.branch)}. The children score {c} and {d}; "
-            f"the parents, {a} and {b}."
+            f"{outcome}. The mask is {mask_in_words(self.branch)}. "
+            f"The children score {child_a} and {child_b}; the parents, {parent_a} and {parent_b}."
         )
 
 
 class EveryMask(Step):
-    title, setting, generation, pick = "Every mask in turn", SETTING, _GENERATION, "0"
+    """The reader steps through all masks of the same pair. The pick is the index of the mask.
+
+    The panels, the playback bar and the finding are taken from the Crossover page's presenter.
+    """
+
+    title = "Every mask in turn"
+    setup = SETUP
+    start_generation = _LEARNT_GENERATION
+    pick = "0"
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self.masks = MaskPresenter(self.search)
+        self._presenter = MaskPresenter(self.search)
 
     def choose(self, pick: str) -> bool:
-        if offered := pick in numbered(self.masks.stepper.last + 1):
-            self.masks.stepper.go_to(int(pick))
-            self.pick = pick
-        return offered
+        if pick not in index_strings(self._presenter.stepper.last + 1):
+            return False
+        self._presenter.stepper.go_to(int(pick))
+        self.pick = pick
+        return True
 
     def act(self, command: Command) -> None:
-        self.masks.act(command)
-        self.pick = str(self.masks.mask)
+        self._presenter.act(command)
+        self.pick = str(self._presenter.mask_index)
 
     def transport(self) -> Transport | None:
-        return self.masks.scene().transport
+        return self._presenter.scene().transport
 
     def idea(self) -> str:
+        mask_count = self._presenter.stepper.last
         return (
-            f"The algorithm does not choose: it tries all {self.masks.stepper.last} masks, from "
+            f"The algorithm does not choose: it tries all {mask_count} masks, from "
             "the top of the tree down to single bits. Each kept swap gives the next mask better "
             "parents to work on. This is the same pair, replayed from the run."
         )
@@ -110,44 +148,53 @@ class EveryMask(Step):
         return "Press Play, or Next kept. The line is the score to beat; it can only rise."
 
     def pictures(self) -> list[Block]:
-        (grid,) = (block for block in self.masks.scene().blocks if isinstance(block, Grid))
-        shown = [
-            replace(p, columns=1) for p in grid.panels if p.key in {"tree", "strips", "trials"}
-        ]
-        return [cards(*shown, columns="1fr 1.4fr 1fr")]
+        (grid,) = (block for block in self._presenter.scene().blocks if isinstance(block, Grid))
+        wanted_keys = {"tree", "strips", "trials"}
+        shown = [replace(panel, columns=1) for panel in grid.panels if panel.key in wanted_keys]
+        return [panel_row(*shown, columns="1fr 1.4fr 1fr")]
 
     def finding(self) -> str:
-        return next(block.text for block in self.masks.scene().blocks if isinstance(block, Text))
+        return next(
+            block.text for block in self._presenter.scene().blocks if isinstance(block, Text)
+        )
 
 
 class WhichMasks(Step):
-    title, setting, pick = "Which masks pay", SETTING, "learnt"
+    """Masks of whole blocks are compared with masks that cut a block, over many pairs.
+
+    The pick says whose masks are counted: generation 0's ("random") or a later one's ("learnt").
+    """
+
+    title = "Which masks pay"
+    setup = SETUP
+    pick = "learnt"
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self.tallies = {"random": self._tally()}
-        self.comparison.approach(Goal(self.comparison.spec.budget, _GENERATION))
-        self.tallies["learnt"] = self._tally()
+        self.tallies = {"random": self._count_masks()}
+        self.comparison.approach(Goal(self.comparison.spec.budget, _LEARNT_GENERATION))
+        self.tallies["learnt"] = self._count_masks()
 
-    def _tally(self) -> dict[str, tuple[int, int]]:
-        """Masks kept and masks tried, by kind."""
-        kept, tried = Counter[str](), Counter[str]()
-        for pair in range(_PAIRS):
+    def _count_masks(self) -> dict[str, tuple[int, int]]:
+        """Return, for each kind of mask, how many were kept and tried in the present generation."""
+        kept = Counter[str]()
+        tried = Counter[str]()
+        for pair in range(_PAIRS_COUNTED):
             replay = self.search.replay_pair(pair)
             for index in np.flatnonzero(replay.outcomes != SKIPPED).tolist():
-                kind = CUTTING if blocks_cut(replay.mask(index).tolist()) else WHOLE
+                kind = CUTTING if count_cut_blocks(replay.mask(index).tolist()) else WHOLE
                 tried[kind] += 1
                 kept[kind] += int(replay.outcomes[index] == KEPT)
         return {kind: (kept[kind], tried[kind]) for kind in (WHOLE, CUTTING)}
 
-    def picks(self) -> list[str]:
+    def allowed_picks(self) -> list[str]:
         return list(self.tallies)
 
     def idea(self) -> str:
         return (
-            f"One pair can be lucky, so replay a generation's first {_PAIRS} and sort their masks "
-            "into two kinds: those that move only whole blocks, and those that cut through one. "
-            "Masks that would make nothing new are left out."
+            f"One pair can be lucky, so replay a generation's first {_PAIRS_COUNTED} and sort "
+            "their masks into two kinds: those that move only whole blocks, and those that cut "
+            "through one. Masks that would make nothing new are left out."
         )
 
     def prompt(self) -> str:
@@ -157,23 +204,26 @@ class WhichMasks(Step):
         options = {"random": "0", "learnt": str(self.search.generation)}
         figure = yield_figure(self.tallies[self.pick])
         return [
-            self.choice("Generation", options),
-            cards(Panel("yield", "How often a mask is kept", figure), spare=40),
+            self.pick_buttons("Generation", options),
+            panel_row(Panel("yield", "How often a mask is kept", figure), extra_height=-40),
         ]
 
     def finding(self) -> str:
-        (kept, tried), (cut_kept, cut_tried) = self.tallies[self.pick].values()
-        cutting = f"{cut_kept:,} of {words.count(cut_tried, 'cutting mask')}"
-        if not tried:
+        whole_kept, whole_tried = self.tallies[self.pick][WHOLE]
+        cutting_kept, cutting_tried = self.tallies[self.pick][CUTTING]
+        cutting = f"{cutting_kept:,} of {words.count(cutting_tried, 'cutting mask')}"
+        if not whole_tried:
             return f"These trees offered no mask of whole blocks. The pairs kept {cutting}."
-        whole = f"{kept:,} of {words.count(tried, 'mask')} of whole blocks"
+        whole = f"{whole_kept:,} of {words.count(whole_tried, 'mask')} of whole blocks"
         return f"The pairs kept {whole}, and {cutting}."
 
 
 LESSON = Lesson(
-    "One crossover",
-    "What does a crossover do with the tree?",
-    (TryAMask, EveryMask, WhichMasks),
-    "It tries every branch as a mask and keeps only what gains. Once the blocks are learnt, "
-    "masks that move them whole gain far more often than masks that cut one.",
+    title="One crossover",
+    question="What does a crossover do with the tree?",
+    steps=(TryAMask, EveryMask, WhichMasks),
+    answer=(
+        "It tries every branch as a mask and keeps only what gains. Once the blocks are learnt, "
+        "masks that move them whole gain far more often than masks that cut one."
+    ),
 )

@@ -1,4 +1,10 @@
-"""What every lesson is made of."""
+"""The classes from which the guided lessons are built.
+
+A `Lesson` asks a question and answers it in a few steps. Each `Step` is one screen, driven by a
+live `Comparison`: a multitask (MT) run, in which one population works on all tasks, beside a
+single-task (ST) run. Most steps show only the MT run. A step is a presenter, which
+`boards/scene.py` explains along with scenes, blocks and panels.
+"""
 
 from __future__ import annotations
 
@@ -26,17 +32,21 @@ from mfltga_core.experiments.live.comparison import Comparison, Goal
 from mfltga_core.experiments.live.roles import Role
 from mfltga_core.files.catalogue import find_problem
 
+# A step's panels get the window's height less this, which is left for the rest of the page.
+_PIXELS_AROUND_PANELS = 475
+
 
 @dataclass(frozen=True)
-class Setting:
-    """A lesson's run, but for its seed, and how the Explorer should show it."""
+class LessonSetup:
+    """The runs behind a step, and how the Explorer shows them if they are opened there."""
 
-    spec: RunSpec
-    extras: tuple[str, ...] = ()
-    view: str = Role.MT
-    tab: str = "numbers"
+    spec: RunSpec  # its seed is replaced by the reader's
+    extras: tuple[str, ...] = ()  # the names of runs to compare besides MT and ST, such as "ga"
+    view: str = Role.MT  # the run whose figures the Explorer shows
+    tab: str = "numbers"  # the tab that the Explorer opens
 
-    def begin(self, seed: int) -> Comparison:
+    def build_comparison(self, seed: int) -> Comparison:
+        """Return the runs with this seed, ready at generation 0."""
         problems = [find_problem(name) for name in self.spec.tasks]
         comparison = Comparison(self.spec.changed(seed=seed), problems)
         comparison.set_extras(self.extras)
@@ -44,49 +54,56 @@ class Setting:
 
 
 class Step(Presenter):
-    """One screen: an idea, something to press, pictures, and what they show just now.
+    """One screen of a lesson. From the top, it shows an idea, a prompt, pictures and a finding.
 
-    Its whole state is its seed, its run's position and `pick`, so a link can carry it.
+    A subclass sets `title` and `setup`, and supplies those four parts. Its whole state must be its
+    seed, the position of its run, and `pick`, so that a link can carry it.
     """
 
     title: ClassVar[str]
-    setting: ClassVar[Setting]
-    playable: ClassVar[bool] = False
-    generation: ClassVar[int] = 0  # where its run stands at first
-    pick = ""  # what the reader has chosen or clicked
+    setup: ClassVar[LessonSetup]
+    is_playable: ClassVar[bool] = False  # whether the reader can move the run with Play and Step
+    start_generation: ClassVar[int] = 0  # where the run stands when the step opens
+    pick = ""  # what the reader has chosen or clicked, as text; each step gives it a meaning
 
     def __init__(self, seed: int) -> None:
-        self.comparison = self.setting.begin(seed)
-        self.comparison.approach(Goal(self.comparison.spec.budget, self.generation))
+        self.comparison = self.setup.build_comparison(seed)
+        self.comparison.approach(Goal(self.comparison.spec.budget, self.start_generation))
         self.player = Player(self.comparison)
         self.subject = self.player.subject
 
     @abstractmethod
-    def idea(self) -> str: ...
+    def idea(self) -> str:
+        """Return the paragraph that explains the step's point."""
 
     @abstractmethod
     def prompt(self) -> str:
-        """What to press and what to look for."""
+        """Tell the reader what to press and what to look for."""
 
     @abstractmethod
-    def pictures(self) -> list[Block]: ...
+    def pictures(self) -> list[Block]:
+        """Return the step's figures, and any buttons of its own."""
 
     @abstractmethod
     def finding(self) -> str:
-        """What the pictures show. It must be true of any seed, at any moment."""
+        """Say what the pictures show. It must be true for any seed, at any moment."""
 
-    def picks(self) -> Collection[str]:
+    def allowed_picks(self) -> Collection[str]:
+        """Return the values that `pick` may take."""
         return ()
 
     def choose(self, pick: str) -> bool:
-        """False if this step offers no such thing."""
-        if offered := pick in self.picks():
-            self.pick = pick
-        return offered
+        """Set `pick`. Return False, and change nothing, if the step does not allow this value."""
+        if pick not in self.allowed_picks():
+            return False
+        self.pick = pick
+        return True
 
     def act(self, command: Command) -> None:
-        if not (self.playable and self.player.act(command)):
-            self.choose(command.text)
+        """Move the run if this is a playback command, and otherwise take its text as the pick."""
+        if self.is_playable and self.player.act(command):
+            return
+        self.choose(command.text)
 
     def scene(self) -> Scene:
         above = [Text("idea", self.idea()), Text("prompt", self.prompt(), "prompt")]
@@ -94,19 +111,24 @@ class Step(Presenter):
         return Scene([*self.pictures(), finding], self.transport(), above)
 
     def transport(self) -> Transport | None:
-        return self.player.transport() if self.playable else None
+        """Return the playback bar, if the step has one."""
+        return self.player.transport() if self.is_playable else None
 
-    def for_explorer(self) -> Setting:
-        return self.setting
+    def for_explorer(self) -> LessonSetup:
+        """Return the runs that the button "Open in the Explorer" opens."""
+        return self.setup
 
-    def choice(self, label: str, options: Mapping[str, str]) -> Choice:
-        return Choice("pick", label, options, [self.pick])
+    def pick_buttons(self, label: str, options: Mapping[str, str]) -> Choice:
+        """Return buttons that set `pick`. `options` maps each value to its button's label."""
+        return Choice("pick", label, options, chosen=[self.pick])
 
-    def state(self, task: int = 0) -> TaskState:
-        return self.comparison.runs[Role.MT].snapshot().tasks[task]
+    def task_state(self, task_index: int = 0) -> TaskState:
+        """Return one task's present state in the MT run."""
+        return self.comparison.runs[Role.MT].snapshot().tasks[task_index]
 
     @property
     def search(self) -> MFLTGA:
+        """The algorithm object of the MT run, which holds its population and linkage trees."""
         search = self.comparison.runs[Role.MT].searches[0]
         assert isinstance(search, MFLTGA)
         return search
@@ -114,17 +136,25 @@ class Step(Presenter):
 
 @dataclass(frozen=True)
 class Lesson:
+    """A question, the steps that explore it, and the answer that is shown under the last step."""
+
     title: str
     question: str
     steps: Sequence[type[Step]]
     answer: str
 
 
-def cards(*panels: Panel, columns: str = "", spare: int = 0) -> Grid:
-    """One row that fills the window, but for `spare` pixels."""
-    height = f"clamp(220px, 100vh - {475 + spare}px, 480px)"
-    return Grid("cards", panels, columns or " ".join(["1fr"] * len(panels)), height)
+def panel_row(*panels: Panel, columns: str = "", extra_height: int = 0) -> Grid:
+    """Return a row of panels that fills the height that the window has left.
+
+    `columns` gives their widths in CSS; they are equal by default. `extra_height` adds pixels. It
+    is positive where a step has no bar of controls, and negative where it needs room for more.
+    """
+    height = f"clamp(220px, 100vh - {_PIXELS_AROUND_PANELS - extra_height}px, 480px)"
+    equal_widths = " ".join(["1fr"] * len(panels))
+    return Grid("cards", panels, columns or equal_widths, height)
 
 
-def numbered(count: int) -> list[str]:
-    return [str(number) for number in range(count)]
+def index_strings(count: int) -> list[str]:
+    """Return "0", "1" and so on: the allowed picks where one of `count` things can be clicked."""
+    return [str(index) for index in range(count)]

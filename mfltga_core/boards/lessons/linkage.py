@@ -1,4 +1,10 @@
-"""How the linkage tree finds scattered blocks."""
+"""The lesson on how the algorithm learns which bits belong together.
+
+The problem is a *trap*: a string of bits that is scored in m hidden *blocks* of k bits each, as
+`trap.py` explains. The algorithm measures how far the values of every two bits go together in the
+population, and clusters the bits into a *linkage tree*. Each branch of that tree is a *mask*: a set
+of bits that crossover swaps as one piece. `lesson.py` explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +16,7 @@ from scipy.spatial.distance import squareform
 
 from mfltga_core.base.arrays import Floats
 from mfltga_core.boards import panels
-from mfltga_core.boards.lessons.lesson import Lesson, Setting, Step, cards, numbered
+from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
 from mfltga_core.boards.scene import Block, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -21,48 +27,60 @@ from mfltga_core.figures.run.strips import Strip, tiles_figure
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.problems.trap.task import Trap
 
-TRAP = Trap(k=4, m=6, shuffle=1)
-SETTING = Setting(RunSpec.checked(tasks=(TRAP.name,) * 2, population=200))
-_SHOWN = 8
+TRAP = Trap(k=4, m=6, shuffle=1)  # `shuffle` scatters each block's bits along the string
+SETUP = LessonSetup(RunSpec.checked(tasks=(TRAP.name,) * 2, population=200))
+_STRINGS_SHOWN = 8
 
 
-def blocks_cut(genes: Collection[int]) -> int:
-    """How many blocks have bits both inside and outside a mask."""
-    inside = np.bincount(TRAP.group_of[list(genes)], minlength=TRAP.m)
-    return int(np.sum(inside % TRAP.k > 0))
+def count_cut_blocks(mask: Collection[int]) -> int:
+    """Return how many blocks have bits both inside and outside a mask."""
+    block_of_each_bit = TRAP.group_of[list(mask)]
+    bits_inside_by_block = np.bincount(block_of_each_bit, minlength=TRAP.m)
+    return int(np.sum(bits_inside_by_block % TRAP.k > 0))
 
 
-def mask_in_words(genes: Collection[int]) -> str:
-    cut, size = blocks_cut(genes), words.count(len(genes), "bit")
-    if cut:
-        return f"{size}, cutting through {words.count(cut, 'block')}"
-    return f"{size}, exactly {words.count(len(genes) // TRAP.k, 'whole block')}"
+def mask_in_words(mask: Collection[int]) -> str:
+    """Describe a mask, as in "8 bits, exactly 2 whole blocks"."""
+    size = words.count(len(mask), "bit")
+    cut_count = count_cut_blocks(mask)
+    if cut_count:
+        return f"{size}, cutting through {words.count(cut_count, 'block')}"
+    return f"{size}, exactly {words.count(len(mask) // TRAP.k, 'whole block')}"
 
 
-class OnTree(Step):
-    """The pick is a branch. It stays the same genes when the tree changes."""
+class BranchStep(Step):
+    """The base class of steps in which the reader clicks a branch of the linkage tree.
 
-    setting = SETTING
+    The pick is a hexadecimal number, in which bit i is set if the branch holds gene i. It therefore
+    means the same genes after the tree has changed.
+    """
+
+    setup = SETUP
 
     def choose(self, pick: str) -> bool:
         try:
-            offered = 0 < int(pick, 16) < 1 << TRAP.length
+            is_set_of_genes = 0 < int(pick, 16) < 2**TRAP.length
         except ValueError:
             return False
-        if offered:
+        if is_set_of_genes:
             self.pick = pick
-        return offered
+        return is_set_of_genes
 
     @property
-    def branch(self) -> panels.Genes:
+    def branch(self) -> panels.GeneIndices:
+        """The genes of the picked branch. It is empty before the first click."""
         return clicked_genes(self.pick or "0", TRAP.length)
 
 
-class Hidden(Step):
-    title, setting, playable = "Hidden blocks", SETTING, True
+class HiddenBlocks(Step):
+    """The reader looks for blocks in some raw strings. The pick is the index of a clicked bit."""
 
-    def picks(self) -> Collection[str]:
-        return numbered(TRAP.length)
+    title = "Hidden blocks"
+    setup = SETUP
+    is_playable = True
+
+    def allowed_picks(self) -> Collection[str]:
+        return index_strings(TRAP.length)
 
     def idea(self) -> str:
         return (
@@ -75,39 +93,57 @@ class Hidden(Step):
         return "Click a column to reveal its block. Then press Step: do its bits come to agree?"
 
     def pictures(self) -> list[Block]:
-        members, columns = self.state().members, np.arange(TRAP.length)
-        block = TRAP.group_of[int(self.pick)] if self.pick else -1
-        colours = [group_colour(block) if own == block else MUTED for own in TRAP.group_of]
-        rows = np.linspace(0, len(members) - 1, _SHOWN, dtype=int)
-        strips = [Strip(f"rank {row + 1}", columns, members[row], colours) for row in rows]
-        figure = tiles_figure(strips, np.flatnonzero(TRAP.group_of == block).tolist())
-        note = f"{_SHOWN} of the {len(members)} that work on this trap, from best to worst"
-        return [cards(Panel("strings", "Strings, as the algorithm sees them", figure, note))]
+        strings = self.task_state().members  # the best comes first
+        bit_indices = np.arange(TRAP.length)
+        picked_block = TRAP.group_of[int(self.pick)] if self.pick else -1  # no block is -1
+        colours = [
+            group_colour(picked_block) if block == picked_block else MUTED
+            for block in TRAP.group_of
+        ]
+        shown_rows = np.linspace(0, len(strings) - 1, _STRINGS_SHOWN, dtype=int)
+        # A strip is one string, drawn as a row of tiles.
+        strips = [
+            Strip(f"rank {row + 1}", bit_indices, strings[row], colours) for row in shown_rows
+        ]
+        picked_bits = np.flatnonzero(TRAP.group_of == picked_block).tolist()
+        figure = tiles_figure(strips, picked_bits)
+        note = f"{_STRINGS_SHOWN} of the {len(strings)} that work on this trap, from best to worst"
+        return [panel_row(Panel("strings", "Strings, as the algorithm sees them", figure, note))]
 
     def finding(self) -> str:
-        state = self.state()
-        agreed, where = TRAP.right_bits(state.members) % TRAP.k == 0, "A block's bits"
+        state = self.task_state()
+        # A block's bits agree if none or all of them are right. The shape is (strings, blocks).
+        bits_agree = TRAP.right_bits(state.members) % TRAP.k == 0
+        which_bits = "A block's bits"
         if self.pick:
             block = TRAP.group_of[int(self.pick)]
-            agreed = agreed[:, block]
-            where = f"Bits {words.listed([str(bit) for bit in TRAP.blocks[block]])}"
+            bits_agree = bits_agree[:, block]
+            which_bits = f"Bits {words.listed([str(bit) for bit in TRAP.blocks[block]])}"
         return (
-            f"{where} all agree in {words.percent(agreed.mean())} of generation "
+            f"{which_bits} all agree in {words.percent(bits_agree.mean())} of generation "
             f"{state.generation}'s strings. Chance alone would give 1 in {2 ** (TRAP.k - 1)}."
         )
 
 
-class Distances(Step):
-    title, setting, playable = "Measure it", SETTING, True
+class MeasureDistances(Step):
+    """The reader watches the distances between bits reveal the blocks as the run goes on."""
+
+    title = "Measure it"
+    setup = SETUP
+    is_playable = True
 
     def distances(self) -> Floats:
+        """Return the square matrix of distances between bits, in the first task's individuals."""
         return np.asarray(squareform(gene_distances(self.search.task_population(0))))
 
-    def means(self) -> tuple[float, float]:
-        """The mean distance within blocks, and between them."""
-        distances, same = self.distances(), np.equal.outer(TRAP.group_of, TRAP.group_of)
-        within = same & ~np.eye(TRAP.length, dtype=bool)
-        return float(distances[within].mean()), float(distances[~same].mean())
+    def mean_distances(self) -> tuple[float, float]:
+        """Return the mean distance between bits of one block, and between bits of two blocks."""
+        distances = self.distances()
+        in_same_block = np.equal.outer(TRAP.group_of, TRAP.group_of)
+        off_diagonal = ~np.eye(TRAP.length, dtype=bool)
+        within_blocks = distances[in_same_block & off_diagonal].mean()
+        between_blocks = distances[~in_same_block].mean()
+        return float(within_blocks), float(between_blocks)
 
     def idea(self) -> str:
         return (
@@ -120,23 +156,28 @@ class Distances(Step):
         return "Press Step twice. Squares appear on the diagonal, and each becomes a branch."
 
     def pictures(self) -> list[Block]:
-        figure = distance_figure(TRAP, self.search.trees[0], self.distances(), 0)
+        merges_outlined = 0
+        figure = distance_figure(TRAP, self.search.trees[0], self.distances(), merges_outlined)
         matrix = Panel(
             "matrix", "Distances between bits", figure, "in the order of the tree's leaves"
         )
-        tree = panels.tree_panel("tree", "Linkage tree", self.state())
-        return [cards(matrix, replace(tree, note="colours show the true blocks"))]
+        tree = panels.tree_panel("tree", "Linkage tree", self.task_state())
+        return [panel_row(matrix, replace(tree, note="colours show the true blocks"))]
 
     def finding(self) -> str:
-        within, between = self.means()
+        within, between = self.mean_distances()
         return (
             f"In generation {self.search.generation}, bits of the same block are {within:.2f} "
             f"apart on average, and bits of different blocks {between:.2f}."
         )
 
 
-class Branches(OnTree):
-    title, playable, generation = "Branches are blocks", True, 2
+class BranchesAreBlocks(BranchStep):
+    """The reader clicks branches of a learnt tree, and sees that they are the trap's blocks."""
+
+    title = "Branches are blocks"
+    is_playable = True
+    start_generation = 2
 
     def idea(self) -> str:
         return (
@@ -149,24 +190,26 @@ class Branches(OnTree):
         return "Click the top of a one-coloured branch. Then press Reset and try the first tree."
 
     def pictures(self) -> list[Block]:
-        state = self.state()
+        state = self.task_state()
         tree = panels.tree_panel("tree", "Linkage tree", state, self.branch)
         best = panels.solution_panel("best", "Best string, block by block", state, self.branch)
-        return [cards(tree, best, columns="1.5fr 1fr")]
+        return [panel_row(tree, best, columns="1.5fr 1fr")]
 
     def finding(self) -> str:
         found, total = groups_found(TRAP, self.search.trees[0])
-        lit = f" You lit {mask_in_words(self.branch)}." if self.branch else ""
+        about_pick = f" You lit {mask_in_words(self.branch)}." if self.branch else ""
         return (
             f"The tree of generation {self.search.generation} has {found} of the {total} blocks "
-            f"as exact branches.{lit}"
+            f"as exact branches.{about_pick}"
         )
 
 
 LESSON = Lesson(
-    "Finding the blocks",
-    "Nobody says which bits belong together. How does the tree find out?",
-    (Hidden, Distances, Branches),
-    "Selection makes the bits of a block vary together, and clustering turns that into branches. "
-    "Where the bits lie in the string plays no part.",
+    title="Finding the blocks",
+    question="Nobody says which bits belong together. How does the tree find out?",
+    steps=(HiddenBlocks, MeasureDistances, BranchesAreBlocks),
+    answer=(
+        "Selection makes the bits of a block vary together, and clustering turns that into "
+        "branches. Where the bits lie in the string plays no part."
+    ),
 )

@@ -1,4 +1,10 @@
-"""Skill factors and the unified space."""
+"""The lesson on how one population works on two different tasks.
+
+Task 1 is a trap, a problem on a string of bits (see `trap.py`), and task 2 asks for a tree in a
+small graph (see `cluspt.py`). Both read their solutions from the same genome, whose layout is the
+*unified space*. Each individual works on only one task, which is its *skill factor*. A *mixed pair*
+is two parents with different skill factors. `lesson.py` explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +14,7 @@ import numpy as np
 
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards import panels
-from mfltga_core.boards.lessons.lesson import Lesson, Setting, Step, cards, numbered
+from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
 from mfltga_core.boards.scene import Block, Grid, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -16,33 +22,36 @@ from mfltga_core.figures.run.skills import pairs_figure, ranks_figure
 from mfltga_core.figures.run.strips import unified_figure
 from mfltga_core.figures.solution.picture import solution_figure
 
-SETTING = Setting(
+SETUP = LessonSetup(
     RunSpec.checked(tasks=("trap:k=4,m=5", "slide-18"), population=60, budget=100_000),
     tab="population",
 )
 
 
-def _readings(step: Step, individual: int, lit: int | None = None) -> list[Panel]:
-    space, genes = step.search.space, step.search.population.genes[individual]
-    return [
-        Panel(
-            f"reading {index}",
-            f"As task {index + 1}: {noun}",
-            solution_figure(
-                task,
-                space.decode(index, genes),
-                lit=np.flatnonzero(space.positions[index] == lit).tolist(),
-            ),
-        )
-        for index, (task, noun) in enumerate(zip(space.tasks, ("bits", "a tree"), strict=True))
-    ]
+def _solution_panels(
+    step: Step, individual: int, highlighted_gene: int | None = None
+) -> list[Panel]:
+    """Return one individual's genome as each task reads it: first as bits, and then as a tree."""
+    space = step.search.space
+    genome = step.search.population.genes[individual]
+    readings = []
+    for index, (task, noun) in enumerate(zip(space.tasks, ("bits", "a tree"), strict=True)):
+        # `positions` says where in the genome each of the task's own genes lies.
+        own_highlighted = np.flatnonzero(space.positions[index] == highlighted_gene).tolist()
+        figure = solution_figure(task, space.decode(index, genome), lit=own_highlighted)
+        readings.append(Panel(f"reading {index}", f"As task {index + 1}: {noun}", figure))
+    return readings
 
 
 class OneGenome(Step):
-    title, setting, pick = "One genome, two readings", SETTING, "0"
+    """The reader sees what one gene means to each task. The pick is the index of the gene."""
 
-    def picks(self) -> Collection[str]:
-        return numbered(self.search.space.length)
+    title = "One genome, two readings"
+    setup = SETUP
+    pick = "0"
+
+    def allowed_picks(self) -> Collection[str]:
+        return index_strings(self.search.space.length)
 
     def idea(self) -> str:
         trap, graph = self.comparison.tasks
@@ -56,33 +65,41 @@ class OneGenome(Step):
         return "Click a gene. See the bit that it sets and the vertex that it names."
 
     def pictures(self) -> list[Block]:
-        search, gene = self.search, int(self.pick)
+        search = self.search
+        gene = int(self.pick)
         figure = unified_figure(search.space, search.population.genes[0], [gene])
         return [
             Grid("genome", [Panel("genome", "Individual 1", figure)], "1fr", "130px"),
-            cards(*_readings(self, 0, gene), spare=90),
+            panel_row(
+                *_solution_panels(self, individual=0, highlighted_gene=gene), extra_height=-90
+            ),
         ]
 
     def finding(self) -> str:
-        space, gene = self.search.space, int(self.pick)
+        space = self.search.space
+        gene = int(self.pick)
         value = self.search.population.genes[0, gene]
         readings = []
-        for number, (task, positions) in enumerate(
-            zip(space.tasks, space.positions, strict=True), 1
-        ):
+        for index, task in enumerate(space.tasks):
             reading = "does not read it"
-            for own in np.flatnonzero(positions == gene).tolist():
-                size = task.cardinalities[own]
-                reading = f"reads {value} mod {size} = {value % size} ({task.gene_name(own)})"
-            readings.append(f"Task {number} {reading}.")
+            # At most one of the task's own genes lies at this position of the genome.
+            for own_gene in np.flatnonzero(space.positions[index] == gene).tolist():
+                value_count = task.cardinalities[own_gene]
+                name = task.gene_name(own_gene)
+                reading = f"reads {value} mod {value_count} = {value % value_count} ({name})"
+            readings.append(f"Task {index + 1} {reading}.")
         return f"Gene {gene} holds {value}. {' '.join(readings)}"
 
 
-class Ranks(Step):
-    title, setting, pick = "Who works on what", SETTING, "0"
+class WhoWorksOnWhat(Step):
+    """The reader sees how ranks decide a skill factor. The pick is the index of an individual."""
 
-    def picks(self) -> Collection[str]:
-        return numbered(self.comparison.spec.population)
+    title = "Who works on what"
+    setup = SETUP
+    pick = "0"
+
+    def allowed_picks(self) -> Collection[str]:
+        return index_strings(self.comparison.spec.population)
 
     def idea(self) -> str:
         return (
@@ -95,28 +112,35 @@ class Ranks(Step):
         return "Click dots on each side of the diagonal. Rank 1 is the best."
 
     def pictures(self) -> list[Block]:
-        search, row = self.search, int(self.pick)
-        figure = ranks_figure(search.initial_ranks, search.population.skills, row)
-        first, second = np.bincount(search.population.skills)
-        ranks = Panel(
-            "ranks", "Factorial ranks", figure, f"{first} go to task 1, {second} to task 2"
-        )
-        return [cards(ranks, *_readings(self, row), columns="1.5fr 1fr 1fr", spare=-40)]
+        search = self.search
+        individual = int(self.pick)
+        figure = ranks_figure(search.initial_ranks, search.population.skills, individual)
+        first_count, second_count = np.bincount(search.population.skills)
+        note = f"{first_count} go to task 1, {second_count} to task 2"
+        ranks = Panel("ranks", "Factorial ranks", figure, note)
+        solutions = _solution_panels(self, individual)
+        return [panel_row(ranks, *solutions, columns="1.5fr 1fr 1fr", extra_height=40)]
 
     def finding(self) -> str:
-        row = int(self.pick)
-        ranks, skill = self.search.initial_ranks[:, row], self.search.population.skills[row]
+        individual = int(self.pick)
+        ranks = self.search.initial_ranks[:, individual]
+        skill = self.search.population.skills[individual]
         tie = ", by lot" if ranks[0] == ranks[1] else ""
         return (
-            f"Individual {row + 1} ranks {ranks[0]} on task 1 and {ranks[1]} on task 2. Its skill "
-            f"factor is task {skill + 1}{tie}, and its scalar fitness is 1/{ranks[skill]}."
+            f"Individual {individual + 1} ranks {ranks[0]} on task 1 and {ranks[1]} on task 2. Its "
+            f"skill factor is task {skill + 1}{tie}, and its scalar fitness is 1/{ranks[skill]}."
         )
 
 
 class MixedPairs(Step):
-    title, setting, playable = "Where tasks meet", SETTING, True
+    """The reader steps through generations, and sees how many of their pairs are mixed."""
+
+    title = "Where tasks meet"
+    setup = SETUP
+    is_playable = True
 
     def pair_skills(self) -> Ints:
+        """Return the skill factors of this generation's parents, in the shape (pairs, 2)."""
         return self.search.population.skills[self.search.pairing.parents]
 
     def idea(self) -> str:
@@ -133,24 +157,28 @@ class MixedPairs(Step):
         figure = pairs_figure(self.pair_skills(), self.search.steps_done)
         pairs = Panel("pairs", "This generation's pairs", figure, "by skill factor")
         best = [
-            panels.solution_panel(f"best {t}", f"Task {t + 1} best", self.state(t)) for t in (0, 1)
+            panels.solution_panel(f"best {index}", f"Task {index + 1} best", self.task_state(index))
+            for index in (0, 1)
         ]
-        return [cards(pairs, *best, columns="1.3fr 1fr 1fr")]
+        return [panel_row(pairs, *best, columns="1.3fr 1fr 1fr")]
 
     def finding(self) -> str:
         skills = self.pair_skills()
-        mixed = int(np.sum(skills[:, 0] != skills[:, 1]))
-        first, second = np.bincount(self.search.population.skills)
+        mixed_count = int(np.sum(skills[:, 0] != skills[:, 1]))
+        first_count, second_count = np.bincount(self.search.population.skills)
         return (
-            f"Generation {self.search.generation} has {words.count(mixed, 'mixed pair')} among "
-            f"{len(skills)}. Task 1 has {words.count(first, 'individual')} and task 2 has {second}."
+            f"Generation {self.search.generation} has {words.count(mixed_count, 'mixed pair')} "
+            f"among {len(skills)}. Task 1 has {words.count(first_count, 'individual')} "
+            f"and task 2 has {second_count}."
         )
 
 
 LESSON = Lesson(
-    "One population, two tasks",
-    "How can one population solve two different problems?",
-    (OneGenome, Ranks, MixedPairs),
-    "Every genome can be read by every task. Skill factors give each task about half of the "
-    "population, and mixed pairs carry genes between the halves.",
+    title="One population, two tasks",
+    question="How can one population solve two different problems?",
+    steps=(OneGenome, WhoWorksOnWhat, MixedPairs),
+    answer=(
+        "Every genome can be read by every task. Skill factors give each task about half of the "
+        "population, and mixed pairs carry genes between the halves."
+    ),
 )

@@ -1,4 +1,12 @@
-"""When transfer helps, and when it does not."""
+"""The lesson on when transfer helps. *Transfer* is the passing of genes from one task to another.
+
+Its steps race four runs on two traps, the deceptive problems on bits that `trap.py` explains. In
+the multitask run (MT), one population works on both tasks. In the single-task run (ST), each task
+has its own. Two *controls* show where a difference comes from: MT with transfer switched off, and
+ST with half the population. A run's *role* is its short name, such as "mt" or "no-transfer".
+
+`lesson.py` explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +16,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from mfltga_core.boards import many_seeds, panels
-from mfltga_core.boards.lessons.lesson import Lesson, Setting, Step, cards
+from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_row
 from mfltga_core.boards.scene import Block, Command, Panel, Row, Scene
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
@@ -22,75 +30,79 @@ from mfltga_core.figures.experiment.races import totals_figure
 from mfltga_core.files.catalogue import find_problem
 
 
-def _setting(first: str, second: str, population: int) -> Setting:
-    spec = RunSpec.checked(tasks=(first, second), population=population, budget=400_000)
-    return Setting(spec, tuple(CONTROLS), tab="transfer")
+def _race_setup(first_task: str, second_task: str, population: int) -> LessonSetup:
+    spec = RunSpec.checked(tasks=(first_task, second_task), population=population, budget=400_000)
+    return LessonSetup(spec, extras=tuple(CONTROLS), tab="transfer")
 
 
+# Links name the cases by these keys. A trap has m blocks of k bits.
 CASES = {
-    "twins": _setting("trap:k=5,m=10", "trap:k=5,m=10", 256),
-    "scarce": _setting("trap:k=5,m=20", "trap:k=5,m=20", 128),
-    "strangers": _setting("trap:k=5,m=10", "trap:k=5,m=10,shuffle=1,target=1", 256),
+    # The two tasks are identical.
+    "twins": _race_setup("trap:k=5,m=10", "trap:k=5,m=10", population=256),
+    # They are identical again, but larger, and individuals are scarce.
+    "scarce": _race_setup("trap:k=5,m=20", "trap:k=5,m=20", population=128),
+    # They are unrelated: the second has other blocks and another optimum.
+    "strangers": _race_setup("trap:k=5,m=10", "trap:k=5,m=10,shuffle=1,target=1", population=256),
 }
 
 
-def spent(snapshot: Snapshot) -> float:
-    """The evaluations that solved every task; infinite while one is unsolved."""
-    solved = all(state.evaluations_to_optimum is not None for state in snapshot.tasks)
-    return snapshot.evaluations if solved else math.inf
+def evaluations_to_solve(snapshot: Snapshot) -> float:
+    """Return the evaluations that a run needed to solve every task, or infinity if it has not."""
+    has_solved_all = all(state.evaluations_to_optimum is not None for state in snapshot.tasks)
+    return snapshot.evaluations if has_solved_all else math.inf
 
 
-def _labels(comparison: Comparison) -> dict[str, str]:
+def _labels_by_role(comparison: Comparison) -> dict[str, str]:
     return {role: comparison.label(role) for role in comparison.runs}
 
 
-def _versus(ours: float, theirs: float, rival: str) -> str:
-    if math.isinf(ours):
-        return (
-            f"neither MT nor {rival} solved both"
-            if math.isinf(theirs)
-            else (f"{rival} solved both tasks and MT did not")
-        )
-    if math.isinf(theirs):
-        return f"MT solved both tasks and {rival} did not"
-    if ours == theirs:
-        return f"MT and {rival} needed the same"
-    share = words.percent(abs(ours / theirs - 1))
-    return f"MT needed {share} {'fewer' if ours < theirs else 'more'} evaluations than {rival}"
+def _compare_in_words(mt_needed: float, rival_needed: float, rival_name: str) -> str:
+    """Say how MT compares with another run, given the `evaluations_to_solve` of each."""
+    if math.isinf(mt_needed) and math.isinf(rival_needed):
+        return f"neither MT nor {rival_name} solved both"
+    if math.isinf(mt_needed):
+        return f"{rival_name} solved both tasks and MT did not"
+    if math.isinf(rival_needed):
+        return f"MT solved both tasks and {rival_name} did not"
+    if mt_needed == rival_needed:
+        return f"MT and {rival_name} needed the same"
+    difference = words.percent(abs(mt_needed / rival_needed - 1))
+    direction = "fewer" if mt_needed < rival_needed else "more"
+    return f"MT needed {difference} {direction} evaluations than {rival_name}"
 
 
-class _Race(Step):
-    playable = True
+class _RaceStep(Step):
+    """The base class of the steps in which the reader plays the four runs on one of `CASES`."""
+
+    is_playable = True
 
     def pictures(self) -> list[Block]:
         comparison = self.comparison
         snapshots = comparison.snapshots()
-        figure = totals_figure(snapshots, _labels(comparison), comparison.spec.budget)
-        totals = Panel(
-            "totals", "Evaluations spent", figure, "shorter is better, if both tasks are solved"
-        )
-        return [
-            cards(
-                panels.convergence_panel(comparison, snapshots),
-                totals,
-                columns="1.3fr 1fr",
-                spare=-40,
-            )
-        ]
+        figure = totals_figure(snapshots, _labels_by_role(comparison), comparison.spec.budget)
+        note = "shorter is better, if both tasks are solved"
+        totals = Panel("totals", "Evaluations spent", figure, note)
+        convergence = panels.convergence_panel(comparison, snapshots)
+        return [panel_row(convergence, totals, columns="1.3fr 1fr", extra_height=40)]
 
     def finding(self) -> str:
         snapshots = self.comparison.snapshots()
+        needed = {role: evaluations_to_solve(snapshot) for role, snapshot in snapshots.items()}
         if not self.comparison.finished:
-            done = [self.comparison.label(r) for r, s in snapshots.items() if spent(s) < math.inf]
-            return f"Solved so far by: {'; '.join(done) or 'none of the four runs'}."
-        ours = spent(snapshots[Role.MT])
-        plain = _versus(ours, spent(snapshots[Role.ST]), "ST")
-        control = _versus(ours, spent(snapshots["no-transfer"]), "the run with transfer off")
-        return f"With this seed, {plain}. As for transfer itself, {control}."
+            solvers = [self.comparison.label(role) for role in needed if needed[role] < math.inf]
+            return f"Solved so far by: {'; '.join(solvers) or 'none of the four runs'}."
+        against_st = _compare_in_words(needed[Role.MT], needed[Role.ST], "ST")
+        against_control = _compare_in_words(
+            needed[Role.MT], needed["no-transfer"], "the run with transfer off"
+        )
+        return f"With this seed, {against_st}. As for transfer itself, {against_control}."
 
 
-class Twins(_Race):
-    title, setting = "Twin tasks", CASES["twins"]
+class TwinTasks(_RaceStep):
+    """On identical tasks MT beats ST, but much of its lead is not due to transfer."""
+
+    title = "Twin tasks"
+    setup = CASES["twins"]
 
     def idea(self) -> str:
         size = self.comparison.spec.population
@@ -104,8 +116,11 @@ class Twins(_Race):
         return "Press Run to end. Does MT beat ST? And does it beat the two controls?"
 
 
-class Scarce(_Race):
-    title, setting = "Too few individuals", CASES["scarce"]
+class TooFewIndividuals(_RaceStep):
+    """On identical tasks with too small a population, transfer itself pays."""
+
+    title = "Too few individuals"
+    setup = CASES["scarce"]
 
     def idea(self) -> str:
         return (
@@ -118,15 +133,19 @@ class Scarce(_Race):
         return "Press Run to end. Does any run stall short of the optimum, and is it MT?"
 
 
-class Strangers(_Race):
-    title, setting = "Unrelated tasks", CASES["strangers"]
+class UnrelatedTasks(_RaceStep):
+    """On unrelated tasks, transfer only wastes evaluations."""
+
+    title = "Unrelated tasks"
+    setup = CASES["strangers"]
 
     def idea(self) -> str:
-        first, second = (task.optimal_genes for task in self.comparison.tasks)
-        assert first is not None
+        first_optimum, second_optimum = (task.optimal_genes for task in self.comparison.tasks)
+        assert first_optimum is not None
+        shared_count = (first_optimum == second_optimum).sum()
         return (
             "As in step 1, but the second trap has other blocks and a random optimum, which "
-            f"agrees with the first on {(first == second).sum()} of {len(first)} bits. A parent "
+            f"agrees with the first on {shared_count} of {len(first_optimum)} bits. A parent "
             "from the other task has little to offer, yet its crossover costs as much as any."
         )
 
@@ -135,38 +154,49 @@ class Strangers(_Race):
 
 
 class ManySeeds(Step):
-    title, setting, pick = "Many seeds", CASES["twins"], "twins"
-    _OPTIONS: ClassVar = dict(zip(CASES, (Twins.title, Scarce.title, Strangers.title), strict=True))
-    _ROLES: ClassVar = ladder(setting.spec.algorithm)
+    """Each race is repeated with many seeds. The pick is a key of `CASES`.
 
-    def for_explorer(self) -> Setting:
-        return CASES[self.pick]
+    The repeats of one case are a `Study`, which runs in the background while it is being watched.
+    """
 
-    def picks(self) -> Collection[str]:
-        return CASES
+    title = "Many seeds"
+    setup = CASES["twins"]
+    pick = "twins"
+    _CASE_LABELS: ClassVar = {
+        "twins": TwinTasks.title,
+        "scarce": TooFewIndividuals.title,
+        "strangers": UnrelatedTasks.title,
+    }
+    _ROLES: ClassVar = ladder(setup.spec.algorithm)  # ST, the two controls, and MT
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self._studies: dict[str, Study] = {}
+        self._study_by_case: dict[str, Study] = {}
+
+    def for_explorer(self) -> LessonSetup:
+        return CASES[self.pick]
+
+    def allowed_picks(self) -> Collection[str]:
+        return CASES
 
     @property
     def study(self) -> Study:
-        if self.pick not in self._studies:
+        """The study of the picked case. It is made when the case is first shown."""
+        if self.pick not in self._study_by_case:
             spec = CASES[self.pick].spec
             problems = [find_problem(name) for name in spec.tasks]
-            self._studies[self.pick] = Study(
-                shared_pool(), spec, problems, self.comparison.spec.seed
-            )
-        return self._studies[self.pick]
+            first_seed = self.comparison.spec.seed
+            self._study_by_case[self.pick] = Study(shared_pool(), spec, problems, first_seed)
+        return self._study_by_case[self.pick]
 
     def act(self, command: Command) -> None:
-        if not many_seeds.act(self.study, command):
+        if not many_seeds.handle_command(self.study, command):
             super().act(command)
 
     def scene(self) -> Scene:
-        for case, study in self._studies.items():
+        for case, study in self._study_by_case.items():
             if case != self.pick:
-                study.watch()
+                study.watch()  # asking for no roles withdraws a study's waiting runs
         self.study.watch(self._ROLES)
         return replace(super().scene(), pending=self.study.state == "running")
 
@@ -181,10 +211,13 @@ class ManySeeds(Step):
         return "Choose each case in turn; its runs take a few seconds. Further left is better."
 
     def pictures(self) -> list[Block]:
-        controls = [self.choice("Case", self._OPTIONS), *many_seeds.switch(self.study)]
+        controls = [
+            self.pick_buttons("Case", self._CASE_LABELS),
+            *many_seeds.start_stop_button(self.study),
+        ]
         return [
             Row("controls", controls),
-            cards(many_seeds.strip(self.study, self._ROLES), spare=40),
+            panel_row(many_seeds.seeds_panel(self.study, self._ROLES), extra_height=-40),
         ]
 
     def finding(self) -> str:
@@ -192,14 +225,22 @@ class ManySeeds(Step):
         text = many_seeds.verdict_text(study, [Role.ST])
         if study.state != "done":
             return text
-        steps = {c: study.verdict(c.after, c.before) for c in changes(study.spec.algorithm)}
-        return f"{text} {explanation(study.verdict(Role.MT, Role.ST), steps)}"
+        # Each change leads from one of the four runs to the next, on the way from ST to MT.
+        verdict_by_change = {
+            change: study.verdict(change.after, change.before)
+            for change in changes(study.spec.algorithm)
+        }
+        overall_verdict = study.verdict(Role.MT, Role.ST)
+        return f"{text} {explanation(overall_verdict, verdict_by_change)}"
 
 
 LESSON = Lesson(
-    "When transfer helps",
-    "Is it transfer that makes multitasking faster?",
-    (Twins, Scarce, Strangers, ManySeeds),
-    "Only sometimes. Much of MT's lead comes from a smaller population per task. Transfer "
-    "usually pays when related tasks are short of individuals, and costs when they are unrelated.",
+    title="When transfer helps",
+    question="Is it transfer that makes multitasking faster?",
+    steps=(TwinTasks, TooFewIndividuals, UnrelatedTasks, ManySeeds),
+    answer=(
+        "Only sometimes. Much of MT's lead comes from a smaller population per task. Transfer "
+        "usually pays when related tasks are short of individuals, and costs when they are "
+        "unrelated."
+    ),
 )

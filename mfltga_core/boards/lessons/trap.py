@@ -1,4 +1,12 @@
-"""Why a trap deceives."""
+"""The lesson on why the trap problem misleads a search that changes one bit at a time.
+
+A *trap* is a string of bits, divided into m *blocks* of k bits. A block scores most when all its
+bits are right, and is then *solved*. Otherwise it scores more for each bit that is wrong, so small
+improvements lead to all bits wrong, and the block is then *deceived*. The last step shows the way
+out: the Multifactorial Linkage Tree Genetic Algorithm (MF-LTGA) moves whole blocks.
+
+`lesson.py` explains the parts of a step, and `pick`.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +19,7 @@ import numpy as np
 from mfltga_core.algorithms.build import build_run
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.boards import panels
-from mfltga_core.boards.lessons.lesson import Lesson, Setting, Step, cards
+from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_row
 from mfltga_core.boards.scene import Block, Choice, Command, Panel
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import TaskState
@@ -21,54 +29,66 @@ from mfltga_core.figures.run.deception import score_figure, shares_figure
 from mfltga_core.figures.solution.picture import solution_figure
 from mfltga_core.problems.trap.task import Trap
 
-TRAP = Trap(k=5, m=8, shuffle=1)
-SETTING = Setting(RunSpec.checked(tasks=(TRAP.name,) * 2, population=300), tab="population")
+TRAP = Trap(k=5, m=8, shuffle=1)  # `shuffle` scatters each block's bits along the string
+SETUP = LessonSetup(RunSpec.checked(tasks=(TRAP.name,) * 2, population=300), tab="population")
 
 
-def block_shares(trap: Trap, members: Ints) -> Floats:
-    """The share of all the members' blocks that has 0, 1, ... k right bits."""
-    right = trap.right_bits(members).ravel()
-    return np.bincount(right, minlength=trap.k + 1) / len(right)
+def block_shares(trap: Trap, strings: Ints) -> Floats:
+    """Return the shares of all the strings' blocks that have 0, 1, ... k right bits."""
+    right_counts = trap.right_bits(strings).ravel()
+    return np.bincount(right_counts, minlength=trap.k + 1) / len(right_counts)
 
 
 def climb(trap: Trap, genes: Ints, flips: int) -> Ints:
-    """In each block, make the single flip that gains most, up to `flips` times."""
-    genes, scores = genes.copy(), trap.block_scores
+    """Return the string after hill climbing: each block gets up to `flips` of its best flips."""
+    genes = genes.copy()
+    scores = trap.block_scores  # indexed by a block's number of right bits
     for _ in range(flips):
-        for block, right in zip(trap.blocks, trap.right_bits(genes), strict=True):
-            after = scores[right + np.where(genes[block] == trap.optimal_bits[block], -1, 1)]
-            if after.max() > scores[right]:
-                genes[block[after.argmax()]] ^= 1
+        for block, right_count in zip(trap.blocks, trap.right_bits(genes), strict=True):
+            is_right = genes[block] == trap.optimal_bits[block]
+            score_after_flip = scores[right_count + np.where(is_right, -1, 1)]  # for each bit
+            if score_after_flip.max() > scores[right_count]:
+                genes[block[score_after_flip.argmax()]] ^= 1
     return genes
 
 
 def score(trap: Trap, genes: Ints) -> int:
+    """Return the sum of the scores of a string's blocks."""
     return int(trap.block_scores[trap.right_bits(genes)].sum())
 
 
-def _census(members: Ints) -> Panel:
-    note = f"{words.count(len(members), 'string')}, {TRAP.m} blocks each"
-    return Panel("shares", "Everyone's blocks", shares_figure(block_shares(TRAP, members)), note)
+def _shares_panel(strings: Ints) -> Panel:
+    """Return a chart of all the strings' blocks by their number of right bits."""
+    note = f"{words.count(len(strings), 'string')}, {TRAP.m} blocks each"
+    return Panel("shares", "Everyone's blocks", shares_figure(block_shares(TRAP, strings)), note)
 
 
-def _shares_in_words(members: Ints) -> str:
-    deceived, *_, solved = map(words.percent, block_shares(TRAP, members))
+def _shares_in_words(strings: Ints) -> str:
+    deceived, *_, solved = map(words.percent, block_shares(TRAP, strings))
     return f"{solved} of all blocks are solved and {deceived} deceived"
 
 
 class OneBlock(Step):
-    title, setting = "One block", SETTING
+    """The reader flips the bits of one block by hand. The pick is those bits, such as "01101"."""
+
+    title = "One block"
+    setup = SETUP
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        self.pick = "".join(map(str, self.search.population.genes[0, : TRAP.k]))
+        random_bits = self.search.population.genes[0, : TRAP.k]
+        self.pick = "".join(map(str, random_bits))
 
-    def picks(self) -> Collection[str]:
+    def allowed_picks(self) -> Collection[str]:
         return ["".join(bits) for bits in product("01", repeat=TRAP.k)]
 
     def act(self, command: Command) -> None:
-        flipped = (int(bit) ^ (str(place) == command.text) for place, bit in enumerate(self.pick))
-        self.pick = "".join(map(str, flipped))
+        """Flip the bit whose index is the command's text."""
+        bits = list(self.pick)
+        for index, bit in enumerate(self.pick):
+            if str(index) == command.text:
+                bits[index] = "0" if bit == "1" else "1"
+        self.pick = "".join(bits)
 
     def idea(self) -> str:
         return (
@@ -81,34 +101,40 @@ class OneBlock(Step):
         return "Flip one bit at a time, keeping only flips that raise the score. Where do you end?"
 
     def pictures(self) -> list[Block]:
-        bits = {str(place): bit for place, bit in enumerate(self.pick)}
-        ones = [place for place, bit in bits.items() if bit == "1"]
+        bits = {str(index): bit for index, bit in enumerate(self.pick)}
+        ones = [index for index, bit in bits.items() if bit == "1"]
         figure = score_figure(TRAP.block_scores, len(ones))
         return [
             Choice("bits", "Your block", bits, ones, "toggles"),
-            cards(Panel("score", "What a block scores", figure, "higher is better")),
+            panel_row(Panel("score", "What a block scores", figure, "higher is better")),
         ]
 
     def finding(self) -> str:
-        right, scores = self.pick.count("1"), TRAP.block_scores
-        now = f"{self.pick} scores {scores[right]}."
-        if right == TRAP.k:
-            return f"{now} This is the optimum, yet its neighbours score {scores[-2]}, the least."
-        if right == 0:
-            return f"{now} Every flip loses, and the optimum is {TRAP.k} flips away: deceived."
+        right_count = self.pick.count("1")
+        scores = TRAP.block_scores
+        start = f"{self.pick} scores {scores[right_count]}."
+        if right_count == TRAP.k:
+            return f"{start} This is the optimum, yet its neighbours score {scores[-2]}, the least."
+        if right_count == 0:
+            return f"{start} Every flip loses, and the optimum is {TRAP.k} flips away: deceived."
         return (
-            f"{now} A flip towards the optimum would score {scores[right + 1]}; "
-            f"a flip away from it, {scores[right - 1]}."
+            f"{start} A flip towards the optimum would score {scores[right_count + 1]}; "
+            f"a flip away from it, {scores[right_count - 1]}."
         )
 
 
 class Climbing(Step):
-    title, setting, pick = "Climb bit by bit", SETTING, "0"
+    """Random strings are improved bit by bit. The pick is how many flips each block may have."""
 
-    def picks(self) -> Collection[str]:
+    title = "Climb bit by bit"
+    setup = SETUP
+    pick = "0"
+
+    def allowed_picks(self) -> Collection[str]:
         return [str(flips) for flips in range(TRAP.k - 1)]
 
-    def climbers(self) -> Ints:
+    def climbed_strings(self) -> Ints:
+        """Return the run's random first population after the climb, with a row for each string."""
         starts = self.search.population.genes
         return np.array([climb(TRAP, genes, int(self.pick)) for genes in starts])
 
@@ -123,44 +149,52 @@ class Climbing(Step):
         return "Allow more and more flips. Watch the score rise while the blocks slide to the left."
 
     def pictures(self) -> list[Block]:
-        climbers = self.climbers()
-        first, note = climbers[0], words.standing(TRAP, score(TRAP, climbers[0]))
+        strings = self.climbed_strings()
+        first = strings[0]
+        note = words.standing(TRAP, score(TRAP, first))
         return [
-            self.choice("Flips in each block", {flips: flips for flips in self.picks()}),
-            cards(
+            self.pick_buttons(
+                "Flips in each block", {flips: flips for flips in self.allowed_picks()}
+            ),
+            panel_row(
                 Panel("one", "The first string", solution_figure(TRAP, first), note),
-                _census(climbers),
+                _shares_panel(strings),
             ),
         ]
 
     def finding(self) -> str:
-        climbers = self.climbers()
-        scores = [score(TRAP, genes) for genes in climbers]
+        strings = self.climbed_strings()
+        scores = [score(TRAP, genes) for genes in strings]
         return (
             f"The mean score is {np.mean(scores):.1f} of {TRAP.length}, and "
-            f"{_shares_in_words(climbers)}. Strings at the optimum: {scores.count(TRAP.length)} "
+            f"{_shares_in_words(strings)}. Strings at the optimum: {scores.count(TRAP.length)} "
             f"of {len(scores)}."
         )
 
 
 class PlainGA(Step):
-    title, pick = "A plain GA", "0"
-    setting = Setting(
+    """An ordinary genetic algorithm (GA) fails on the trap. The pick is the generation on show."""
+
+    title = "A plain GA"
+    pick = "0"
+    setup = LessonSetup(
         RunSpec.checked(tasks=(TRAP.name,) * 2, population=300, budget=400_000),
         extras=("ga",),
         view="ga",
     )
 
-    def picks(self) -> Collection[str]:
+    def allowed_picks(self) -> Collection[str]:
         return ["0", "2", "5", "10", "30", "600"]
 
     @cached_property
-    def run(self) -> Run:
+    def _ga_run(self) -> Run:
+        """A copy of the comparison's GA run, which can be moved without moving the other runs."""
         return build_run(self.comparison.runs["ga"].spec, self.comparison.tasks)
 
-    def ga(self) -> TaskState:
-        self.run.histories[0].seek_generation(int(self.pick))
-        return self.run.snapshot().tasks[0]
+    def ga_state(self) -> TaskState:
+        """Move the GA to the picked generation, and return its state on the first task."""
+        self._ga_run.histories[0].seek_generation(int(self.pick))
+        return self._ga_run.snapshot().tasks[0]
 
     def idea(self) -> str:
         return (
@@ -173,13 +207,13 @@ class PlainGA(Step):
         return "Go through the generations. Cuts break solved blocks, and everyone slides left."
 
     def pictures(self) -> list[Block]:
-        state = self.ga()
+        state = self.ga_state()
         best = panels.solution_panel("one", "The plain GA's best string", state)
-        generations = self.choice("Generation", {pick: pick for pick in self.picks()})
-        return [generations, cards(best, _census(state.members))]
+        generations = self.pick_buttons("Generation", {pick: pick for pick in self.allowed_picks()})
+        return [generations, panel_row(best, _shares_panel(state.members))]
 
     def finding(self) -> str:
-        state = self.ga()
+        state = self.ga_state()
         return (
             f"After {state.evaluations:,} evaluations, {_shares_in_words(state.members)}. "
             f"The best string scores {words.number(state.best)} of {TRAP.length}."
@@ -187,7 +221,11 @@ class PlainGA(Step):
 
 
 class WholeBlocks(Step):
-    title, setting, playable = "Move whole blocks", SETTING, True
+    """The reader plays a run of MF-LTGA, which solves the trap."""
+
+    title = "Move whole blocks"
+    setup = SETUP
+    is_playable = True
 
     def idea(self) -> str:
         return (
@@ -200,12 +238,12 @@ class WholeBlocks(Step):
         return "Press Play. The valley empties, and the best string gathers the solved blocks."
 
     def pictures(self) -> list[Block]:
-        state = self.state()
+        state = self.task_state()
         best = panels.solution_panel("one", "The best string", state)
-        return [cards(best, _census(state.members))]
+        return [panel_row(best, _shares_panel(state.members))]
 
     def finding(self) -> str:
-        state = self.state()
+        state = self.task_state()
         return (
             f"In generation {state.generation}, {_shares_in_words(state.members)}. "
             f"The best string scores {words.number(state.best)} of {TRAP.length}."
@@ -213,9 +251,11 @@ class WholeBlocks(Step):
 
 
 LESSON = Lesson(
-    "Why a trap deceives",
-    "How can every small improvement lead away from the best answer?",
-    (OneBlock, Climbing, PlainGA, WholeBlocks),
-    "A trap rewards single flips for going the wrong way. The way out is to move a block's bits "
-    "together, so a search must first learn which bits those are.",
+    title="Why a trap deceives",
+    question="How can every small improvement lead away from the best answer?",
+    steps=(OneBlock, Climbing, PlainGA, WholeBlocks),
+    answer=(
+        "A trap rewards single flips for going the wrong way. The way out is to move a block's "
+        "bits together, so a search must first learn which bits those are."
+    ),
 )
