@@ -147,8 +147,8 @@ class Lesson:
 def panel_row(*panels: Panel, columns: str = "", extra_height: int = 0) -> Grid:
     """Return a row of panels that fills the height that the window has left.
 
-    `columns` gives their widths in CSS; they are equal by default. `extra_height` adds pixels. It
-    is positive where a step has no bar of controls, and negative where it needs room for more.
+    `columns` gives their widths in CSS; they are equal by default. `extra_height` adds pixels, or
+    takes them away, to suit how much else the step shows.
     """
     height = f"clamp(220px, 100vh - {_PIXELS_AROUND_PANELS - extra_height}px, 480px)"
     equal_widths = " ".join(["1fr"] * len(panels))
