@@ -1,4 +1,13 @@
-"""The linkage tree (Algorithm 1) and the crossover masks that it offers."""
+"""The linkage tree, which groups genes by how strongly they depend on each other.
+
+Every gene starts as a cluster of its own, and the two closest clusters are merged until one is
+left. The distance between two clusters is the mean distance between their genes, which is known as
+average linkage; `distances.py` defines the distance between genes. This is Algorithm 1 of the paper
+by Binh et al. (see docs/algorithm.md).
+
+Each node of the tree but the root serves as a mask: a set of genes that a crossover swaps between
+two parents as one piece.
+"""
 
 from __future__ import annotations
 
@@ -15,67 +24,96 @@ from mfltga_core.native.compiler import hot
 
 @dataclass(frozen=True, eq=False)
 class LinkageTree(KeepsReadOnly):
-    """Node i below `length` is gene i; node length + j is the j-th merge; the last is the root."""
+    """A binary tree over L genes, which has L - 1 merges and 2L - 1 nodes.
 
-    children: Ints  # the two nodes that each merge joins
-    heights: Floats  # the distance at which each merge was made
+    Nodes 0 to L - 1 are the genes themselves. Node L + j is made by merge j, so the last node is
+    the root.
+    """
+
+    children: Ints  # for each merge, a row with the two nodes that it joins
+    heights: Floats  # for each merge, the distance between those two nodes
     order: Ints  # the genes, arranged so that every node's genes are consecutive
-    starts: Ints  # where in `order` each node's genes begin
-    sizes: Ints
-    masks: Ints  # the nodes that a crossover tries, in turn
+    starts: Ints  # for each node, where its genes begin in `order`
+    sizes: Ints  # for each node, how many genes it has
+    masks: Ints  # the nodes that a crossover tries, in the order in which it tries them
 
     @property
     def length(self) -> int:
+        """The number of genes."""
         return len(self.order)
 
     def genes(self, node: int) -> Ints:
+        """Return the genes below a node."""
         return self.order[self.starts[node] : self.starts[node] + self.sizes[node]]
 
 
 def mask_count(length: int) -> int:
-    """Every node but the root. A lone gene is its own mask, so that a crossover is never free."""
+    """Return how many masks a tree over `length` genes has: one for each node but the root.
+
+    A lone gene is its own mask, so that a crossover always has something to evaluate.
+    """
     return max(2 * length - 2, 1)
 
 
 def hierarchical_clustering(genes: Ints, rng: np.random.Generator) -> LinkageTree:
-    """Algorithm 1, with average linkage, on one row of genes for each individual."""
-    # Ties go by position, so shuffling makes them random: the genes' order gives nothing away.
+    """Learn a tree from a population. `genes` has one row for each individual."""
+    # scipy breaks ties by position. Shuffling makes them fall at random, so that the tree gains
+    # nothing from a problem whose related genes happen to be neighbours.
     shuffled = rng.permutation(genes.shape[1])
-    return cluster(gene_distances(genes[:, shuffled]), shuffled)
+    return _average_linkage(gene_distances(genes[:, shuffled]), shuffled)
 
 
 def random_tree(length: int, rng: np.random.Generator) -> LinkageTree:
-    """Algorithm 1 on distances that know nothing."""
-    return cluster(rng.random(length * (length - 1) // 2), rng.permutation(length))
+    """Build a tree over `length` genes from random distances."""
+    pair_count = length * (length - 1) // 2
+    distances = rng.random(pair_count)
+    return _average_linkage(distances, rng.permutation(length))
 
 
-def shuffled_cluster(distances: Floats, rng: np.random.Generator) -> LinkageTree:
-    """From a square matrix, with ties broken at random."""
+def tree_from_distances(distances: Floats, rng: np.random.Generator) -> LinkageTree:
+    """Build a tree from a square matrix of distances between genes, breaking ties at random."""
     shuffled = rng.permutation(len(distances))
-    return cluster(squareform(distances[np.ix_(shuffled, shuffled)], checks=False), shuffled)
+    condensed = squareform(distances[np.ix_(shuffled, shuffled)], checks=False)
+    return _average_linkage(condensed, shuffled)
 
 
-def cluster(distances: Floats, genes: Ints) -> LinkageTree:
-    """Join the closest clusters until one is left. `genes` names the distances' rows."""
-    merges = linkage(distances, "average") if len(genes) > 1 else np.empty((0, 4))
-    node_of = np.append(genes, np.arange(len(genes), 2 * len(genes) - 1))
-    return tree_from_merges(node_of[merges[:, :2].astype(np.intp)], merges[:, 2], genes)
+def _average_linkage(distances: Floats, gene_of_row: Ints) -> LinkageTree:
+    """Merge the closest clusters until one is left.
+
+    `distances` is in scipy's condensed form: the upper triangle of a square matrix, row by row.
+    `gene_of_row` says which gene each row of that matrix stands for.
+    """
+    length = len(gene_of_row)
+    # scipy gives a row for each merge: the two clusters, their distance and the merged size.
+    merges = linkage(distances, "average") if length > 1 else np.empty((0, 4))
+    node_of_cluster = np.append(gene_of_row, np.arange(length, 2 * length - 1))
+    children = node_of_cluster[merges[:, :2].astype(np.intp)]
+    return tree_from_merges(children, merges[:, 2], gene_of_row)
 
 
 def tree_from_merges(children: Ints, heights: Floats, single_genes: Ints) -> LinkageTree:
-    """Masks run from the last merge to the first, then through `single_genes`."""
+    """Complete a tree from its `children` and `heights`, as `LinkageTree` describes them.
+
+    The masks run from the last merge below the root to the first merge. Then come the masks of one
+    gene each, in the order of `single_genes`, which lists every gene once.
+    """
     length = len(single_genes)
+    node_count = 2 * length - 1
     children = np.array(children, np.int32, order="C")
     order = np.empty(length, np.int32)
-    starts, sizes = np.zeros(2 * length - 1, np.int32), np.ones(2 * length - 1, np.int32)
-    _arrange(children, order, starts, sizes)
-    masks = np.append(np.arange(2 * length - 3, length - 1, -1), single_genes)
+    starts = np.zeros(node_count, np.int32)
+    sizes = np.ones(node_count, np.int32)
+    _lay_out_nodes(children, order, starts, sizes)
+    root = node_count - 1
+    merged_nodes = np.arange(root - 1, length - 1, -1)
+    masks = np.append(merged_nodes, single_genes)
     arrays: list[Array] = [children, heights, order, starts, sizes, masks]
     return LinkageTree(*(read_only(array) for array in arrays))
 
 
 @hot
-def _arrange(children: Ints, order: Ints, starts: Ints, sizes: Ints) -> None:
+def _lay_out_nodes(children: Ints, order: Ints, starts: Ints, sizes: Ints) -> None:
+    """Fill in `sizes` from the leaves up, then `starts` from the root down, and then `order`."""
     length = len(order)
     for merge in range(length - 1):
         sizes[length + merge] = sizes[children[merge, 0]] + sizes[children[merge, 1]]
