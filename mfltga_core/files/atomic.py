@@ -1,4 +1,7 @@
-"""Writing a file so that it is either whole or untouched."""
+"""Writing a file atomically, so that it is either replaced whole or left untouched.
+
+The content goes to a temporary file in the same folder, which is then renamed to the destination.
+"""
 
 import os
 import uuid
@@ -10,31 +13,34 @@ from mfltga_core.base.errors import InputError
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    with _draft_for(path) as draft:
-        with draft.open("xb") as file:
+    """Create or replace a file. Any failure is raised as an `InputError`."""
+    with _temporary_beside(path) as temporary:
+        with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path.resolve())
+        temporary.replace(path.resolve())
 
 
 def check_writable(path: Path) -> None:
-    """Refuse a destination before the work whose result would go there."""
-    with _draft_for(path) as draft:
-        draft.touch()
+    """Raise an `InputError` if `path` cannot be written. Call this before any lengthy work."""
+    with _temporary_beside(path) as temporary:
+        temporary.touch()
 
 
 @contextmanager
-def _draft_for(path: Path) -> Iterator[Path]:
-    draft = Path(os.path.realpath(path)).parent / f".mfltga-{uuid.uuid4().hex}.part"
+def _temporary_beside(path: Path) -> Iterator[Path]:
+    """Yield an unused path beside the destination, and afterwards delete whatever is left there."""
+    folder = Path(os.path.realpath(path)).parent  # A symbolic link is followed, not replaced.
+    temporary = folder / f".mfltga-{uuid.uuid4().hex}.part"
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"Cannot write {path}: it is a folder or a device, not a file.")
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(f"Cannot write {path}: it is read-only.")
-        yield draft
+        yield temporary
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()

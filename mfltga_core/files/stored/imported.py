@@ -1,4 +1,10 @@
-"""The user's own copy of a data set. docs/formats.md describes the folder."""
+"""The user's library of imported instances, which can be chosen by name like the samples.
+
+An instance is a problem in a file, usually a graph. Importing copies such files unchanged into the
+folder `instances` of the user's data folder, where a file's name, less its suffix, is the name of
+the instance. `ReadOptions` settle whatever a file leaves open, such as which column holds what; if
+a file was imported with any, they are stored beside it. docs/formats.md describes the folder.
+"""
 
 from __future__ import annotations
 
@@ -19,27 +25,34 @@ from mfltga_core.files.readers.options import OWN_CLUSTERS, ReadOptions
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
 
-VERSION = 2
-_MARKER = "format.json"
+VERSION = 2  # of the folder's layout
+_VERSION_FILE = "format.json"
 _SUFFIXES = (".clt", ".gtsp", ".tsp", ".csv", ".graphml", ".xlsx", ".xls", ".ods", ".cnf", ".mc")
-_OPTIONS = ".options.json"  # beside a file that needs some
-_LONGEST_NAME = 60  # four bytes a letter still fit a file name
-_one_import = threading.Lock()
+_OPTIONS_SUFFIX = ".options.json"
+_MAX_NAME_LENGTH = 60  # Even at four bytes a letter, this fits in a file name.
+_HEADER_BYTES = 8000  # A file's declared type is looked for this far.
+# Imports take turns, so that two browser tabs cannot both take the same free name.
+_import_lock = threading.Lock()
 
 
 @dataclass
 class Imported:
-    added: list[str] = field(default_factory=list)
-    present: list[str] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)  # each with its reason
-    renamed: list[str] = field(default_factory=list)  # a sentence for each
+    """A report on what became of each file of one import."""
+
+    added: list[str] = field(default_factory=list)  # the names of the new instances
+    present: list[str] = field(default_factory=list)  # the names of those that were there already
+    skipped: list[str] = field(default_factory=list)  # the error of each file that was unreadable
+    renamed: list[str] = field(default_factory=list)  # a sentence for each whose name was taken
 
     def __str__(self) -> str:
-        counts = len(self.added), len(self.present), len(self.skipped)
-        return "Instances added: {:,}. Already there: {:,}. Files skipped: {:,}.".format(*counts)
+        return (
+            f"Instances added: {len(self.added):,}. Already there: {len(self.present):,}. "
+            f"Files skipped: {len(self.skipped):,}."
+        )
 
 
 def imported_files() -> dict[str, Path]:
+    """Return the file of each imported instance, by name."""
     folder = data_folder() / "instances"
     if not folder.is_dir():
         return {}
@@ -47,105 +60,128 @@ def imported_files() -> dict[str, Path]:
 
 
 def read_imported(path: Path, options: ReadOptions) -> Problem:
-    """With the options that it was imported with, unless others are given."""
-    beside = path.with_name(path.name + _OPTIONS)
+    """Read an instance with the options that it was imported with, which `options` override."""
+    options_file = path.with_name(path.name + _OPTIONS_SUFFIX)
+    stored = options
     try:
-        stored = (
-            ReadOptions.checked(json.loads(beside.read_bytes())) if beside.exists() else options
-        )
+        if options_file.exists():
+            stored = ReadOptions.checked(json.loads(options_file.read_bytes()))
     except (OSError, ValueError, TypeError, AttributeError) as error:
-        raise InputError(f"{beside} is damaged.") from error
+        raise InputError(f"{options_file} is damaged.") from error
     if options.zero_is_edge or options.zero_is_missing:
+        # These two exclude each other, so giving either overrides both.
         stored = replace(stored, zero_is_edge=False, zero_is_missing=False)
     return read_instance(path, replace(stored, **options.given))
 
 
 def import_instances(
     members: Sequence[Member],
-    reserved: Collection[str] = (),
+    reserved_names: Collection[str] = (),
     progress: Callable[[int], object] = lambda _done: None,
     options: ReadOptions = ReadOptions(),  # noqa: B008 (frozen)
 ) -> Imported:
-    """Copy every readable instance, unchanged. None is ever replaced or takes a reserved name."""
-    outcome = Imported()
-    with _one_import:
+    """Import every readable instance among `members`, which are the files of a zip or a folder.
+
+    No instance is replaced, and none takes a reserved name. `progress` is called before each file,
+    with the number of files done.
+    """
+    report = Imported()
+    with _import_lock:
         for done, member in enumerate(members):
             progress(done)
             try:
                 content = member.read()
-                graph = parse_instance(content, member.name, options)
+                problem = parse_instance(content, member.name, options)
             except InputError as error:
-                outcome.skipped.append(str(error))
+                report.skipped.append(str(error))
                 continue
-            stem = _stem(graph, content)
-            name, is_new = _name_for(stem, graph, reserved)
-            if is_new:
-                suffix = PureWindowsPath(member.name).suffix.lower()
-                needed = (
-                    replace(options, clusters=None) if OWN_CLUSTERS in graph.notices else options
+            preferred = _preferred_name(problem, content)
+            name, is_new = _find_name(preferred, problem, reserved_names)
+            if not is_new:
+                report.present.append(name)
+                continue
+            # A file that has its own clusters did not use the number of clusters to form.
+            has_own_clusters = OWN_CLUSTERS in problem.notices
+            used_options = replace(options, clusters=None) if has_own_clusters else options
+            _store(name + _suffix_for(member, problem), content, used_options)
+            report.added.append(name)
+            if name != preferred:
+                report.renamed.append(
+                    f"{member.name} is now {name}, since the name {preferred} is taken."
                 )
-                usual = ".clt" if isinstance(graph, ClusteredGraph) else ".mc"
-                _store(name + (suffix if suffix in _SUFFIXES else usual), content, needed)
-                if name != stem:
-                    outcome.renamed.append(
-                        f"{member.name} is now {name}, since the name {stem} is taken."
-                    )
-            (outcome.added if is_new else outcome.present).append(name)
-    if not outcome.added and not outcome.present:
-        raise InputError(f"It holds no instance that can be read. {''.join(outcome.skipped[:1])}")
-    return outcome
+    if not report.added and not report.present:
+        first_error = report.skipped[0] if report.skipped else ""
+        raise InputError(f"It holds no instance that can be read. {first_error}")
+    return report
 
 
-def _stem(graph: Problem, content: bytes) -> str:
-    stem = re.sub(r"[^\w.+() -]", "_", graph.name[:_LONGEST_NAME]).strip(". -") or "instance"
-    # The published twins share a file name. Whichever comes first, the plain name is Euclidean.
-    if (
-        isinstance(graph, ClusteredGraph)
-        and not graph.euclidean
-        and b"NON_EUC" in content[:8000].replace(b"\0", b"").upper()
-    ):
-        stem = stem.removesuffix("-noneuclidean") + "-noneuclidean"
-    return stem
+def _suffix_for(member: Member, problem: Problem) -> str:
+    """Return the file's own suffix, or a usual one if `imported_files` would not list that."""
+    suffix = PureWindowsPath(member.name).suffix.lower()
+    if suffix in _SUFFIXES:
+        return suffix
+    return ".clt" if isinstance(problem, ClusteredGraph) else ".mc"
 
 
-def _name_for(stem: str, graph: Problem, reserved: Collection[str]) -> tuple[str, bool]:
-    """And whether it is new."""
+def _preferred_name(problem: Problem, content: bytes) -> str:
+    """Return the problem's name, made safe for use as a file name."""
+    safe_characters = re.sub(r"[^\w.+() -]", "_", problem.name[:_MAX_NAME_LENGTH])
+    name = safe_characters.strip(". -") or "instance"
+    # The published data set has Euclidean and non-Euclidean graphs with the same file name. The
+    # plain name goes to the Euclidean one, whichever is imported first.
+    if isinstance(problem, ClusteredGraph) and not problem.euclidean:
+        header = content[:_HEADER_BYTES].replace(b"\0", b"").upper()  # UTF-16 text has zero bytes.
+        if b"NON_EUC" in header:
+            name = name.removesuffix("-noneuclidean") + "-noneuclidean"
+    return name
+
+
+def _find_name(
+    preferred: str, problem: Problem, reserved_names: Collection[str]
+) -> tuple[str, bool]:
+    """Return the name for a problem, and whether the problem is new to the library.
+
+    The names tried are `preferred`, then that with "-2", "-3" and so on, ignoring case. The first
+    that is free, or that already belongs to this very problem, is the one.
+    """
     files = {name.casefold(): path for name, path in imported_files().items()}
-    name, copy = stem, 1
-    while (path := files.get(name.casefold())) or name.casefold() in reserved:
+    name = preferred
+    copy_number = 1
+    while name.casefold() in files or name.casefold() in reserved_names:
+        path = files.get(name.casefold())
         with suppress(InputError):
-            if path and read_imported(path, ReadOptions()).identity == graph.identity:
+            if path and read_imported(path, ReadOptions()).identity == problem.identity:
                 return path.stem, False
-        copy += 1
-        name = f"{stem}-{copy}"
+        copy_number += 1
+        name = f"{preferred}-{copy_number}"
     return name, True
 
 
 def _store(file_name: str, content: bytes, options: ReadOptions) -> None:
-    folder = _writable_folder()
-    beside = folder / (file_name + _OPTIONS)
+    folder = _prepare_folder()
+    options_file = folder / (file_name + _OPTIONS_SUFFIX)
     if options.given:
-        write_atomically(beside, json.dumps(options.given).encode())
+        write_atomically(options_file, json.dumps(options.given).encode())
     else:
-        beside.unlink(missing_ok=True)  # left by an instance that was deleted
+        options_file.unlink(missing_ok=True)  # An instance that was deleted may have left one.
     write_atomically(folder / file_name, content)
 
 
-def _writable_folder() -> Path:
-    folder, present = data_folder() / "instances", {"version": VERSION}
+def _prepare_folder() -> Path:
+    """Create the folder or bring it up to this version, and return it. A newer one is refused."""
+    folder = data_folder() / "instances"
+    version_file = folder / _VERSION_FILE
+    first_layout = {"version": 1}
+    current_layout = {"version": VERSION}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        found = (
-            json.loads((folder / _MARKER).read_bytes())
-            if (folder / _MARKER).exists()
-            else {"version": 1}
-        )
+        layout = json.loads(version_file.read_bytes()) if version_file.exists() else first_layout
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {error.strerror}.") from error
     except ValueError:
-        found = None
-    if found == {"version": 1}:  # version 2 only adds to it
-        write_atomically(folder / _MARKER, json.dumps(present).encode())
-    elif found != present:
-        raise InputError(f"{folder / _MARKER} is damaged, or comes from a newer version.")
+        layout = None
+    if layout == first_layout:  # Version 2 only adds the options files, so nothing else changes.
+        write_atomically(version_file, json.dumps(current_layout).encode())
+    elif layout != current_layout:
+        raise InputError(f"{version_file} is damaged, or comes from a newer version.")
     return folder

@@ -1,4 +1,13 @@
-"""An instance as the arrays of a saved run."""
+"""How a saved run stores each of its tasks, that is, the problems that it solves.
+
+A task becomes an entry in the file's JSON document, and some named arrays. There are three kinds:
+
+- A `ClusteredGraph` is a graph whose vertices are divided into clusters. It has a `GraphEntry`.
+- `Data` is any other problem that was read from a file, such as max-cut. It has a `DataEntry`.
+- A string names a task that need not or cannot be stored. It is its own entry, and has no arrays.
+
+The entries' field names are part of the format, which docs/formats.md describes.
+"""
 
 from __future__ import annotations
 
@@ -15,20 +24,24 @@ from mfltga_core.problems.task import Data
 
 
 class GraphEntry(BaseModel, extra="forbid"):
+    """The attributes of a `ClusteredGraph` that are not arrays."""
+
     name: str
-    source: int
-    euclidean: bool
-    notices: tuple[str, ...]
+    source: int  # the vertex from which distances are measured
+    euclidean: bool  # whether the weights are the distances between the graph's points
+    notices: tuple[str, ...]  # remarks on how the graph's file was read
     vertex_names: tuple[str, ...] = ()
     cluster_names: tuple[str, ...] = ()
-    stated_optimum: FiniteFloat | None = None
-    proof: tuple[FiniteFloat, tuple[int, ...], bool] | None = None
+    stated_optimum: FiniteFloat | None = None  # as the user gave it, unverified
+    proof: tuple[FiniteFloat, tuple[int, ...], bool] | None = None  # see `proofs.py`
 
 
 class DataEntry(BaseModel, extra="forbid"):
-    family: str
+    """The attributes of a `Data` that are not arrays."""
+
+    family: str  # the kind of problem
     name: str
-    size: int
+    size: int  # in bits
     optimum: FiniteFloat | None
     notices: tuple[str, ...]
 
@@ -36,32 +49,41 @@ class DataEntry(BaseModel, extra="forbid"):
 def parts_of(
     task: str | ClusteredGraph | Data,
 ) -> tuple[str | GraphEntry | DataEntry, Mapping[str, Array]]:
+    """Split a task into its entry and its arrays."""
     if isinstance(task, Data):
         return DataEntry.model_validate(task, from_attributes=True), task.arrays
-    return (task, {}) if isinstance(task, str) else _graph_parts(task)
+    if isinstance(task, str):
+        return task, {}
+    return _graph_to_entry(task)
 
 
 def made_from(
     entry: str | GraphEntry | DataEntry, arrays: Mapping[str, Array]
 ) -> str | ClusteredGraph | Data:
+    """Put a task together again from its entry and its arrays."""
     if isinstance(entry, DataEntry):
         return Data(arrays=dict(sorted(arrays.items())), **entry.model_dump())
-    return entry if isinstance(entry, str) else _graph_from(entry, arrays)
+    if isinstance(entry, str):
+        return entry
+    return _graph_from_entry(entry, arrays)
 
 
-def _graph_parts(graph: ClusteredGraph) -> tuple[GraphEntry, dict[str, Array]]:
+def _graph_to_entry(graph: ClusteredGraph) -> tuple[GraphEntry, dict[str, Array]]:
     arrays: dict[str, Array] = {"cluster_of": graph.cluster_of}
     if graph.points is not None:
         arrays["points"] = graph.points
-    if graph.degrees is not None:
+    if graph.degrees is not None:  # each vertex's latitude and longitude
         arrays["degrees"] = graph.degrees
-    if graph.coordinates is None:
+    if graph.coordinates is None:  # Otherwise the weights follow from the points.
         arrays["weights"] = graph.weights
     return GraphEntry.model_validate(graph, from_attributes=True), arrays
 
 
-def _graph_from(entry: GraphEntry, arrays: Mapping[str, Array]) -> ClusteredGraph:
-    labels, points, weights = map(arrays.get, ("cluster_of", "points", "weights"))
+def _graph_from_entry(entry: GraphEntry, arrays: Mapping[str, Array]) -> ClusteredGraph:
+    """Rebuild a graph with the same checks as for any other file, since this one may be damaged."""
+    labels = arrays.get("cluster_of")  # each vertex's cluster
+    points = arrays.get("points")
+    weights = arrays.get("weights")
     if labels is None or labels.ndim != 1:
         raise InputError(DAMAGED)
     check_vertex_count(len(labels))
@@ -76,11 +98,14 @@ def _graph_from(entry: GraphEntry, arrays: Mapping[str, Array]) -> ClusteredGrap
             raise InputError("The instance has no weights.")
     except InputError as error:
         raise InputError(DAMAGED) from error
-    named = (entry.vertex_names, graph.vertex_count), (entry.cluster_names, len(graph.clusters))
-    if any(len(names) not in (0, count) for names, count in named):
+    if entry.vertex_names and len(entry.vertex_names) != graph.vertex_count:
         raise InputError(DAMAGED)
+    if entry.cluster_names and len(entry.cluster_names) != len(graph.clusters):
+        raise InputError(DAMAGED)
+    if entry.proof:
+        graph = graph.with_proof(Proof(*entry.proof))
     return replace(
-        graph.with_proof(Proof(*entry.proof)) if entry.proof else graph,
+        graph,
         stated_optimum=entry.stated_optimum,
         notices=entry.notices,
         vertex_names=entry.vertex_names,

@@ -1,4 +1,13 @@
-"""The saved-run format. docs/formats.md describes it."""
+"""The content of a saved-run file, and its layout as a JSON document and arrays.
+
+A file holds the tasks (the problems to solve) and one or more runs on them. A run has one search if
+it solves its tasks together, and one for each task if it solves them apart. Each search is stored
+as a `Moment`: a checkpoint, which is its whole state as a generation began, and the position to
+replay to from there. A position is a number of evaluations, that is, of solutions scored.
+
+The dataclasses are what the rest of the program sees. The pydantic models mirror the JSON, so their
+field names are part of the format, which "Saved runs" in docs/formats.md describes.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +24,7 @@ from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.history import Moment
 from mfltga_core.engine.search import Checkpoint
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.files.stored.archive import DAMAGED, FOREIGN, Archive, pack
+from mfltga_core.files.stored.archive import DAMAGED, NOT_A_SAVED_RUN, Archive, pack
 from mfltga_core.files.stored.saved_graph import DataEntry, GraphEntry, made_from, parts_of
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import Data
@@ -28,56 +37,61 @@ _Count = Annotated[int, Field(ge=0, le=MAX_BUDGET)]
 
 @dataclass(frozen=True)
 class SavedRun:
-    spec: RunSpec
-    seconds: float
+    """One run in a saved file."""
+
+    spec: RunSpec  # its tasks' names, algorithm, parameters and seed
+    seconds: float  # the time that it has taken so far
     moments: Sequence[Moment]  # one for each search
-    role: str | None = None  # in a comparison
+    role: str | None = None  # its part in a comparison, such as "mt" for the multitask run
 
 
 @dataclass(frozen=True)
 class Saved:
-    """One run, or the runs of a comparison, on the same tasks."""
+    """The whole content of a file: one run, or several that are compared on the same tasks."""
 
-    tasks: Sequence[str | ClusteredGraph | Data]  # a string is a spec
+    tasks: Sequence[str | ClusteredGraph | Data]  # `saving.py` explains each kind.
     runs: Sequence[SavedRun]
     position: int
-    # For each task, from version 2: the first place of the very same task, and its random draws.
-    same_as: Sequence[int] = ()
-    draws: Sequence[dict[str, str]] = ()
+    # The last two fields have an item for each task, and are empty in a file of version 1.
+    same_as: Sequence[int] = ()  # the index of the first task that is the very same as this one
+    draws: Sequence[dict[str, str]] = ()  # hashes of the random numbers that generated the task
 
 
-class _Search(BaseModel, extra="forbid"):
+class _SearchEntry(BaseModel, extra="forbid"):
     generation: _Count
     evaluations: _Count
-    generator: dict[str, Any]
+    generator: dict[str, Any]  # the state of the random number generator
     position: _Count
 
 
-class _Run(BaseModel, extra="forbid"):
+class _RunEntry(BaseModel, extra="forbid"):
     role: str | None
     spec: dict[str, Any]
     seconds: float = Field(ge=0, allow_inf_nan=False)
-    searches: list[_Search]
+    searches: list[_SearchEntry]
 
 
-class _Document(BaseModel, extra="forbid"):
+class _SavedDocument(BaseModel, extra="forbid"):
     format: str = FORMAT
     version: int = Field(default=VERSION, ge=1, strict=True)
     position: _Count
     tasks: list[str | GraphEntry | DataEntry]
     same_as: list[int] = []
     draws: list[dict[str, str]] = []
-    runs: list[_Run] = Field(min_length=1)
+    runs: list[_RunEntry] = Field(min_length=1)
 
 
 def write_saved(saved: Saved) -> bytes:
+    """Return the bytes of a saved-run file."""
     arrays: dict[str, Array] = {}
-    document = _Document(position=saved.position, tasks=[], runs=[_run(run) for run in saved.runs])
-    document.same_as, document.draws = list(saved.same_as), list(saved.draws)
+    run_entries = [_run_entry(run) for run in saved.runs]
+    document = _SavedDocument(position=saved.position, tasks=[], runs=run_entries)
+    document.same_as = list(saved.same_as)
+    document.draws = list(saved.draws)
     for index, task in enumerate(saved.tasks):
-        entry, own = parts_of(task)
+        entry, task_arrays = parts_of(task)
         document.tasks.append(entry)
-        arrays |= {f"tasks/{index}/{name}": array for name, array in own.items()}
+        arrays |= {f"tasks/{index}/{name}": array for name, array in task_arrays.items()}
     for index, run in enumerate(saved.runs):
         for search, moment in enumerate(run.moments):
             state = moment.checkpoint.arrays.items()
@@ -86,9 +100,12 @@ def write_saved(saved: Saved) -> bytes:
 
 
 def read_saved(content: bytes) -> Saved:
-    """Only a search can tell whether its checkpoint is sound: see `Search.check`."""
+    """Parse the bytes of a saved-run file, and raise an `InputError` if they are not one.
+
+    The checkpoints are not checked here. Only a search can do that, in `Search.check`.
+    """
     archive = Archive(content)
-    document = _checked(archive.document)
+    document = _validate_document(archive.document)
     tasks = [
         made_from(task, archive.arrays(f"tasks/{index}/"))
         for index, task in enumerate(document.tasks)
@@ -96,24 +113,28 @@ def read_saved(content: bytes) -> Saved:
     runs = []
     for index, run in enumerate(document.runs):
         moments = [
-            _moment(search, archive.arrays(f"runs/{index}/{place}/"))
-            for place, search in enumerate(run.searches)
+            _moment_from_entry(search, archive.arrays(f"runs/{index}/{search_index}/"))
+            for search_index, search in enumerate(run.searches)
         ]
         try:
-            algorithm_of(spec := RunSpec.checked(**run.spec))
+            spec = RunSpec.checked(**run.spec)
+            algorithm_of(spec)  # This refuses an algorithm that we do not know.
         except InputError as error:
             raise InputError(f"It is damaged, or needs a newer version: {error}") from None
         if len(spec.tasks) != len(tasks):
             raise InputError(DAMAGED)
-        runs.append(SavedRun(as_stored(spec, run.spec), run.seconds, moments, run.role))
-    if {len(document.same_as), len(document.draws)} - {0, len(tasks)}:
-        raise InputError(DAMAGED)
+        # A file that names no revision of its algorithm means the first.
+        spec = as_stored(spec, run.spec)
+        runs.append(SavedRun(spec, run.seconds, moments, run.role))
+    for per_task in (document.same_as, document.draws):
+        if len(per_task) not in (0, len(tasks)):
+            raise InputError(DAMAGED)
     return Saved(tasks, runs, document.position, document.same_as, document.draws)
 
 
-def _run(run: SavedRun) -> _Run:
+def _run_entry(run: SavedRun) -> _RunEntry:
     searches = [
-        _Search(
+        _SearchEntry(
             generation=checkpoint.generation,
             evaluations=checkpoint.evaluations,
             generator=dict(checkpoint.generator),
@@ -121,23 +142,27 @@ def _run(run: SavedRun) -> _Run:
         )
         for checkpoint, position in run.moments
     ]
-    return _Run(role=run.role, spec=run.spec.model_dump(), seconds=run.seconds, searches=searches)
+    return _RunEntry(
+        role=run.role, spec=run.spec.model_dump(), seconds=run.seconds, searches=searches
+    )
 
 
-def _moment(search: _Search, arrays: dict[str, Array]) -> Moment:
+def _moment_from_entry(search: _SearchEntry, arrays: dict[str, Array]) -> Moment:
     checkpoint = Checkpoint(search.generation, search.evaluations, search.generator, arrays)
     return Moment(checkpoint, search.position)
 
 
-def _checked(document: object) -> _Document:
+def _validate_document(document: object) -> _SavedDocument:
+    """Check the JSON's format, version and fields, in the order that gives the clearest message."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise InputError(FOREIGN)
-    if isinstance(version := document.get("version"), int) and version > VERSION:
+        raise InputError(NOT_A_SAVED_RUN)
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
         raise InputError(
             f"It was saved by a newer version of MF-LTGA Explorer, in format {version}; this one "
             f"reads format {VERSION}. Upgrade to open it."
         )
     try:
-        return _Document.model_validate(document)
+        return _SavedDocument.model_validate(document)
     except ValidationError:
         raise InputError(DAMAGED) from None
