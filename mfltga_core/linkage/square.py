@@ -5,8 +5,8 @@ it. This module computes the same things in single precision, with the distances
 instead of scipy's condensed form. scipy's clustering takes several times as long on small trees.
 It also breaks ties differently, so exchanging one for the other would change what a seed gives.
 
-The functions marked `@compiled` are compiled by numba. In them, `row(matrix, i)` is a raw pointer
-to a row, which is indexed like an array.
+The functions marked `@compiled` are compiled by numba. In them, `row(matrix, i)` and
+`at(array, i)` are raw pointers to a row and to an element, which are indexed like arrays.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from mfltga_core.base.arrays import Array, Floats, Ints
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.tree import LinkageTree, tree_from_merges
 from mfltga_core.native.compiler import compiled
-from mfltga_core.native.pointers import count_bits, row
+from mfltga_core.native.pointers import at, count_bits, row
 
 # A distance up to this is taken for the rounding error of single precision, and becomes 0.
 _ROUNDING_ERROR = 1e-5
@@ -53,12 +53,14 @@ def _binary_gene_distances(genes: Ints) -> Array:
     # An entropy is a sum of terms -p log p. They are tabulated by the count that gives the share p.
     shares = np.arange(individuals + 1) / individuals
     terms = (-shares * np.log(np.maximum(shares, 1e-12))).astype(np.float32)
-    term_of = row(terms.reshape(1, -1), 0)
     entropies = terms[ones] + terms[individuals - ones]
 
     both = np.zeros(length, np.int64)  # for each y, how many individuals have a 1 at x and at y
     distances = np.zeros((length, length), np.float32)
     for x in range(length):
+        # numba frees an array after its last use by name, and a pointer does not count as a use.
+        # Taking the pointer inside the loop keeps `terms` alive until the loop ends.
+        term_of = at(terms, 0)
         both[:x] = 0
         for word in range(len(words)):
             bits = row(words, word)
