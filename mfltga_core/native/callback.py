@@ -1,7 +1,15 @@
-"""A Python function as a kernel.
+"""A kernel that gets its costs from a user's Python function.
 
-A search that is cut short goes back to its checkpoint and replays. So that this calls nothing
-twice, each cost since the checkpoint is kept in a journal, in the order of the calls.
+A kernel is a cost function that compiled search loops can call: see `mfltga_core.native.kernel`.
+This one copies the genes to where Python can read them, and calls back into Python. If the user's
+function is itself compiled with numba, it is called directly instead.
+
+No exception can pass through compiled code. When the function raises one, or the run's time limit
+has passed, the cost comes out as NaN, and the search then asks its binding for the reason.
+
+A search that is interrupted goes back to its *checkpoint*, the state that it saved as the
+generation began, and replays from there. The function may be slow, so a replay should not call it
+again. Each cost since the checkpoint is therefore kept in a *journal*, in the order of the calls.
 """
 
 from __future__ import annotations
@@ -24,37 +32,62 @@ from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.kernel import SIGNATURE, Binding, Kernel, compile_cost
 from mfltga_core.native.pointers import Pointer, at, copy
 
-_CALLBACK = ctypes.CFUNCTYPE(None)
-_JOURNAL_LENGTH = 1 << 20
-# A binding's integers: calls since the checkpoint, costs in the journal, whether it has called
-# since the time limit was set, whether that has passed, why costs fail, and the number of genes,
-# which then follow.
-_CALLS, _KNOWN, _FRESH, _OVERDUE, _FAILED, _LENGTH, _GENES = range(7)
-_IN_PYTHON, _OUT_OF_TIME = 1, 2
+_CALLBACK_TYPE = ctypes.CFUNCTYPE(None)  # A C function with no arguments and no result.
+_JOURNAL_LENGTH = 1 << 20  # Any further costs in one generation are not recorded.
+# A plain number that is smaller than this in size is finite, and needs no further check.
+_CLEARLY_FINITE = 1e300
+
+# Python and compiled code share an array of integers, called `state`. These are its indices.
+_POSITION = 0  # How far into the journal the search has come since the checkpoint.
+_RECORDED = 1  # How many costs the journal holds. During a replay, this exceeds the position.
+_HAS_CALLED = 2  # Whether the function has been called since the time limit was set.
+_IS_OVERDUE = 3  # Whether the time limit has passed.
+_FAILURE = 4  # Why costs come out as NaN: one of the three values below.
+_GENE_COUNT = 5
+_GENES = 6  # The genes for Python to score start here.
+
+_NO_FAILURE = 0
+_FAILED_IN_PYTHON = 1
+_OUT_OF_TIME = 2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FunctionKernel(Kernel):
-    """Its one part is `sign` times a function of `length` genes."""
+    """A kernel with a single part, whose cost is a user's function of all the genes.
 
-    fitness: Callable[[], Callable[[Ints], Any]]  # gives each search its function
-    checked: Callable[[Any], float]  # an unusual value as a float, or else an exception
+    Attributes:
+        make_fitness: Returns the function. Each search calls this once, so that each can have its
+            own memory of earlier values.
+        check_value: Turns whatever the function returned into a float, or raises an exception.
+        length: The number of genes.
+        sign: The factor that turns a value into a cost: -1 if it is maximised, and otherwise 1.
+        direct_cost: Machine code that calls the function without Python, or None if the function
+            is not compiled.
+    """
+
+    make_fitness: Callable[[], Callable[[Ints], Any]]
+    check_value: Callable[[Any], float]
     length: int
     sign: float
-    direct: Any  # machine code that calls the function without Python, if it is compiled
+    direct_cost: Any
 
     @classmethod
     def of(
-        cls, fitness: Callable[[], Any], checked: Callable[[Any], float], length: int, sign: float
+        cls,
+        make_fitness: Callable[[], Any],
+        check_value: Callable[[Any], float],
+        length: int,
+        sign: float,
     ) -> FunctionKernel:
-        direct = _direct_cost(fitness(), sign) if is_jitted(fitness()) else None
+        """Make the kernel, with a direct call if the function is compiled with numba."""
+        fitness = make_fitness()
         return cls(
             _cost_from_python,
-            fitness=fitness,
-            checked=checked,
+            make_fitness=make_fitness,
+            check_value=check_value,
             length=length,
             sign=sign,
-            direct=direct,
+            direct_cost=_compile_direct_cost(fitness, sign) if is_jitted(fitness) else None,
         )
 
     def binding(self) -> Binding:
@@ -62,68 +95,91 @@ class FunctionKernel(Kernel):
 
 
 class _CallbackBinding(Binding):
+    """A `FunctionKernel` made ready for one search.
+
+    It puts the four pointers of a kernel to other uses: they lead to the callback, the journal,
+    the `state`, and `result`, an array of one float in which Python leaves the cost.
+    """
+
     can_halt = True
 
     def __init__(self, kernel: FunctionKernel) -> None:
-        self._state, cell = np.zeros(_GENES + kernel.length, np.int32), np.zeros(1)
-        self._state[_LENGTH] = kernel.length
-        self._causes: list[BaseException] = []
+        self._state = np.zeros(_GENES + kernel.length, np.int32)
+        self._state[_GENE_COUNT] = kernel.length
+        self._errors: list[BaseException] = []
         self._generation: int | None = None
-        calls = _python_costs(kernel, self._state[_GENES:], cell, self._causes)
-        next(calls)
-        self._callback = _CALLBACK(calls.__next__)
-        tables = kernel.ints, np.empty(_JOURNAL_LENGTH), self._state, cell
-        super().__init__(kernel.direct or compile_cost(kernel.cost), tables)
-        # It stands in for the table of integers, which a function has no use for.
+        result = np.zeros(1)
+        scorer = _score_on_each_resume(kernel, self._state[_GENES:], result, self._errors)
+        next(scorer)  # This runs it up to its first `yield`.
+        self._callback = _CALLBACK_TYPE(scorer.__next__)
+        journal = np.empty(_JOURNAL_LENGTH)
+        code = kernel.direct_cost or compile_cost(kernel.cost)
+        super().__init__(code, (kernel.ints, journal, self._state, result))
+        # The callback takes the place of `kernel.ints`, for which this kernel has no use.
         self.addresses[1] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
 
     def begin(self, generation: int) -> None:
-        if generation != self._generation:
-            self._state[_KNOWN] = 0
-        self._generation, self._state[_CALLS], self._state[_FAILED] = generation, 0, 0
-        self._causes.clear()
+        is_replay = generation == self._generation
+        if not is_replay:
+            self._state[_RECORDED] = 0
+        self._generation = generation
+        self._state[_POSITION] = 0
+        self._state[_FAILURE] = _NO_FAILURE
+        self._errors.clear()
 
     def set_overdue(self, overdue: bool) -> None:
-        self._state[_OVERDUE] = overdue
+        self._state[_IS_OVERDUE] = overdue
         if not overdue:
-            self._state[_FRESH] = 0
+            self._state[_HAS_CALLED] = 0
 
     def failure(self) -> BaseException:
-        why, self._state[_FAILED] = self._state[_FAILED], 0
-        if why == _OUT_OF_TIME:
+        reason = self._state[_FAILURE]
+        self._state[_FAILURE] = _NO_FAILURE
+        if reason == _OUT_OF_TIME:
             return OutOfTimeError()
-        cause = self._causes[0] if self._causes else KeyboardInterrupt()
-        self._causes.clear()
-        return cause
+        # If nothing was caught, the callback was interrupted before it could record the error.
+        error = self._errors[0] if self._errors else KeyboardInterrupt()
+        self._errors.clear()
+        return error
 
 
-def _python_costs(
-    kernel: FunctionKernel, genes: Ints, cell: Floats, causes: list[BaseException]
+def _score_on_each_resume(
+    kernel: FunctionKernel, genes: Ints, result: Floats, errors: list[BaseException]
 ) -> Generator[None, None, None]:
-    """Unlike a function, it is within its `try` from the first moment, so no Ctrl-C escapes."""
-    function, checked, sign = kernel.fitness(), kernel.checked, kernel.sign
-    result: Any = cell.data
-    wide = np.dtype(np.int64)
-    plain, far = (float, int, np.float64, np.int64), 1e300
+    """Each time this is resumed, write the cost of `genes` to `result`, or add to `errors`.
+
+    A plain function could get a Ctrl-C before it had entered its `try`, and the exception would be
+    lost. A generator waits inside its `try`.
+    """
+    # The loop runs for every cost, so whatever it needs is looked up beforehand.
+    fitness = kernel.make_fitness()
+    check_value = kernel.check_value
+    sign = kernel.sign
+    result_view: Any = result.data
+    gene_type = np.dtype(np.int64)
+    plain_types = (float, int, np.float64, np.int64)
+    limit = _CLEARLY_FINITE
     while True:
         try:
             while True:
                 yield
-                value = function(genes.astype(wide))
+                value = fitness(genes.astype(gene_type))
                 try:
-                    number = float(value) if type(value) in plain else far
+                    number = float(value) if type(value) in plain_types else limit
                 except OverflowError:
-                    number = far
-                result[0] = sign * (number if -far < number < far else checked(value))
+                    number = limit
+                if not -limit < number < limit:
+                    number = check_value(value)
+                result_view[0] = sign * number
         except GeneratorExit:
             return
-        except BaseException as error:  # nothing may be raised through compiled code
-            result[0] = np.nan
-            causes.append(error)
+        except BaseException as error:  # Nothing may be raised through compiled code.
+            result_view[0] = np.nan
+            errors.append(error)
 
 
-def _direct_cost(function: Any, sign: float) -> Any:
-    """If the function fails, Python calls it again to learn why."""
+def _compile_direct_cost(fitness: Any, sign: float) -> Any:
+    """Return machine code that calls a compiled fitness directly, or None if numba cannot."""
 
     def cost(
         _part: int,
@@ -131,17 +187,18 @@ def _direct_cost(function: Any, sign: float) -> Any:
         callback: Pointer,
         journal: Pointer,
         state: Pointer,
-        cell: Pointer,
+        result: Pointer,
     ) -> float:
-        if not _must_call(state):
-            return _recalled(journal, state)
+        if not _should_call(state):
+            return _replay_cost(journal, state)
         try:
-            value = sign * float(function(numba.carray(genes, state[_LENGTH]).astype(np.int64)))
+            value = sign * float(fitness(numba.carray(genes, state[_GENE_COUNT]).astype(np.int64)))
         except Exception:
             value = np.nan
         if not value > -np.inf:
-            value = _ask_python(callback, genes, state, cell)
-        return _noted(journal, state, value)
+            # The call failed, or gave NaN or minus infinity. Python repeats it to learn why.
+            value = _ask_python(callback, genes, state, result)
+        return _record_cost(journal, state, value)
 
     try:
         return numba.cfunc(SIGNATURE)(cost)
@@ -150,57 +207,67 @@ def _direct_cost(function: Any, sign: float) -> Any:
 
 
 def _cost_from_python(
-    _part: int, genes: Pointer, callback: Pointer, journal: Pointer, state: Pointer, cell: Pointer
+    _part: int, genes: Pointer, callback: Pointer, journal: Pointer, state: Pointer, result: Pointer
 ) -> float:
-    if not _must_call(state):
-        return _recalled(journal, state)
-    return _noted(journal, state, _ask_python(callback, genes, state, cell))
+    if not _should_call(state):
+        return _replay_cost(journal, state)
+    return _record_cost(journal, state, _ask_python(callback, genes, state, result))
 
 
 @inlined
-def _must_call(state: Pointer) -> bool:
-    """However short the time, one call is made, so that the search gets on."""
-    if state[_FAILED] or state[_CALLS] < state[_KNOWN]:
+def _should_call(state: Pointer) -> bool:
+    """Return whether to call the function: not during a replay, after a failure or out of time.
+
+    However short the time limit, one call is made, so that the search makes progress. Once the
+    journal is full the limit is ignored, since a replay could not get back to the same point.
+    """
+    if state[_FAILURE] or state[_POSITION] < state[_RECORDED]:
         return False
-    if state[_OVERDUE] and state[_FRESH] and state[_CALLS] < _JOURNAL_LENGTH:
-        state[_FAILED] = _OUT_OF_TIME
-    return not state[_FAILED]
+    if state[_IS_OVERDUE] and state[_HAS_CALLED] and state[_POSITION] < _JOURNAL_LENGTH:
+        state[_FAILURE] = _OUT_OF_TIME
+    return not state[_FAILURE]
 
 
 @inlined
-def _recalled(journal: Pointer, state: Pointer) -> float:
-    if state[_FAILED]:
+def _replay_cost(journal: Pointer, state: Pointer) -> float:
+    """Return the next cost in the journal, or NaN after a failure."""
+    if state[_FAILURE]:
         return np.nan
-    state[_CALLS] += 1
-    cost: float = journal[state[_CALLS] - 1]
+    state[_POSITION] += 1
+    cost: float = journal[state[_POSITION] - 1]
     return cost
 
 
 @inlined
-def _noted(journal: Pointer, state: Pointer, cost: float) -> float:
+def _record_cost(journal: Pointer, state: Pointer, cost: float) -> float:
+    """Add a new cost to the journal, or note the failure if it is NaN. Return the cost."""
     if np.isnan(cost):
-        state[_FAILED] = _IN_PYTHON
-    elif state[_CALLS] < _JOURNAL_LENGTH:
-        journal[state[_CALLS]], state[_FRESH] = cost, 1
-        state[_KNOWN] = state[_CALLS] = state[_CALLS] + 1
+        state[_FAILURE] = _FAILED_IN_PYTHON
+    elif state[_POSITION] < _JOURNAL_LENGTH:
+        journal[state[_POSITION]] = cost
+        state[_HAS_CALLED] = 1
+        state[_POSITION] += 1
+        state[_RECORDED] = state[_POSITION]
     return cost
 
 
 @intrinsic
-def _call(_context: Any, callback: Any) -> Any:
+def _call(_context: Any, callback_type: Any) -> Any:
+    """Tell numba how to call the callback by address. `native.pointers` explains intrinsics."""
+
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(ir.VoidType(), [])
-        builder.call(builder.bitcast(arguments[0], kind.as_pointer()), [])
+        function_type = ir.FunctionType(ir.VoidType(), [])
+        builder.call(builder.bitcast(arguments[0], function_type.as_pointer()), [])
         return context.get_dummy_value()
 
-    return types.void(callback), emit
+    return types.void(callback_type), emit
 
 
 @hot
-def _ask_python(callback: Pointer, genes: Pointer, state: Pointer, cell: Pointer) -> float:
-    """The cell stays NaN unless the callback runs to its end."""
-    copy(genes, at(state, _GENES), state[_LENGTH])
-    cell[0] = np.nan
+def _ask_python(callback: Pointer, genes: Pointer, state: Pointer, result: Pointer) -> float:
+    """Return the cost that Python gives the genes, or NaN if the callback does not finish."""
+    copy(genes, at(state, _GENES), state[_GENE_COUNT])
+    result[0] = np.nan
     _call(callback)
-    cost: float = cell[0]
+    cost: float = result[0]
     return cost

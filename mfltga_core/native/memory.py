@@ -1,22 +1,31 @@
-"""Handing freed memory back to the system. Only glibc hoards it."""
+"""Returns freed memory to the operating system, so that a long-running server shrinks again.
+
+glibc, the usual C library on Linux, keeps memory that a program has freed in case it is needed
+later. With any other C library, the requests made here do nothing.
+"""
 
 import ctypes
 import gc
 from contextlib import suppress
 
-_M_ARENA_MAX = -8
+_M_ARENA_MAX = -8  # glibc's number for the option that limits how many heaps it keeps.
 
 
 def share_one_heap() -> None:
-    """Call before threads start: each would get a heap whose free top `give_back` cannot reach."""
+    """Make all threads allocate from one heap. Call this before any thread starts.
+
+    Otherwise each thread gets its own heap, whose unused end `give_back` cannot release.
+    """
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
 def give_back() -> None:
+    """Collect garbage, and return the memory that is then free to the operating system."""
     gc.collect()
     _ask_glibc("malloc_trim", 0)
 
 
 def _ask_glibc(function: str, *arguments: int) -> None:
+    """Call a function of glibc by name, if this system has it."""
     with suppress(AttributeError, OSError, TypeError):
         getattr(ctypes.CDLL(None), function)(*arguments)

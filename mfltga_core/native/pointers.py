@@ -1,4 +1,13 @@
-"""Pointers inside compiled code, and addresses on their way there."""
+"""Pointers for use inside compiled code, and the arrays that carry addresses into it.
+
+Inner loops pass pointers instead of slices, because numba builds a new array object for each
+slice. `at` and `row` make a pointer into an array.
+
+An *intrinsic* is a function whose machine code we write ourselves, for what numba cannot express.
+numba calls it while compiling, with the types of the arguments. It returns a signature and a
+function, `emit`, which writes instructions for LLVM, the compiler underneath numba. Among those,
+`gep` adds an offset to a pointer and `inttoptr` turns an integer into a pointer.
+"""
 
 from __future__ import annotations
 
@@ -13,18 +22,20 @@ from numba.extending import intrinsic
 from mfltga_core.base.arrays import Array
 from mfltga_core.native.compiler import inlined
 
-# Inside compiled code: an address that is indexed like an array, without length or checks.
+# A pointer exists only inside compiled code. It is indexed like a flat array, but it has no length
+# and its bounds are not checked.
 Pointer = Any
 
 
 class Addresses(np.ndarray[Any, Any]):
-    """Addresses for compiled code, which keep their `targets` alive.
+    """An array of memory addresses, which keeps the objects at those addresses alive.
 
-    They mean nothing to a copy or to another process, so there `make(source)` gets new ones.
+    The addresses would be wrong for a copy of those objects, or in another process. Unpickling or
+    deep-copying this array therefore makes a new one, with the function that made the original.
     """
 
-    targets: Sequence[Any]
-    _origin: tuple[Callable[[Any], Addresses], tuple[object]]
+    targets: Sequence[Any]  # The objects that must live as long as the addresses are in use.
+    _recipe: tuple[Callable[[Any], Addresses], tuple[object]]  # A function and its arguments.
 
     @classmethod
     def of(
@@ -34,49 +45,58 @@ class Addresses(np.ndarray[Any, Any]):
         make: Callable[[Any], Addresses],
         source: object,
     ) -> Addresses:
+        """Wrap the addresses in `values`. The call `make(source)` must be able to get new ones."""
         addresses = np.array(values, np.int64).view(cls)
-        addresses.targets, addresses._origin = targets, (make, (source,))
+        addresses.targets = targets
+        addresses._recipe = (make, (source,))
         return addresses
 
     def __reduce_ex__(self, _protocol: object) -> Any:
-        return self._origin
+        return self._recipe
 
     def __deepcopy__(self, memo: Any) -> Any:
-        make, arguments = self._origin
+        make, arguments = self._recipe
         return make(*deepcopy(arguments, memo))
 
 
 @intrinsic
-def _at(_context: Any, values: Any, offset: Any) -> Any:
+def _at(_context: Any, values_type: Any, _offset_type: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        start = arguments[0]
-        if isinstance(values, types.Array):
-            start = context.make_array(values)(context, builder, start).data
-        return builder.gep(start, [arguments[1]])
+        start, offset = arguments
+        if isinstance(values_type, types.Array):
+            start = context.make_array(values_type)(context, builder, start).data
+        return builder.gep(start, [offset])
 
-    # Numba cannot store through a pointer to booleans; in memory they are bytes.
-    kind = types.uint8 if values.dtype == types.boolean else values.dtype
-    return types.CPointer(kind)(values, types.intp), emit
+    # numba cannot store through a pointer to booleans. In memory they are bytes.
+    element_type = types.uint8 if values_type.dtype == types.boolean else values_type.dtype
+    return types.CPointer(element_type)(values_type, types.intp), emit
 
 
-# at(values, offset) points into a contiguous array, or further along another pointer.
+# In compiled code, `at(values, offset)` returns a pointer to the element with that flat index.
+# `values` is a contiguous array or another pointer.
 at: Callable[[Any, int], Pointer] = _at
 
 
 @intrinsic
-def _count_bits(_context: Any, _word: Any) -> Any:
-    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+def _count_bits(_context: Any, _word_type: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), emit
 
 
+# In compiled code, `count_bits(word)` returns how many bits of a 64-bit integer are 1.
 count_bits: Callable[[int], int] = _count_bits
 
 
 @inlined
 def row(table: Array, index: int) -> Pointer:
+    """Return a pointer to the start of one row of a contiguous two-dimensional array."""
     return at(table, index * table.shape[1])
 
 
 @inlined
 def copy(source: Pointer, target: Pointer, count: int) -> None:
+    """Copy the first `count` elements of `source` to `target`."""
     for i in range(count):
         target[i] = source[i]

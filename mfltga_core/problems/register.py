@@ -1,4 +1,9 @@
-"""The problem families, and the specs that name their tasks."""
+"""The list of problem families, and the parser of specs.
+
+A *spec* names a generated task by its family and settings, as in `trap:k=5,m=30`. A *variant* is a
+task with a share of its random pieces drawn again, and its *base* is the task from which it is
+drawn. `mfltga_core.problems.family` says more about both.
+"""
 
 import re
 from collections.abc import Sequence
@@ -21,82 +26,102 @@ _MODULES = (
 )
 
 FAMILIES: list[Family] = [import_module(f"{__package__}.{name}").FAMILY for name in _MODULES]
+# The families that a spec can name. The tasks of the others come from files or graphs.
 SPEC_FAMILIES = {family.name: family for family in FAMILIES if family.settings}
-_VARIED_GRAPH = re.compile(r"(.+):((?:variant|change)=[^:]*)")
+
+_VARIANT_KEYS = {setting.name for setting in VARIANT}
+# A graph's name followed by the settings of a variant, as in `kmeans-50:variant=1,change=0.2`.
+_GRAPH_VARIANT = re.compile(r"(?P<base>.+):(?P<settings>(?:variant|change)=[^:]*)")
+_SHARE = re.compile(r"[01]?\.[0-9]{1,20}|[01]\.?")
+_SHARE_DECIMALS = 4
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,12}")
 
 
 class Variant(NamedTuple):
-    """A task with a share of it drawn again."""
+    """The description of a variant of a task."""
 
-    base: str
-    variant: int
-    change: float
+    base: str  # The spec or name of the original task.
+    variant: int  # The seed of the new draws.
+    change: float  # The share of the task that is drawn again, from 0 to 1.
 
     @property
     def key(self) -> str:
-        own = spec_name("", variant=self.variant, change=float(self.change))
-        return f"{self.base},{own[1:]}" if parse_spec(self.base) else self.base + own
+        """The text that names this variant wherever a task is asked for."""
+        suffix = spec_name("", variant=self.variant, change=float(self.change))
+        settings = suffix.removeprefix(":")
+        separator = "," if parse_spec(self.base) else ":"
+        return f"{self.base}{separator}{settings}"
 
 
 def parse_spec(text: str) -> tuple[str, dict[str, Any]] | None:
-    """The kind and values of `kind:key=value,...`, or None if the text is not a spec."""
-    kind, _, settings = text.partition(":")
-    kind = kind.strip().lower()
-    if kind not in SPEC_FAMILIES or ":" not in text:
-        return None  # an instance may bear a family's name
-    family = SPEC_FAMILIES[kind]
-    values = _values(kind, settings, family.settings)
-    needed = [setting.name for setting in family.settings if setting.required]
-    if not values.keys() >= set(needed):
-        raise InputError(f"{kind} needs {' and '.join(needed)}, as in {family.example}.")
-    return kind, values
+    """Return the family's name and the settings in a spec, or None if the text is not a spec.
+
+    Raises:
+        InputError: If the text names a family, but its settings are wrong or incomplete.
+    """
+    name, colon, settings_text = text.partition(":")
+    name = name.strip().lower()
+    # Without the colon, it may be a file or an instance that has the same name as a family.
+    if name not in SPEC_FAMILIES or not colon:
+        return None
+    family = SPEC_FAMILIES[name]
+    values = _parse_settings(name, settings_text, family.settings)
+    required = [setting.name for setting in family.settings if setting.required]
+    if any(key not in values for key in required):
+        raise InputError(f"{name} needs {' and '.join(required)}, as in {family.example}.")
+    return name, values
 
 
 def parse_variant(text: str) -> Variant | None:
-    """Of a spec, or of a named graph, as in `kmeans-50:variant=1,change=0.2`."""
+    """Return the variant that the text names, of a spec or of a named graph, or else None."""
     if spec := parse_spec(text):
-        values = spec[1]
-        rest = {key: value for key, value in values.items() if key not in ("variant", "change")}
-        base = spec_name(spec[0], **rest)
-    elif match := _VARIED_GRAPH.fullmatch(text):
-        base, values = match[1], _values("A variant", match[2], VARIANT)
+        family_name, values = spec
+        base_values = {key: value for key, value in values.items() if key not in _VARIANT_KEYS}
+        base = spec_name(family_name, **base_values)
+    elif match := _GRAPH_VARIANT.fullmatch(text):
+        base = match["base"]
+        values = _parse_settings("A variant", match["settings"], VARIANT)
     else:
         return None
     return Variant(base, values["variant"], values["change"]) if "variant" in values else None
 
 
 def base_of(text: str) -> str:
-    return varied.base if (varied := parse_variant(text)) else text
+    """Return the name of the original task if the text names a variant, and otherwise the text."""
+    variant = parse_variant(text)
+    return variant.base if variant else text
 
 
-def _values(kind: str, text: str, settings: Sequence[Setting]) -> dict[str, Any]:
-    known, values = {setting.name: setting for setting in settings}, {}
-    for setting in filter(str.strip, text.split(",")):
-        key, _, value = (piece.strip() for piece in setting.lower().partition("="))
+def _parse_settings(subject: str, text: str, settings: Sequence[Setting]) -> dict[str, Any]:
+    """Return the values in `key=value,...`. Error messages begin with `subject`."""
+    known = {setting.name: setting for setting in settings}
+    values: dict[str, Any] = {}
+    for pair in text.split(","):
+        if not pair.strip():
+            continue
+        key, _, value = (piece.strip() for piece in pair.lower().partition("="))
         if key not in known:
-            raise InputError(f"{kind} has no setting {key[:40]!r}; it takes {', '.join(known)}.")
+            raise InputError(f"{subject} has no setting {key[:40]!r}; it takes {', '.join(known)}.")
         if key in values:
-            raise InputError(f"{kind} is given {key} twice.")
-        values[key] = _value(kind, known[key], value)
-    if values.keys() & {"variant", "change"}:
-        values |= {
-            "variant": values.get("variant", 1),
-            "change": values.get("change", USUAL_CHANGE),
-        }
+            raise InputError(f"{subject} is given {key} twice.")
+        values[key] = _parse_value(subject, known[key], value)
+    if values.keys() & _VARIANT_KEYS:  # Either one is enough to ask for a variant.
+        values.setdefault("variant", 1)
+        values.setdefault("change", USUAL_CHANGE)
     return values
 
 
-def _value(kind: str, setting: Setting, text: str) -> int | float | str:
+def _parse_value(subject: str, setting: Setting, text: str) -> int | float | str:
     if setting.choices:
         if text in setting.choices:
             return text
         rule = f"be one of {', '.join(setting.choices)}"
     elif setting.is_share:
-        if re.fullmatch(r"[01]?\.[0-9]{1,20}|[01]\.?", text) and float(text) <= 1:
-            return round(float(text), 4)
+        if _SHARE.fullmatch(text) and float(text) <= 1:
+            return round(float(text), _SHARE_DECIMALS)
         rule = "be a share from 0 to 1, such as 0.1"
-    elif re.fullmatch(r"[0-9]{1,12}", text):
+    elif _WHOLE_NUMBER.fullmatch(text):
         return int(text)
     else:
         rule = "have at most 12 digits" if text.isdecimal() else "be a whole number from 0"
-    raise InputError(f"{kind}: {setting.name} must {rule}, not {text[:40]!r}.")
+    raise InputError(f"{subject}: {setting.name} must {rule}, not {text[:40]!r}.")

@@ -28,7 +28,7 @@ def values(task, rows):
 
 
 @given(seeds, st.sampled_from([3, 4096]))
-def test_a_cut_is_networkxs_and_a_formula_plain_pythons(seed, most_parts):
+def test_a_cut_is_networkxs_and_a_formula_plain_pythons(seed, max_parts):
     rng, graph = np.random.default_rng(seed), nx.gnm_random_graph(9, 14, seed)
     nx.set_edge_attributes(
         graph, {edge: int(rng.integers(-9, 9)) for edge in graph.edges}, "weight"
@@ -46,7 +46,7 @@ def test_a_cut_is_networkxs_and_a_formula_plain_pythons(seed, most_parts):
         return sum(any(bits[abs(n) - 1] == (n > 0) for n in clause) for clause in clauses)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(parts, "_MOST_PARTS", most_parts)
+        patch.setattr(parts, "_MAX_PARTS", max_parts)
         for text, plain in (f"9 14\n{edges}", cut), (formula, satisfied):
             state = start(parse(text), population=8, budget=400, seed=seed).step().tasks[0]
             assert state.member_values.tolist() == list(map(plain, state.members))

@@ -44,7 +44,7 @@ def test_a_function_runs_exactly_as_the_built_in_trap(algorithm):
 def test_a_compiled_function_runs_exactly_as_a_plain_one():
     plain, compiled = (FunctionTask(f, 16, maximise=True) for f in (trap, numba.njit(trap)))
     assert outcome(plain) == outcome(compiled)
-    assert compiled.kernel.direct is not None
+    assert compiled.kernel.direct_cost is not None
 
 
 def test_genes_stay_within_their_values_and_may_be_changed_by_the_function():
@@ -221,9 +221,9 @@ def test_remembering_computes_no_genome_twice_and_changes_nothing_else(algorithm
 
 
 def test_what_is_remembered_is_bounded(monkeypatch):
-    monkeypatch.setattr(fitness, "MOST_REMEMBERED", 2)
+    monkeypatch.setattr(fitness, "MAX_REMEMBERED", 2)
     seen = []
-    function = fitness.remembering(lambda genes: seen.append(genes[0]) or 0, float)
+    function = fitness.with_memory(lambda genes: seen.append(genes[0]) or 0, float)
     for gene in 1, 2, 1, 3, 1, 2:
         function(np.array([gene]))
     assert seen == [1, 2, 3, 2]

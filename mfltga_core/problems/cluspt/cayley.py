@@ -1,7 +1,15 @@
-"""The paper's encoding of CluSPT.
+"""The paper's encoding of a clustered tree as genes. `problems.cluspt` describes the problem.
 
-A genome is a Prüfer string for each cluster, one for the tree of clusters, and one connector for
-each cluster: the vertex that carries all its outside edges.
+A *Prüfer string*, also called a Cayley code, is a list of n - 2 numbers that names one tree on n
+nodes: see `mfltga_core.problems.graphs.prufer`. With the clusters taken largest first, a genome is:
+
+1. a Prüfer string for each cluster, which gives the tree inside it;
+2. a Prüfer string for the *tree of clusters*, which says which clusters are joined;
+3. a gene for each cluster that picks its *connector*, the vertex that has all its outside edges.
+
+The cost is a sum of *parts* (see `mfltga_core.native.kernel`): one for each cluster's tree, and a
+last one for the tree of clusters. In the compiled functions, clusters are numbered in the genome's
+order, and a *node* is an index into one cluster's vertices or, in the last part, a cluster.
 """
 
 from __future__ import annotations
@@ -18,33 +26,42 @@ from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.prufer import prufer_edges
 
-# The table of integers: these five, then where each cluster's members and each string start,
-# then the members.
-VERTICES, CLUSTERS, SOURCE_CLUSTER, SOURCE_PLACE, CONNECTORS, HEADER = range(6)
+# Compiled code reads the instance from one table of integers. These are the indices of its header.
+VERTICES = 0  # The number of vertices.
+CLUSTERS = 1  # The number of clusters.
+SOURCE_CLUSTER = 2  # The cluster that holds the source.
+SOURCE_NODE = 3  # The source's index among the vertices of that cluster.
+FIRST_CONNECTOR = 4  # The gene at which the connectors start.
+# After the header come three lists: where each cluster starts in the third list (and where the last
+# ends), the gene at which each Prüfer string starts, and the vertices of each cluster in turn.
+HEADER_LENGTH = 5
 
 
 class CayleyCluSPT(CluSPT):
+    """A task in this encoding on a complete graph, where every genome is a valid tree."""
+
     encoding = "cayley"
 
     def __init__(self, graph: ClusteredGraph) -> None:
         super().__init__(graph)
+        # The vertices of each cluster, in the genome's order.
         self.members = [graph.clusters[cluster] for cluster in self.cluster_order]
         self.prufer_sizes = [len(members) for members in self.members]
         self.sizes = np.array(self.prufer_sizes)
-        nodes = np.append(self.sizes, len(self.sizes))
-        self.string_lengths = np.maximum(nodes - 2, 0)
+        cluster_count = len(self.sizes)
+        node_counts = np.append(self.sizes, cluster_count)  # Of each part's tree.
+        self.string_lengths = np.maximum(node_counts - 2, 0)
         self.first_connector = int(self.string_lengths.sum())
-        strings = np.repeat(nodes, self.string_lengths)
-        self.cardinalities = read_only(np.append(strings, self.sizes).astype(GENE))
-        # The part of the cost that each gene belongs to: a cluster, or the tree of clusters.
-        self._part_of = np.append(
-            np.repeat(np.arange(len(nodes)), self.string_lengths), np.arange(len(self.sizes))
-        )
+        string_cardinalities = np.repeat(node_counts, self.string_lengths)
+        self.cardinalities = read_only(np.append(string_cardinalities, self.sizes).astype(GENE))
+        # The part that each gene belongs to. A connector belongs to its own cluster.
+        string_parts = np.repeat(np.arange(len(node_counts)), self.string_lengths)
+        self._part_of = np.append(string_parts, np.arange(cluster_count))
 
     @property
     def segments(self) -> dict[str, int]:
         *inside, between = self.string_lengths.tolist()
-        strings = {f"cluster {place}": length for place, length in enumerate(inside)}
+        strings = {f"cluster {index}": length for index, length in enumerate(inside)}
         return {**strings, "cluster tree": between, "connectors": len(self.sizes)}
 
     @property
@@ -53,6 +70,7 @@ class CayleyCluSPT(CluSPT):
 
     @cached_property
     def group_of(self) -> Ints:
+        """Each gene's cluster as the graph numbers it, or -1 for the tree of clusters."""
         return np.append(self.cluster_order, -1)[self._part_of]
 
     def gene_name(self, gene: int) -> str:
@@ -60,29 +78,42 @@ class CayleyCluSPT(CluSPT):
         if gene >= self.first_connector:
             return f"cluster {self.group_of[gene] + 1}, connector"
         owner = f"cluster {self.group_of[gene] + 1}" if part < len(self.sizes) else "cluster tree"
-        return f"{owner}, gene {gene - self.string_lengths[:part].sum() + 1}"
+        string_start = self.string_lengths[:part].sum()
+        return f"{owner}, gene {gene - string_start + 1}"
 
     def gene_label(self, gene: int) -> str:
         return str(self.group_of[gene] + 1) if self.group_of[gene] >= 0 else "T"
 
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
-        part, value = self._part_of[gene], genes[gene]
-        if part == len(self.sizes):
-            part, value = value, genes[self.first_connector + int(value)]
-        return np.array([self.members[part][value]])
+        cluster = self._part_of[gene]
+        node = genes[gene]
+        if cluster == len(self.sizes):
+            # A gene in the tree of clusters names a cluster, for which its connector stands.
+            cluster = node
+            node = genes[self.first_connector + int(cluster)]
+        return np.array([self.members[cluster][node]])
 
     def edges(self, genes: Ints) -> Ints:
-        count = self.graph.vertex_count
-        edges = np.empty((count - 1, 2), np.int32)
-        _decode(np.array(genes, GENE), self.table, np.empty(4 * count, np.int32), edges)
+        vertex_count = self.graph.vertex_count
+        edges = np.empty((vertex_count - 1, 2), np.int32)
+        work = np.empty(4 * vertex_count, np.int32)
+        _decode(np.array(genes, GENE), self.table, work, edges)
         return edges
 
     @cached_property
     def table(self) -> Ints:
+        """The table of integers that is described at the top of this module."""
         graph = self.graph
-        home = int(np.flatnonzero(self.cluster_order == graph.source_cluster)[0])
-        place = int(np.searchsorted(self.members[home], graph.source))
-        header = [graph.vertex_count, len(self.sizes), home, place, self.first_connector]
+        source_cluster = int(np.flatnonzero(self.cluster_order == graph.source_cluster)[0])
+        source_node = int(np.searchsorted(self.members[source_cluster], graph.source))
+        cluster_count = len(self.sizes)
+        header = [
+            graph.vertex_count,
+            cluster_count,
+            source_cluster,
+            source_node,
+            self.first_connector,
+        ]
         member_starts = np.cumsum(np.append(0, self.sizes))
         string_starts = np.cumsum(self.string_lengths) - self.string_lengths
         table = np.concatenate([header, member_starts, string_starts, *self.members])
@@ -90,42 +121,54 @@ class CayleyCluSPT(CluSPT):
 
     @cached_property
     def kernel(self) -> Kernel:
-        count, genes = len(self.sizes), np.arange(self.length)
+        cluster_count = len(self.sizes)
+        genes = np.arange(self.length)
+        own_links = np.column_stack([genes, self._part_of])
+        # A connector also affects the last part, the tree of clusters.
         connectors = genes[self.first_connector :]
+        connector_links = np.column_stack([connectors, np.full(cluster_count, cluster_count)])
+        most_nodes = max(cluster_count, int(self.sizes.max()))
         return Kernel(
             _part_cost,
             ints=self.table,
             reals=self.graph.weights,
-            work=5 * max(count, int(self.sizes.max())),
-            parts=count + 1,
-            links=np.column_stack(
-                [np.append(genes, connectors), np.append(self._part_of, [count] * count)]
-            ),
+            work=5 * most_nodes,  # Four arrays for `_decode_part`, and one for the loads.
+            parts=cluster_count + 1,
+            links=np.concatenate([own_links, connector_links]),
         )
 
 
 @inlined
-def part_tree(
+def _decode_part(
     part: int, genes: Pointer, table: Pointer, work: Pointer
 ) -> tuple[int, Pointer, Pointer, Pointer]:
-    """One cluster's tree, or the tree of clusters: size, each node's vertex, leaves, parents."""
-    count = table[CLUSTERS]
-    member_starts = at(table, HEADER)
-    string_starts = at(member_starts, count + 1)
-    members = at(string_starts, count + 1)
-    size = count if part == count else member_starts[part + 1] - member_starts[part]
+    """Decode the tree of one part, using four integers of `work` for each of its nodes.
+
+    Returns:
+        The number of nodes, the vertex that each node stands for, and the two ends of each edge as
+        `prufer_edges` gives them: a leaf, and the parent from which it is removed.
+    """
+    cluster_count = table[CLUSTERS]
+    member_starts = at(table, HEADER_LENGTH)
+    string_starts = at(member_starts, cluster_count + 1)
+    members = at(string_starts, cluster_count + 1)
+    is_cluster_tree = part == cluster_count
+    size = cluster_count if is_cluster_tree else member_starts[part + 1] - member_starts[part]
     vertices = at(members, member_starts[part])
-    if part == count:
+    if is_cluster_tree:
         vertices = at(work, 3 * size)
-        for cluster in range(count):
-            vertices[cluster] = members[member_starts[cluster] + genes[table[CONNECTORS] + cluster]]
-    leaves, parents = at(work, 0), at(work, size)
-    prufer_edges(at(genes, string_starts[part]), size, leaves, parents, at(work, 2 * size))
+        for cluster in range(cluster_count):
+            connector = genes[table[FIRST_CONNECTOR] + cluster]
+            vertices[cluster] = members[member_starts[cluster] + connector]
+    leaves = at(work, 0)
+    parents = at(work, size)
+    degrees = at(work, 2 * size)
+    prufer_edges(at(genes, string_starts[part]), size, leaves, parents, degrees)
     return size, vertices, leaves, parents
 
 
 def _part_cost(
-    part: int, genes: Pointer, table: Pointer, weights: Pointer, work: Pointer, _reals: Pointer
+    part: int, genes: Pointer, table: Pointer, weights: Pointer, work: Pointer, _real_work: Pointer
 ) -> float:
     return cost_of_part(part, genes, table, weights, work)
 
@@ -134,42 +177,50 @@ def _part_cost(
 def cost_of_part(
     part: int, genes: Pointer, table: Pointer, weights: Pointer, work: Pointer
 ) -> float:
-    """An edge costs its weight once for every vertex whose path from the source crosses it."""
-    n, home = table[VERTICES], table[SOURCE_CLUSTER]
-    size, vertices, leaves, parents = part_tree(part, genes, table, work)
-    # Paths end at the nodes with a positive load and all start at the one with a negative load.
+    """Return the cost of the edges in one part's tree. `weights` is the graph's matrix, flattened.
+
+    Every vertex has a path from the source, and an edge costs its weight once for each path that
+    crosses it. A node's *load* is the number of paths that end or leave the part there, minus the
+    number that start or enter there. The total load on one side of an edge counts its paths.
+    """
+    vertex_count = table[VERTICES]
+    source_cluster = table[SOURCE_CLUSTER]
+    size, vertices, leaves, parents = _decode_part(part, genes, table, work)
     load = at(work, 4 * size)
     if part == table[CLUSTERS]:
-        for cluster in range(size):
-            load[cluster] = table[HEADER + cluster + 1] - table[HEADER + cluster]
-        load[home] -= n
+        for cluster in range(size):  # As many paths end in a cluster as it has vertices.
+            load[cluster] = table[HEADER_LENGTH + cluster + 1] - table[HEADER_LENGTH + cluster]
+        load[source_cluster] -= vertex_count
     else:
         for node in range(size):
             load[node] = 1
-        connector = genes[table[CONNECTORS] + part]
-        if part == home:
-            load[connector] += n - size
-            load[table[SOURCE_PLACE]] -= n
+        connector = genes[table[FIRST_CONNECTOR] + part]
+        if part == source_cluster:
+            load[connector] += vertex_count - size  # The paths to all other clusters leave here.
+            load[table[SOURCE_NODE]] -= vertex_count
         else:
             load[connector] -= size
     cost = 0.0
     for edge in range(size - 1):
-        leaf, parent = leaves[edge], parents[edge]
-        cost += abs(load[leaf]) * weights[vertices[leaf] * n + vertices[parent]]
+        leaf = leaves[edge]
+        parent = parents[edge]
+        cost += abs(load[leaf]) * weights[vertices[leaf] * vertex_count + vertices[parent]]
         load[parent] += load[leaf]
     return cost
 
 
 @hot
 def _decode(genes: Ints, table: Ints, work: Ints, edges: Ints) -> None:
+    """Call `write_edges` from Python, which has arrays and not pointers."""
     write_edges(at(genes, 0), at(table, 0), at(work, 0), at(edges, 0))
 
 
 @inlined
 def write_edges(genes: Pointer, table: Pointer, work: Pointer, ends: Pointer) -> None:
+    """Write the two vertices of each edge to `ends`, with the edges between clusters last."""
     written = 0
     for part in range(table[CLUSTERS] + 1):
-        size, vertices, leaves, parents = part_tree(part, genes, table, work)
+        size, vertices, leaves, parents = _decode_part(part, genes, table, work)
         for edge in range(size - 1):
             ends[written], ends[written + 1] = vertices[leaves[edge]], vertices[parents[edge]]
             written += 2

@@ -1,7 +1,12 @@
-"""An encoding of CluSPT that can express the optimum of any graph.
+"""An encoding of a clustered tree as genes that can express the optimum of any graph.
 
-A gene names the vertex at which the tree enters one cluster. Dijkstra's algorithm does the rest,
-with edges between clusters allowed to end at entries only.
+`mfltga_core.problems.cluspt` describes the problem. Each cluster but the source's has one gene,
+which picks its *entry*: the vertex at which the tree enters it. Dijkstra's algorithm then finds the
+shortest ways from the source, with an edge between clusters allowed to end only at an entry.
+
+It goes from entry to entry in *hops*, each of which crosses one cluster and then one edge. An
+entry's *origin* is the entry, or the source, from which it is reached. The lengths of the hops are
+computed beforehand, by `mfltga_core.problems.graphs.routes`.
 """
 
 from __future__ import annotations
@@ -16,17 +21,30 @@ from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.cluspt.task import CluSPT
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.graphs.routes import feeders, hops, spreads, tree_through
+from mfltga_core.problems.graphs.routes import (
+    feeding_cluster_pairs,
+    hop_lengths,
+    inner_distance_sums,
+    tree_through,
+)
 
-# The table of integers: these three, then where each gene's members start, then the members.
-VERTICES, GENES, SOURCE, HEADER = range(4)
+# The kernel's table of integers starts with a header, which has these indices.
+VERTICES = 0  # The number of vertices.
+GENES = 1  # The number of entries to choose.
+SOURCE = 2  # The source vertex.
+# After the header come two lists: where each gene's cluster starts in the second list (and where
+# the last ends), and the vertices of each gene's cluster in turn.
+HEADER_LENGTH = 3
 
 
 class EntryCluSPT(CluSPT):
+    """A task whose genes are the clusters' entries."""
+
     encoding = "entry"
 
     def __init__(self, graph: ClusteredGraph) -> None:
         super().__init__(graph)
+        # The cluster of each gene, and the vertices among which that gene chooses.
         self._entered = self.cluster_order[self.cluster_order != graph.source_cluster]
         self.members = [graph.clusters[cluster] for cluster in self._entered]
         # With one cluster nothing is left to choose, but a genome needs a gene.
@@ -35,11 +53,13 @@ class EntryCluSPT(CluSPT):
 
     @property
     def groups(self) -> list[Ints]:
-        """Each entry by itself, and with that of any cluster through which it is best reached."""
+        """Each gene alone, and each pair where one gene's cluster is on the way to the other's."""
         gene_of = np.full(len(self.graph.clusters), -1)
         gene_of[self._entered] = np.arange(len(self._entered))
-        pairs = gene_of[feeders(self.graph)]
-        return [*np.arange(self.length)[:, None], *pairs[pairs.min(axis=1) >= 0]]
+        pairs = gene_of[feeding_cluster_pairs(self.graph)]
+        both_have_genes = pairs.min(axis=1) >= 0
+        singles = np.arange(self.length)[:, None]
+        return [*singles, *pairs[both_have_genes]]
 
     @cached_property
     def group_of(self) -> Ints:
@@ -55,23 +75,36 @@ class EntryCluSPT(CluSPT):
         return np.array([self.members[gene][genes[gene]] if self.members else self.graph.source])
 
     def edges(self, genes: Ints) -> Ints:
-        count, kernel = len(self.members), self.kernel
+        kernel = self.kernel
         work = np.zeros(kernel.work, np.int32)
         _decode(np.array(genes, GENE), kernel.ints, kernel.reals, work, np.zeros(kernel.work))
-        entries, origins = np.full((2, count + 1), self.graph.source)
-        clusters = self.graph.cluster_of[work[:count]]
-        entries[clusters], origins[clusters] = work[:count], work[count : 2 * count]
+        # `work` lists the entries in the order in which they were reached. Sort them by cluster.
+        gene_count = len(self.members)
+        clusters = self.graph.cluster_of[work[:gene_count]]
+        entries = np.full(gene_count + 1, self.graph.source)
+        origins = entries.copy()
+        entries[clusters] = work[:gene_count]
+        origins[clusters] = work[gene_count : 2 * gene_count]
         return tree_through(self.graph, entries, origins)
 
     @cached_property
     def kernel(self) -> Kernel:
+        """The cost function, which does not split into parts.
+
+        Its `reals` are the matrix of hop lengths. The diagonal, which would be zeros, instead holds
+        the sum of the distances from each vertex to the rest of its cluster.
+        """
         graph = self.graph
         header = [graph.vertex_count, len(self.members), graph.source]
         starts = np.cumsum([0, *map(len, self.members)])
-        lengths = hops(graph).copy()
-        np.fill_diagonal(lengths, spreads(graph))
-        table = np.concatenate([header, starts, *self.members], dtype=np.int32)
-        return Kernel(_cost, table, lengths, work=3 * len(self.members) + 1)
+        lengths = hop_lengths(graph).copy()
+        np.fill_diagonal(lengths, inner_distance_sums(graph))
+        return Kernel(
+            _cost,
+            ints=np.concatenate([header, starts, *self.members]),
+            reals=lengths,
+            work=3 * len(self.members) + 1,
+        )
 
 
 def _cost(
@@ -82,6 +115,7 @@ def _cost(
 
 @hot
 def _decode(genes: Ints, table: Ints, lengths: Floats, work: Ints, distances: Floats) -> None:
+    """Call `_dijkstra` from Python, which has arrays and not pointers."""
     _dijkstra(at(genes, 0), at(table, 0), at(lengths, 0), at(work, 0), at(distances, 0))
 
 
@@ -89,48 +123,81 @@ def _decode(genes: Ints, table: Ints, lengths: Floats, work: Ints, distances: Fl
 def _dijkstra(
     genes: Pointer, table: Pointer, lengths: Pointer, work: Pointer, distances: Pointer
 ) -> float:
-    """Leaves the entries and their origins in `work`. Those reached move to the front."""
-    n, count, latest = table[VERTICES], table[GENES], table[SOURCE]
-    starts, members = at(table, HEADER), at(table, HEADER + count + 1)
-    entries, origins, owners = at(work, 0), at(work, count), at(work, 2 * count)
-    for gene in range(count):
-        entries[gene], owners[gene] = members[starts[gene] + genes[gene]], gene
+    """Return the cost of the best tree that has the genes' entries.
+
+    `work` is left with three lists: the entries, their origins, and the gene of each. `distances`
+    is a fourth, of each entry's distance from the source. All four are kept in the same order,
+    with the entries that have been reached at the front.
+    """
+    vertex_count = table[VERTICES]
+    gene_count = table[GENES]
+    starts = at(table, HEADER_LENGTH)
+    members = at(table, HEADER_LENGTH + gene_count + 1)
+    entries = at(work, 0)
+    origins = at(work, gene_count)
+    gene_of = at(work, 2 * gene_count)
+    for gene in range(gene_count):
+        entries[gene] = members[starts[gene] + genes[gene]]
+        gene_of[gene] = gene
         distances[gene] = np.inf
-    cost: float = lengths[latest * n + latest]
-    so_far = 0.0
-    for reached in range(count):
-        ways, nearest = at(lengths, latest * n), reached
-        for i in range(reached, count):
-            if so_far + ways[entries[i]] < distances[i]:
-                distances[i], origins[i] = so_far + ways[entries[i]], latest
+    latest = table[SOURCE]  # The vertex that was reached last.
+    latest_distance = 0.0
+    cost: float = lengths[latest * vertex_count + latest]
+    for reached in range(gene_count):
+        hops = at(lengths, latest * vertex_count)
+        nearest = reached
+        for i in range(reached, gene_count):
+            distance = latest_distance + hops[entries[i]]
+            if distance < distances[i]:
+                distances[i] = distance
+                origins[i] = latest
             if distances[i] < distances[nearest]:
                 nearest = i
         if distances[nearest] == np.inf:
-            nearest = _repair(reached, table, lengths, work, distances)
-        so_far, latest, gene = distances[nearest], entries[nearest], owners[nearest]
-        for column in (entries, origins, owners):
+            nearest = _replace_an_entry(reached, table, lengths, work, distances)
+        latest = entries[nearest]
+        latest_distance = distances[nearest]
+        gene = gene_of[nearest]
+        for column in (entries, origins, gene_of):
             column[reached], column[nearest] = column[nearest], column[reached]
-        distances[nearest], distances[reached] = distances[reached], so_far
-        cost += (starts[gene + 1] - starts[gene]) * so_far + lengths[latest * n + latest]
+        distances[nearest], distances[reached] = distances[reached], latest_distance
+        # The path to each vertex of the cluster goes to the entry, and on from there.
+        cluster_size = starts[gene + 1] - starts[gene]
+        cost += cluster_size * latest_distance + lengths[latest * vertex_count + latest]
     return cost
 
 
 @inlined
-def _repair(
+def _replace_an_entry(
     reached: int, table: Pointer, lengths: Pointer, work: Pointer, distances: Pointer
 ) -> int:
-    """No entry that is left can be reached, so the nearest vertex that can becomes one."""
-    n, count = table[VERTICES], table[GENES]
-    starts, members = at(table, HEADER), at(table, HEADER + count + 1)
-    entries, origins, owners = at(work, 0), at(work, count), at(work, 2 * count)
-    least, chosen, door, start = np.inf, reached, 0, 0
-    for earlier in range(-1, reached):
+    """Make the nearest vertex of any remaining cluster its entry, and return its index in `work`.
+
+    This is needed when the graph lacks the edges to reach any of the remaining entries.
+    """
+    vertex_count = table[VERTICES]
+    gene_count = table[GENES]
+    starts = at(table, HEADER_LENGTH)
+    members = at(table, HEADER_LENGTH + gene_count + 1)
+    entries = at(work, 0)
+    origins = at(work, gene_count)
+    gene_of = at(work, 2 * gene_count)
+    best_distance = np.inf
+    best_index = reached
+    best_entry = 0
+    best_origin = 0
+    for earlier in range(-1, reached):  # -1 stands for the source.
         origin = table[SOURCE] if earlier < 0 else entries[earlier]
-        so_far = 0.0 if earlier < 0 else distances[earlier]
-        for i in range(reached, count):
-            for place in range(starts[owners[i]], starts[owners[i] + 1]):
-                way = so_far + lengths[origin * n + members[place]]
-                if way < least:
-                    least, chosen, door, start = way, i, members[place], origin
-    entries[chosen], origins[chosen], distances[chosen] = door, start, least
-    return chosen
+        origin_distance = 0.0 if earlier < 0 else distances[earlier]
+        for i in range(reached, gene_count):
+            for member in range(starts[gene_of[i]], starts[gene_of[i] + 1]):
+                distance = origin_distance + lengths[origin * vertex_count + members[member]]
+                if distance < best_distance:
+                    best_distance = distance
+                    best_index = i
+                    best_entry = members[member]
+                    best_origin = origin
+    entries[best_index] = best_entry
+    origins[best_index] = best_origin
+    distances[best_index] = best_distance
+    return best_index

@@ -1,4 +1,8 @@
-"""What the encodings of CluSPT have in common."""
+"""The base class of the tasks for the Clustered Shortest-Path Tree problem (CluSPT).
+
+Each subclass is one *encoding*, a way of writing a tree as genes. `mfltga_core.problems.task`
+explains the properties that are overridden here.
+"""
 
 from __future__ import annotations
 
@@ -14,8 +18,11 @@ from mfltga_core.problems.task import Task
 
 
 class CluSPT(Task):
-    """Find the spanning tree, connected within each cluster, with the least sum of distances
-    from the source."""
+    """The task of finding a cheapest spanning tree of a graph whose vertices form clusters.
+
+    The tree must be connected within each cluster. Its cost is the sum of the distances along it
+    from the graph's source to every vertex.
+    """
 
     group_noun = "cluster"
     graph: ClusteredGraph
@@ -29,11 +36,11 @@ class CluSPT(Task):
 
     @abstractmethod
     def edges(self, genes: Ints) -> Ints:
-        """The tree that the genes stand for, one row for each edge."""
+        """Return the tree that the genes stand for, as a row of two vertices for each edge."""
 
     @abstractmethod
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
-        """The vertices that a gene names at present."""
+        """Return the vertices that one gene names in the genome `genes`, for a picture to mark."""
 
     @property
     def picture(self) -> TreeOnGraph:
@@ -43,11 +50,13 @@ class CluSPT(Task):
     def optimum(self) -> float | None:
         if self.graph.stated_optimum is not None:
             return self.graph.stated_optimum
-        return best.cost if (best := exact_optimum(self.graph)) else None
+        best = exact_optimum(self.graph)
+        return best.cost if best else None
 
     @property
     def lower_bound(self) -> float:
         return lower_bound(self.graph)
 
     def solution(self, genes: Ints) -> list[list[int]]:
+        """Return the tree's edges in sorted order, each with its lower vertex first."""
         return sorted(np.sort(self.edges(genes), axis=1).tolist())

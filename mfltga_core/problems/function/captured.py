@@ -1,51 +1,72 @@
-"""What a function is made of: its code, and the data and other functions that it reaches."""
+"""Hashes a user's function: its code, and all the data and other functions that it can reach.
+
+An experiment stores these hashes, or *digests*, with its results. When it is continued later, they
+show whether the function has changed, and in which piece.
+
+The hashing follows the *members* of each value: the globals and closure of a function, the
+attributes of an object, and so on. It goes into the user's own code only, and a library's function
+counts by its name alone.
+
+Users' files hold these digests. Any change to their names, or to what is hashed and in which
+order, would make an unchanged function look changed.
+"""
 
 from __future__ import annotations
 
 import dis
 import hashlib
 import inspect
-import site
 import sys
-import sysconfig
-import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
-_PLAIN = (type(None), bool, int, float, complex, str, np.generic, range, Path, np.dtype)
-_MOST_NAMED, _DEEPEST = 200, 40
-_registering = threading.Lock()  # cloudpickle's register is the whole process's
+from mfltga_core.problems.function.user_code import is_user_class, is_user_namespace
+
+# A value of one of these types is described in full by its `repr`.
+_PLAIN_TYPES = (type(None), bool, int, float, complex, str, np.generic, range, Path, np.dtype)
+_MAX_NAMED_DIGESTS = 200  # After this many, a value gets one digest and is not split into members.
+_MAX_DEPTH = 40  # Whatever is nested more deeply than this is ignored.
+_MAX_MODULE_DOTS = 4  # This ends a chain such as `a.b.a.b`, where modules import each other.
+_PICKLE_PROTOCOL = 4
 
 
-class Captured:
-    """A digest for each part, by a name such as "score.weights". Libraries count by name alone."""
+class FunctionDigests:
+    """The digests of everything that one function is made of.
+
+    Attributes:
+        by_name: The digest of each piece, under a path such as "function.score.weights".
+        inner_imports: The user's modules that are imported in the body of a function, by name.
+    """
 
     def __init__(self, function: object) -> None:
-        self.parts: dict[str, str] = {}
-        self.imports: dict[str, ModuleType] = {}  # the user's, imported only when it is called
-        self._open: set[int] = set()
-        self._named: set[int] = set()
-        self._name(function, "function")
+        self.by_name: dict[str, str] = {}
+        self.inner_imports: dict[str, ModuleType] = {}
+        # These hold the ids of values, since a value may contain itself.
+        self._being_hashed: set[int] = set()
+        self._already_split: set[int] = set()
+        self._record(function, "function")
 
-    def _name(self, value: Any, name: str) -> None:
-        members = self._members(value) if len(self.parts) < _MOST_NAMED else None
+    def _record(self, value: Any, name: str) -> None:
+        """Add the value's digest to `by_name`, or those of its members if it has any."""
+        has_room = len(self.by_name) < _MAX_NAMED_DIGESTS
+        members = self._members(value) if has_room else None
         if members is None:
-            self.parts[name] = self._digest(value)
-        elif id(value) not in self._named:
-            self._named.add(id(value))
+            self.by_name[name] = self._digest(value)
+        elif id(value) not in self._already_split:
+            self._already_split.add(id(value))
             for key, member in members.items():
-                self._name(member, f"{name}.{key}")
+                self._record(member, f"{name}.{key}")
 
     def _members(self, value: Any) -> Mapping[str, Any] | None:
+        """Return the named pieces of a value, or None if it should be hashed as a whole."""
         if isinstance(value, FunctionType):
-            return self._of_function(value) if _is_own(value.__globals__) else None
+            return self._function_members(value) if is_user_namespace(value.__globals__) else None
         if isinstance(value, MethodType):
             return {"method": value.__func__, "self": value.__self__}
         if isinstance(value, partial):
@@ -53,143 +74,132 @@ class Captured:
         if isinstance(value, property):
             return {"get": value.fget}
         if isinstance(value, type):
-            own = [kind for kind in value.__mro__[::-1] if _is_own(_namespace(kind))]
-            members = {k: v for kind in own for k, v in vars(kind).items()}
-            return {k: v for k, v in members.items() if callable(v) or k[0] != "_"} or None
-        if isinstance(value, (*_PLAIN, ModuleType, np.ndarray, dict, list, tuple, set)):
+            return _class_members(value) or None
+        if isinstance(value, (*_PLAIN_TYPES, ModuleType, np.ndarray, dict, list, tuple, set)):
             return None
-        if wrapped := getattr(value, "__dict__", {}).get("__wrapped__"):  # by numba or a cache
+        # Decorators such as `numba.njit` and `functools.cache` keep the original function here.
+        if wrapped := getattr(value, "__dict__", {}).get("__wrapped__"):
             return {"wrapped": wrapped}
         if isinstance(value, staticmethod | classmethod):
             return {"method": value.__func__}
-        if hasattr(value, "__dict__") and _is_own(_namespace(type(value))):
+        if hasattr(value, "__dict__") and is_user_class(type(value)):
             return {"class": type(value), **vars(value)}
         return None
 
-    def _of_function(self, function: FunctionType) -> dict[str, Any]:
-        steps = [step for code in _codes(function.__code__) for step in dis.get_instructions(code)]
-        names = {s.argval for s in steps if s.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-        members = {name: function.__globals__[name] for name in names & function.__globals__.keys()}
-        for name, cell in zip(
-            function.__code__.co_freevars, function.__closure__ or (), strict=True
-        ):
-            with suppress(ValueError):  # not assigned yet
-                members[name] = cell.cell_contents
-        for name in (step.argval for step in steps if step.opname == "IMPORT_NAME"):
-            if name in sys.modules and _is_own(vars(sys.modules[name])):
-                members[name] = self.imports[name] = sys.modules[name]
-        attributes = {name for code in _codes(function.__code__) for name in code.co_names}
-        modules = [(name, m) for name, m in members.items() if isinstance(m, ModuleType)]
-        for name, module in modules:  # it grows
-            if _is_own(vars(module)) and name.count(".") < 4:
-                used = {
-                    f"{name}.{key}": vars(module)[key] for key in attributes & vars(module).keys()
-                }
-                members |= used
-                modules += [(key, m) for key, m in used.items() if isinstance(m, ModuleType)]
-        defaults = function.__defaults__, function.__kwdefaults__
-        return {"code": function.__code__, "defaults": defaults, **dict(sorted(members.items()))}
+    def _function_members(self, function: FunctionType) -> dict[str, Any]:
+        """Return a function's code, its defaults, and each value from outside that it uses."""
+        codes = list(_with_nested_code(function.__code__))
+        instructions = [each for code in codes for each in dis.get_instructions(code)]
+        imports = _imported_user_modules(instructions)
+        self.inner_imports |= imports
+        used = _used_globals(function, instructions) | _closure_values(function) | imports
+        used |= _used_module_attributes(used, codes)
+        defaults = (function.__defaults__, function.__kwdefaults__)
+        return {"code": function.__code__, "defaults": defaults, **dict(sorted(used.items()))}
 
     def _digest(self, value: Any) -> str:
-        if isinstance(value, _PLAIN):
+        """Return one digest for the value and all that it contains."""
+        if isinstance(value, _PLAIN_TYPES):
+            # Python refuses to write a very large integer in decimal, but not in hexadecimal.
             return _hash(f"{value:x}" if type(value) is int else repr(value))
-        if id(value) in self._open or len(self._open) > _DEEPEST:
+        if id(value) in self._being_hashed or len(self._being_hashed) > _MAX_DEPTH:
             return ""
-        self._open.add(id(value))
+        self._being_hashed.add(id(value))
         try:
-            return _hash(self._content(value))
-        except Exception:  # a lock or a connection, which holds no value
+            return _hash(self._describe(value))
+        except Exception:  # Something like a lock or a connection has no value to describe.
             return _hash(type(value).__name__)
         finally:
-            self._open.remove(id(value))
+            self._being_hashed.remove(id(value))
 
-    def _content(self, value: Any) -> Any:
+    def _describe(self, value: Any) -> Any:
+        """Return the text or bytes that stand for a value, ready to be hashed."""
         if isinstance(value, bytes | bytearray):
             return value
         if isinstance(value, np.ndarray) and not value.dtype.hasobject:
-            return f"{value.dtype}{value.shape}{_hash(np.ascontiguousarray(value).view(np.uint8))}"
+            elements = _hash(np.ascontiguousarray(value).view(np.uint8))
+            return f"{value.dtype}{value.shape}{elements}"
         if isinstance(value, set | frozenset):
             return "".join(sorted(map(self._digest, value)))
-        if isinstance(value, list | tuple | Iterator):
-            pieces = value if isinstance(value, list | tuple) else ()
-        elif isinstance(value, CodeType):
-            pieces = value.co_code, value.co_consts, value.co_names
-        elif (members := value if isinstance(value, dict) else self._members(value)) is not None:
-            pieces = [piece for pair in members.items() for piece in pair]
-        elif inspect.isroutine(value) or isinstance(value, type | ModuleType):
+        if isinstance(value, list | tuple):
+            return self._describe_pieces(value)
+        if isinstance(value, Iterator):  # Reading it would use it up.
+            return self._describe_pieces(())
+        if isinstance(value, CodeType):
+            return self._describe_pieces((value.co_code, value.co_consts, value.co_names))
+        members = value if isinstance(value, dict) else self._members(value)
+        if members is not None:
+            return self._describe_pieces([piece for pair in members.items() for piece in pair])
+        if inspect.isroutine(value) or isinstance(value, type | ModuleType):
             return getattr(value, "__qualname__", value.__name__)
-        else:
-            reduced = value.__reduce_ex__(4)
-            pieces = [list(p) if isinstance(p, Iterator) else p for p in reduced]
+        # Any other object is described by what a pickle of it would hold.
+        reduced = value.__reduce_ex__(_PICKLE_PROTOCOL)
+        pieces = [list(piece) if isinstance(piece, Iterator) else piece for piece in reduced]
+        return self._describe_pieces(pieces)
+
+    def _describe_pieces(self, pieces: Sequence[Any]) -> str:
         if all(type(piece) in (int, float, str) for piece in pieces):
-            return repr(list(pieces))
+            return repr(list(pieces))  # For a long list, this is quicker than hashing each.
         return "".join(map(self._digest, pieces))
 
 
-def travelling(function: object) -> bytes:
-    """The function with what it needs of the user's own modules, for a machine without them."""
-    own = [
-        module
-        for name, module in list(sys.modules.items())
-        if isinstance(module, ModuleType) and name == module.__name__ and _is_own(vars(module))
-    ]
-    with _registering:
-        registered = cloudpickle.list_registry_pickle_by_value()
-        own = [module for module in own if module.__name__ not in registered]
-        try:
-            for module in own:
-                cloudpickle.register_pickle_by_value(module)
-            return bytes(cloudpickle.dumps(_WithImports(function)))
-        finally:
-            for module in own:
-                cloudpickle.unregister_pickle_by_value(module)
+def _class_members(cls: type) -> dict[str, Any]:
+    """Return the methods and public attributes that the user's code gave a class or its bases."""
+    members: dict[str, Any] = {}
+    for base in reversed(cls.__mro__):
+        if is_user_class(base):
+            members.update(vars(base))
+    return {name: value for name, value in members.items() if callable(value) or name[0] != "_"}
 
 
-class _WithImports:
-    def __init__(self, function: object) -> None:
-        self._function = function
-
-    def __reduce__(self) -> Any:
-        return _installed, (self._function, Captured(self._function).imports)
-
-
-def _installed(function: object, imports: Mapping[str, ModuleType]) -> object:
-    for name, module in imports.items():
-        sys.modules.setdefault(name, module)
-    return function
-
-
-def _codes(code: CodeType) -> Iterator[CodeType]:
+def _with_nested_code(code: CodeType) -> Iterator[CodeType]:
+    """Yield a function's code, and that of each function, lambda or class defined inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _codes(constant)
+            yield from _with_nested_code(constant)
 
 
-def _namespace(kind: type) -> Mapping[str, Any]:
-    module = sys.modules.get(kind.__module__)
-    return vars(module) if module else {"__name__": "__main__"}  # a task file is no module
+def _used_globals(function: FunctionType, instructions: list[dis.Instruction]) -> dict[str, Any]:
+    names = {each.argval for each in instructions if each.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+    return {name: function.__globals__[name] for name in names & function.__globals__.keys()}
 
 
-def _is_own(namespace: Mapping[str, Any]) -> bool:
-    """Whether a module is the user's, and not Python's, a library's or this project's."""
-    name = str(namespace.get("__name__", "")).partition(".")[0]
-    if name == "mfltga_core" or name in sys.builtin_module_names:
-        return False
-    if file := namespace.get("__file__") or next(iter(namespace.get("__path__") or ()), None):
-        return name == "__main__" or (
-            not str(file).endswith((".so", ".pyd")) and _is_own_file(file)
-        )
-    return name == "__main__" or name not in sys.modules
+def _closure_values(function: FunctionType) -> dict[str, Any]:
+    values = {}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # The variable has not been assigned yet.
+            values[name] = cell.cell_contents
+    return values
 
 
-@cache
-def _is_own_file(file: str) -> bool:
-    libraries = [*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib")]
-    path = Path(file).resolve()
-    return "site-packages" not in path.parts and not any(
-        path.is_relative_to(Path(folder).resolve()) for folder in libraries
-    )
+def _imported_user_modules(instructions: list[dis.Instruction]) -> dict[str, ModuleType]:
+    """Return the user's modules that these instructions import, if they are already loaded."""
+    names = [each.argval for each in instructions if each.opname == "IMPORT_NAME"]
+    return {
+        name: sys.modules[name]
+        for name in names
+        if name in sys.modules and is_user_namespace(vars(sys.modules[name]))
+    }
+
+
+def _used_module_attributes(values: Mapping[str, Any], codes: list[CodeType]) -> dict[str, Any]:
+    """Return what the code may read from the user's modules among `values`, by dotted name.
+
+    An attribute of a module counts as read if its name appears anywhere in the code.
+    """
+    names_in_code = {name for code in codes for name in code.co_names}
+    attributes = {}
+    modules = [(name, value) for name, value in values.items() if isinstance(value, ModuleType)]
+    for module_name, module in modules:  # The list grows as modules are found inside modules.
+        namespace = vars(module)
+        if is_user_namespace(namespace) and module_name.count(".") < _MAX_MODULE_DOTS:
+            for key in names_in_code & namespace.keys():
+                dotted_name = f"{module_name}.{key}"
+                attributes[dotted_name] = namespace[key]
+                if isinstance(namespace[key], ModuleType):
+                    modules.append((dotted_name, namespace[key]))
+    return attributes
 
 
 def _hash(content: Any) -> str:

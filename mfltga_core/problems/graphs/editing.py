@@ -1,4 +1,9 @@
-"""An instance as a table of vertices that a user can change."""
+"""Turns a clustered graph into a table of vertices for a user to edit, and back again.
+
+A row is a dict with the keys "vertex" (its number), "name", "cluster" (a label) and "source" (a
+tick box). If the graph is Euclidean, so that its points give its weights, a row also has "x" and
+"y". `mfltga_core.problems.graphs.graph` describes the graph.
+"""
 
 from __future__ import annotations
 
@@ -14,8 +19,8 @@ from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 def vertex_rows(graph: ClusteredGraph) -> list[dict[str, Any]]:
-    """Coordinates are there only where they set the weights."""
-    labels = graph.cluster_names or [str(label + 1) for label in range(len(graph.clusters))]
+    """Return the table, with one row for each vertex."""
+    labels = _cluster_labels(graph)
     rows = []
     for vertex, cluster in enumerate(graph.cluster_of):
         row: dict[str, Any] = {"vertex": vertex}
@@ -27,44 +32,56 @@ def vertex_rows(graph: ClusteredGraph) -> list[dict[str, Any]]:
 
 
 def edited(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> ClusteredGraph:
-    """The instance that changed `vertex_rows` describe."""
+    """Return the new graph that an edited table of `graph` describes.
+
+    Only a Euclidean graph can gain or lose vertices. Any other keeps its weights.
+    """
+    required_columns = ("x", "y", "cluster") if graph.euclidean else ("cluster",)
     for vertex, row in enumerate(rows):
-        for column in ("x", "y", "cluster") if graph.euclidean else ("cluster",):
-            if not _text(row.get(column)):
+        for column in required_columns:
+            if not _cell_text(row.get(column)):
                 raise InputError(f"Vertex {vertex} has no {column}.")
-    labels = [_text(row["cluster"]) for row in rows]
-    # Clusters keep their order, and with it their colours.
-    earlier = [str(vertex_row["cluster"]) for vertex_row in vertex_rows(graph)]
-    by_index = [earlier[members[0]] for members in graph.clusters]
-    names = list(dict.fromkeys([*(label for label in by_index if label in labels), *labels]))
-    cluster_of = np.array([names.index(label) for label in labels])
-    name, source = graph.name.removesuffix("-edited") + "-edited", _source(graph, rows)
+    row_labels = [_cell_text(row["cluster"]) for row in rows]
+    # The clusters that remain keep their order, and with it their colours. New ones follow.
+    remaining = [label for label in _cluster_labels(graph) if label in row_labels]
+    cluster_names = list(dict.fromkeys([*remaining, *row_labels]))
+    cluster_of = np.array([cluster_names.index(label) for label in row_labels])
+    name = graph.name.removesuffix("-edited") + "-edited"
+    source = _ticked_source(graph, rows)
     if graph.euclidean:
         points = np.array([[row["x"], row["y"]] for row in rows]).reshape(-1, 2)
-        made = ClusteredGraph.from_points(name, points, cluster_of, source)
+        result = ClusteredGraph.from_points(name, points, cluster_of, source)
     elif graph.degrees is not None:
-        made = ClusteredGraph.from_degrees(name, graph.degrees, cluster_of, source)
+        result = ClusteredGraph.from_degrees(name, graph.degrees, cluster_of, source)
     else:
-        made = ClusteredGraph.from_weights(name, graph.weights, cluster_of, source, graph.points)
-    vertex_names = tuple(_text(row.get("name")) for row in rows)
-    numbered = names == [str(label + 1) for label in range(len(names))]
+        result = ClusteredGraph.from_weights(name, graph.weights, cluster_of, source, graph.points)
+    vertex_names = tuple(_cell_text(row.get("name")) for row in rows)
+    are_only_numbered = cluster_names == _numbered_labels(len(cluster_names))
     return replace(
-        made,
+        result,
         vertex_names=vertex_names if any(vertex_names) else (),
-        cluster_names=() if numbered else tuple(names),
+        cluster_names=() if are_only_numbered else tuple(cluster_names),
     )
 
 
-def _source(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> int:
-    """Ticking a new source is enough: the old tick may stay."""
-    ticked = [place for place, row in enumerate(rows) if row.get("source") is True]
+def _cluster_labels(graph: ClusteredGraph) -> Sequence[str]:
+    return graph.cluster_names or _numbered_labels(len(graph.clusters))
+
+
+def _numbered_labels(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
+
+
+def _ticked_source(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> int:
+    """Return the row that is ticked as the source. The old source's tick need not be removed."""
+    ticked = [index for index, row in enumerate(rows) if row.get("source") is True]
     if len(ticked) > 1:
-        ticked = [place for place in ticked if rows[place].get("vertex") != graph.source]
+        ticked = [index for index in ticked if rows[index].get("vertex") != graph.source]
     if len(ticked) != 1:
         raise InputError(f"Tick one vertex as the source, not {len(ticked)}.")
     return ticked[0]
 
 
-def _text(cell: object) -> str:
-    empty = cell is None or (isinstance(cell, float) and math.isnan(cell))
-    return "" if empty else str(cell).strip()
+def _cell_text(cell: object) -> str:
+    is_empty = cell is None or (isinstance(cell, float) and math.isnan(cell))
+    return "" if is_empty else str(cell).strip()

@@ -1,40 +1,57 @@
-"""Places by latitude and longitude: their distances, and a map of them."""
+"""Distances between places on the Earth, and a flat map of them.
+
+`degrees` always has a row (latitude, longitude) for each place. The Earth is taken to be a sphere.
+"""
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from mfltga_core.base.arrays import Floats
 
-_RADIUS = 6371.0088  # the Earth's mean, in kilometres
+_EARTH_RADIUS_KM = 6371.0088  # The mean radius.
 
 
 def directions(degrees: Floats) -> Floats:
+    """Return each place as a point (x, y, z) on a sphere of radius 1."""
     latitude, longitude = np.radians(degrees).T
-    ring = np.cos(latitude)
-    return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+    from_axis = np.cos(latitude)
+    x = from_axis * np.cos(longitude)
+    y = from_axis * np.sin(longitude)
+    return np.column_stack([x, y, np.sin(latitude)])
 
 
-def great_circles(degrees: Floats) -> Floats:
-    chords: Floats = cdist(*[directions(degrees)] * 2)
+def great_circle_distances(degrees: Floats) -> Floats:
+    """Return the matrix of the distances between the places along the surface, in kilometres."""
+    places = directions(degrees)
+    chords: Floats = cdist(places, places)
     return kilometres(chords)
 
 
 def kilometres(chords: Floats) -> Floats:
-    """In place, since the matrix may be large."""
+    """Turn straight distances through a sphere of radius 1 into kilometres along the Earth.
+
+    The array is changed in place and returned, since it may be large.
+    """
     chords /= 2
-    np.arcsin(np.minimum(chords, 1, out=chords), out=chords)
-    chords *= 2 * _RADIUS
+    np.minimum(chords, 1, out=chords)  # Rounding can make a chord longer than the diameter.
+    np.arcsin(chords, out=chords)
+    chords *= 2 * _EARTH_RADIUS_KM
     return chords
 
 
 def projected(degrees: Floats) -> Floats:
-    """With north up, and true distances and bearings from the places' middle."""
+    """Return a point (x, y) in kilometres for each place, on a map with north at the top.
+
+    Distances and bearings from the middle of the places are true: it is an azimuthal equidistant
+    projection.
+    """
     places = directions(degrees)
     x, y, z = places.mean(axis=0)
     latitude, longitude = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
-    up, east, north = directions(
+    # The middle, and the directions that are east and north from there.
+    middle, east, north = directions(
         np.array([[latitude, longitude], [0, longitude + 90], [latitude + 90, longitude]])
     )
     bearing = np.arctan2(places @ east, places @ north)
-    distance = kilometres(np.linalg.norm(places - up, axis=1))
+    distance = kilometres(np.linalg.norm(places - middle, axis=1))
     return np.column_stack([distance * np.sin(bearing), distance * np.cos(bearing)])

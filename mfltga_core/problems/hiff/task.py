@@ -1,4 +1,8 @@
-"""HIFF as a task."""
+"""The hierarchical if-and-only-if problem (HIFF) as a task.
+
+`mfltga_core.problems.task` explains the properties of a task, and `mfltga_core.native.kernel` the
+cost function at the end of this file.
+"""
 
 from __future__ import annotations
 
@@ -15,21 +19,33 @@ from mfltga_core.problems.family import spec_name
 from mfltga_core.problems.pictures import Levels
 from mfltga_core.problems.task import Task, digest_of
 
+_SHUFFLE_STREAM = 0  # Joined to the seed, so that other draws with the same seed are unrelated.
+_MAX_COLOURS = 8
+
 
 class Hiff(Task):
-    """Each bit, pair, pair of pairs and so on scores its size if all its bits agree."""
+    """A string of bits in nested blocks: single bits, pairs, pairs of pairs and so on.
+
+    A block scores its size if all its bits agree, and the value is the sum over all the blocks.
+
+    Args:
+        n: The number of bits, which must be a power of 2.
+        shuffle: A seed that scatters the bits. Without it, the bits of a block are adjacent.
+    """
 
     maximise = True
     group_noun = "block"
 
     def __init__(self, n: int, shuffle: int | None = None) -> None:
-        if not 2 <= n <= MAX_GENES or n & (n - 1):
+        is_power_of_two = n & (n - 1) == 0
+        if not (2 <= n <= MAX_GENES and is_power_of_two):
             raise InputError(f"HIFF has 2, 4, 8, … up to 4,096 bits, not n={n}.")
         self.name = spec_name("hiff", n=n, shuffle=shuffle)
         self.cardinalities = read_only(np.full(n, 2, GENE))
-        order = (
-            np.arange(n) if shuffle is None else np.random.default_rng([shuffle, 0]).permutation(n)
-        )
+        order = np.arange(n)
+        if shuffle is not None:
+            order = np.random.default_rng([shuffle, _SHUFFLE_STREAM]).permutation(n)
+        # The genes, so ordered that every block is a consecutive stretch.
         self.order: Ints = read_only(order)
 
     @property
@@ -38,7 +54,8 @@ class Hiff(Task):
 
     @property
     def optimum(self) -> float:
-        return float(self.length * self.length.bit_length())
+        level_count = self.length.bit_length()  # Each level can score 1 for every bit.
+        return float(self.length * level_count)
 
     @property
     def optimal_genes(self) -> Ints:
@@ -46,17 +63,20 @@ class Hiff(Task):
 
     @cached_property
     def _spans(self) -> list[tuple[int, int]]:
-        sizes = (1 << level for level in range(1, self.length.bit_length()))
+        """The start in `order` and the size of each block of two bits or more, smallest first."""
+        sizes = (2**level for level in range(1, self.length.bit_length()))
         return [(start, size) for size in sizes for start in range(0, self.length, size)]
 
     @property
     def groups(self) -> list[Ints]:
-        """All but the whole, which would link every two bits."""
+        """The genes of each block, except for the whole string, which would link every two bits."""
         return [self.order[start : start + size] for start, size in self._spans[:-1]]
 
     @cached_property
     def group_of(self) -> Ints:
-        return np.argsort(self.order) // max(self.length // 8, 2)
+        """The colour of each bit, which it shares with the other bits of one large block."""
+        block_size = max(self.length // _MAX_COLOURS, 2)
+        return np.argsort(self.order) // block_size
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"
@@ -67,23 +87,35 @@ class Hiff(Task):
 
     @cached_property
     def kernel(self) -> Kernel:
+        """The cost function, with one part for each block of two bits or more."""
         sizes = [size for _, size in self._spans]
+        # The blocks of each level cover all the genes, in order.
         genes = np.tile(self.order, self.length.bit_length() - 1)
+        blocks = np.repeat(np.arange(len(sizes)), sizes)
         return Kernel(
             _block_cost,
-            ints=np.concatenate([[self.length], self.order, np.ravel(self._spans)], dtype=np.int32),
+            ints=np.concatenate([[self.length], self.order, np.ravel(self._spans)]),
             parts=len(sizes),
-            links=np.column_stack([genes, np.repeat(np.arange(len(sizes)), sizes)]),
+            links=np.column_stack([genes, blocks]),
         )
 
 
 def _block_cost(
-    block: int, genes: Pointer, ints: Pointer, _costs: Pointer, _ints: Pointer, _reals: Pointer
+    block: int,
+    genes: Pointer,
+    ints: Pointer,
+    _reals: Pointer,
+    _int_work: Pointer,
+    _real_work: Pointer,
 ) -> float:
-    span = at(ints, 1 + ints[0] + 2 * block)
-    bits, size = at(ints, 1 + span[0]), span[1]
-    singles = 2.0 if size == 2 else 0.0
+    """Return a block's negated score. `ints` holds n, the order of the genes, and the spans."""
+    n = ints[0]
+    span = at(ints, 1 + n + 2 * block)
+    bits = at(ints, 1 + span[0])
+    size = span[1]
+    # A single bit always scores 1. It has no part of its own, and is counted with its pair.
+    single_bits_score = 2.0 if size == 2 else 0.0
     for i in range(1, size):
         if genes[bits[i]] != genes[bits[0]]:
-            return -singles
-    return -singles - float(size)
+            return -single_bits_score
+    return -single_bits_score - float(size)

@@ -1,4 +1,8 @@
-"""A spin glass on a square lattice with open edges, and its exact optimum."""
+"""A generated spin glass, and its exact optimum.
+
+A spin glass is max-cut (see `mfltga_core.problems.maxcut.task`) on a square grid. Each vertex holds
+a bit, its *spin*. Each edge, or *bond*, joins two neighbours and counts if their spins differ.
+"""
 
 from __future__ import annotations
 
@@ -12,30 +16,38 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.problems.family import spec_name
 from mfltga_core.problems.maxcut.task import MaxCut
-from mfltga_core.problems.parts import redrawn
+from mfltga_core.problems.parts import choose_variant_pieces
 from mfltga_core.problems.task import digest_of
 
-MOST_SOLVED_SIDE = 16  # the optimum takes side² 2^side steps
+MAX_SOLVED_SIDE = 16  # Finding the exact optimum takes side**2 * 2**side steps.
+_BOND_STREAM = 4  # Joined to the seed, so that other draws with the same seed are unrelated.
 
 
 class Glass(MaxCut):
-    """Each bond has the weight 1 or -1."""
+    """A square grid that does not wrap round, with bonds that weigh 1 or -1 at random.
+
+    Args:
+        side: The number of spins along each side. They are numbered row by row.
+        seed: The seed of the weights.
+        variant: A seed that draws some of the weights again, to make a related task.
+        change: The share of the weights that it draws again.
+    """
 
     def __init__(
         self, side: int, seed: int = 1, variant: int | None = None, change: float | None = None
     ) -> None:
-        if not 2 <= side <= math.isqrt(MAX_GENES):
-            raise InputError(
-                f"A spin glass has a side of 2 to {math.isqrt(MAX_GENES)}, not {side}."
-            )
+        max_side = math.isqrt(MAX_GENES)
+        if not 2 <= side <= max_side:
+            raise InputError(f"A spin glass has a side of 2 to {max_side}, not {side}.")
         spins = np.arange(side * side).reshape(side, side)
-        across, down = spins[:, :-1].ravel(), spins[:-1].ravel()
-        bonds = np.column_stack([np.append(across, down), np.append(across + 1, down + side)])
-        signs = np.random.default_rng([seed, 4]).integers(0, 2, len(bonds))
-        changed, rng = redrawn(len(bonds), variant, change)
-        signs[changed] = rng.integers(0, 2, len(bonds))[changed]
+        horizontal = np.column_stack([spins[:, :-1].ravel(), spins[:, 1:].ravel()])
+        vertical = np.column_stack([spins[:-1].ravel(), spins[1:].ravel()])
+        bonds = np.concatenate([horizontal, vertical])
+        is_positive = np.random.default_rng([seed, _BOND_STREAM]).integers(0, 2, len(bonds))
+        changed, variant_rng = choose_variant_pieces(len(bonds), variant, change)
+        is_positive[changed] = variant_rng.integers(0, 2, len(bonds))[changed]
         name = spec_name("glass", side=side, seed=seed, variant=variant, change=change)
-        super().__init__(name, side * side, bonds, 2.0 * signs - 1)
+        super().__init__(name, side * side, bonds, weights=2.0 * is_positive - 1)
         self.side = side
 
     @property
@@ -44,29 +56,46 @@ class Glass(MaxCut):
 
     @property
     def optimum(self) -> float | None:
-        return self._best[0] if self.side <= MOST_SOLVED_SIDE else None
+        return self._best[0] if self.side <= MAX_SOLVED_SIDE else None
 
     @property
     def optimal_genes(self) -> Ints | None:
-        return self._best[1] if self.side <= MOST_SOLVED_SIDE else None
+        return self._best[1] if self.side <= MAX_SOLVED_SIDE else None
 
     @cached_property
     def _best(self) -> tuple[float, Ints]:
-        """Dynamic programming, spin by spin. Bit c of a state is the latest spin in column c."""
-        side, states = self.side, np.arange(1 << self.side, dtype=np.int32)
-        weight = dict(
-            zip(map(tuple, self.bonds.tolist()), self.weights.astype(int).tolist(), strict=True)
-        )
-        totals, flips = np.zeros(len(states), np.int32), []
+        """The optimum and a genome that reaches it, found by dynamic programming.
+
+        Spins are added one at a time, row by row. Only the latest spin in each column has bonds
+        to spins that are still to come, so those form the *state*: an integer whose bit c is the
+        latest spin in column c. `totals[state]` is the best weight so far that ends in that state.
+        """
+        side = self.side
+        states = np.arange(2**side, dtype=np.int32)
+        weight_of = {
+            (one, other): int(weight)
+            for (one, other), weight in zip(self.bonds.tolist(), self.weights, strict=True)
+        }
+        totals = np.zeros(len(states), np.int32)
+        # For each spin, one bit for each state: whether the spin above it had best be different.
+        choices = []
         for spin in range(self.length):
             column = spin % side
-            flipped = totals[states ^ 1 << column] + weight.get((spin - side, spin), 0)
-            flips.append(np.packbits(flipped > totals, bitorder="little"))
-            totals = np.maximum(totals, flipped)
-            if column:
-                totals += weight[spin - 1, spin] * ((states >> column ^ states >> column - 1) & 1)
-        state, bits = int(totals.argmax()), np.empty(self.length, GENE)
+            weight_above = weight_of.get((spin - side, spin), 0)
+            totals_if_different = totals[states ^ (1 << column)] + weight_above
+            choices.append(np.packbits(totals_if_different > totals, bitorder="little"))
+            totals = np.maximum(totals, totals_if_different)
+            if column > 0:
+                differs_from_left = ((states >> column) ^ (states >> (column - 1))) & 1
+                totals += weight_of[spin - 1, spin] * differs_from_left
+
+        # Follow the choices backwards from the best final state.
+        state = int(totals.argmax())
+        bits = np.empty(self.length, GENE)
         for spin in reversed(range(self.length)):
-            bits[spin] = state >> spin % side & 1
-            state ^= (int(flips[spin][state >> 3]) >> (state & 7) & 1) << spin % side
+            column = spin % side
+            bits[spin] = (state >> column) & 1
+            byte, bit = divmod(state, 8)
+            differs_from_above = (int(choices[spin][byte]) >> bit) & 1
+            state ^= differs_from_above << column
         return float(totals.max()), read_only(bits)

@@ -1,4 +1,11 @@
-"""MAX-SAT: a bit for each variable, and the number of clauses that hold."""
+"""Maximum satisfiability (MAX-SAT) as a task, with one bit for each variable of a formula.
+
+A *literal* is a variable or its negation, and a *clause* holds if any of its literals is true. The
+value, which is maximised, is the number of clauses that hold.
+
+`mfltga_core.problems.task` explains the properties of a task, and `mfltga_core.native.kernel` the
+cost function at the end of this file.
+"""
 
 from __future__ import annotations
 
@@ -11,31 +18,41 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_TERMS
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
-from mfltga_core.problems.parts import distinct_links, terms_in_a_part
+from mfltga_core.problems.parts import count_parts, distinct_links, terms_per_part
 from mfltga_core.problems.pictures import Clauses
 from mfltga_core.problems.task import Data, Task
 
 
 class MaxSat(Task):
+    """A formula that was read from a file.
+
+    The array `data.arrays["literals"]` lists the clauses as the file does. Variables count from 1,
+    a negated variable has a minus sign, and a 0 ends each clause.
+    """
+
     maximise = True
     group_noun = "clause"
 
     def __init__(self, data: Data) -> None:
-        """`literals` are as in the file: signed, from 1, with a 0 after each clause."""
-        literals = np.asarray(data.arrays.get("literals"))
-        sound = (
-            literals.dtype.kind == "i" and literals.ndim == 1 and 0 < len(literals) <= 2 * MAX_TERMS
+        listed = np.asarray(data.arrays.get("literals"))
+        is_valid = (
+            listed.dtype.kind == "i"
+            and listed.ndim == 1
+            and 0 < len(listed) <= 2 * MAX_TERMS
+            and listed[-1] == 0
+            and -data.size <= listed.min() <= listed.max() <= data.size
         )
-        if (
-            not sound
-            or literals[-1]
-            or not -data.size <= literals.min() <= literals.max() <= data.size
-        ):
+        if not is_valid:
             raise InputError("Its clauses are damaged.")
-        self.name, self.cardinalities = data.name, read_only(np.full(data.size, 2, GENE))
-        ends, given = literals == 0, literals[literals != 0].astype(np.int64)
+        self.name = data.name
+        self.cardinalities = read_only(np.full(data.size, 2, GENE))
+        is_end = listed == 0
+        literals = listed[~is_end].astype(np.int64)
         self._clauses = Clauses(
-            abs(given) - 1, (given > 0).astype(GENE), ends.cumsum()[~ends], int(ends.sum())
+            variables=abs(literals) - 1,
+            wanted=(literals > 0).astype(GENE),
+            clause_of=is_end.cumsum()[~is_end],
+            clauses=int(is_end.sum()),
         )
 
     @property
@@ -44,15 +61,17 @@ class MaxSat(Task):
 
     @property
     def bound(self) -> float:
+        """The number of clauses. It may be impossible to satisfy them all."""
         return float(self._clauses.clauses)
 
     @property
     def groups(self) -> list[Ints]:
-        every = np.split(self._clauses.variables, self._starts[1:-1])
-        return [np.unique(variables) for variables in every if len(variables)]
+        by_clause = np.split(self._clauses.variables, self._starts[1:-1])
+        return [np.unique(variables) for variables in by_clause if len(variables)]
 
     @cached_property
     def _starts(self) -> Ints:
+        """The index of each clause's first literal, followed by the number of literals."""
         return np.searchsorted(self._clauses.clause_of, np.arange(self._clauses.clauses + 1))
 
     def gene_name(self, gene: int) -> str:
@@ -63,25 +82,40 @@ class MaxSat(Task):
 
     @cached_property
     def kernel(self) -> Kernel:
-        variables, wanted, clause_of, count = self._clauses
-        each = terms_in_a_part(count)
+        """The cost function, in which each part is one clause or a few consecutive ones."""
+        formula = self._clauses
+        clauses_per_part = terms_per_part(formula.clauses)
+        header = [clauses_per_part, formula.clauses]
+        packed_literals = 2 * formula.variables + formula.wanted
         return Kernel(
             _clause_cost,
-            ints=np.concatenate(
-                [[each, count], self._starts, 2 * variables + wanted], dtype=np.int32
-            ),
-            parts=-(-count // each),
-            links=distinct_links(variables, clause_of // each),
+            ints=np.concatenate([header, self._starts, packed_literals]),
+            parts=count_parts(formula.clauses),
+            links=distinct_links(formula.variables, formula.clause_of // clauses_per_part),
         )
 
 
 def _clause_cost(
-    part: int, genes: Pointer, ints: Pointer, _costs: Pointer, _ints: Pointer, _reals: Pointer
+    part: int,
+    genes: Pointer,
+    ints: Pointer,
+    _reals: Pointer,
+    _int_work: Pointer,
+    _real_work: Pointer,
 ) -> float:
-    starts, literals, satisfied = at(ints, 2), at(ints, 3 + ints[1]), 0
-    for clause in range(part * ints[0], min((part + 1) * ints[0], ints[1])):
+    """Return minus the number of this part's clauses that hold.
+
+    A literal is packed as twice its gene, plus the value of that gene that makes it true.
+    """
+    clauses_per_part = ints[0]
+    clause_count = ints[1]
+    starts = at(ints, 2)
+    literals = at(ints, 3 + clause_count)
+    satisfied = 0
+    for clause in range(part * clauses_per_part, min((part + 1) * clauses_per_part, clause_count)):
         holds = False
-        for place in range(starts[clause], starts[clause + 1]):
-            holds |= genes[literals[place] >> 1] == literals[place] & 1
+        for index in range(starts[clause], starts[clause + 1]):
+            literal = literals[index]
+            holds |= genes[literal >> 1] == (literal & 1)
         satisfied += holds
     return float(-satisfied)

@@ -1,4 +1,8 @@
-"""An NK landscape as a task, with its exact optimum."""
+"""An NK landscape as a task, with its exact optimum.
+
+`mfltga_core.problems.task` explains the properties of a task, and `mfltga_core.native.kernel` the
+cost function at the end of this file.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +16,26 @@ from mfltga_core.base.limits import MAX_GENES
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer
 from mfltga_core.problems.family import spec_name
-from mfltga_core.problems.parts import redrawn
+from mfltga_core.problems.parts import choose_variant_pieces
 from mfltga_core.problems.task import Task, digest_of
 
-MAX_K = 8  # the exact optimum takes n 4^k steps
+MAX_K = 8  # Finding the exact optimum takes about n * 4**k steps.
+_SCORE_STREAM = 2  # Joined to the seed, so that other draws with the same seed are unrelated.
 
 
 class NK(Task):
-    """n bits in a ring. Each adds a random score from 0 to 1, set by itself and the next k bits."""
+    """A ring of n bits, whose value is the sum of one score for each bit.
+
+    A bit's *window* is the bit itself and the next k. Each bit has a table with a random score from
+    0 to 1 for every setting of its window.
+
+    Args:
+        n: The number of bits.
+        k: How many further bits each score depends on.
+        seed: The seed of the scores.
+        variant: A seed that draws some of the tables again, to make a related task.
+        change: The share of the tables that it draws again.
+    """
 
     maximise = True
     group_noun = "stretch"
@@ -31,12 +47,14 @@ class NK(Task):
             raise InputError(f"An NK landscape has 1 to {MAX_GENES:,} bits, not n={n}.")
         if not 0 <= k <= min(MAX_K, n - 1):
             raise InputError(f"With n={n}, k runs from 0 to {min(MAX_K, n - 1)}, not k={k}.")
-        self.name, self.k = spec_name("nk", n=n, k=k, seed=seed, variant=variant, change=change), k
+        self.name = spec_name("nk", n=n, k=k, seed=seed, variant=variant, change=change)
+        self.k = k
         self.cardinalities = read_only(np.full(n, 2, GENE))
-        # Row i is indexed by bits i to i + k, the first as the highest.
-        scores = np.random.default_rng([seed, 2]).random((n, 2 << k))
-        tables, rng = redrawn(n, variant, change)
-        scores[tables] = rng.random(scores.shape)[tables]
+        # Row i is the table of bit i. Its index is the window read as a binary number, with bit i
+        # as the highest digit.
+        scores = np.random.default_rng([seed, _SCORE_STREAM]).random((n, 2 ** (k + 1)))
+        changed, variant_rng = choose_variant_pieces(n, variant, change)
+        scores[changed] = variant_rng.random(scores.shape)[changed]
         self.scores: Floats = read_only(scores)
 
     @property
@@ -49,11 +67,12 @@ class NK(Task):
 
     @cached_property
     def group_of(self) -> Ints:
-        """Windows overlap, so the ring is coloured in stretches of a window's length."""
+        """The colour of each bit. Windows overlap, so the ring is cut into stretches instead."""
         return np.arange(self.length) // (self.k + 1)
 
     @property
     def _windows(self) -> Ints:
+        """The genes of each bit's window, with shape (n, k + 1)."""
         return np.add.outer(np.arange(self.length), np.arange(self.k + 1)) % self.length
 
     def gene_name(self, gene: int) -> str:
@@ -69,44 +88,70 @@ class NK(Task):
 
     @cached_property
     def _best(self) -> tuple[float, Ints]:
-        """Dynamic programming over windows of k bits. The ring must end on its first window."""
-        windows = 1 << self.k
-        totals = np.where(np.eye(windows), 0, -np.inf)  # by first window and latest window
-        for scores in self.scores:
-            totals = _extended(totals, scores).max(axis=-2)
-        first = window = int(np.argmax(totals.diagonal()))
-        totals, dropped = np.where(np.arange(windows) == first, 0, -np.inf), []
-        for scores in self.scores:
-            options = _extended(totals, scores)
+        """The optimum and a genome that reaches it, found by dynamic programming round the ring.
+
+        A *state* is a setting of k consecutive bits, read as a binary number. Each step adds one
+        table and moves the state on by one bit. The ring must end in the state in which it began.
+        """
+        state_count = 2**self.k
+        # First find the best starting state. `totals[start, state]` is the best sum so far.
+        totals = np.where(np.eye(state_count), 0, -np.inf)
+        for table in self.scores:
+            totals = _add_table(totals, table).max(axis=-2)
+        start = int(np.argmax(totals.diagonal()))
+
+        # Go round again from that state alone, and note the best choice at each step.
+        totals = np.where(np.arange(state_count) == start, 0, -np.inf)
+        best_leaving_bits = []
+        for table in self.scores:
+            options = _add_table(totals, table)
             totals = options.max(axis=0)
-            dropped.append(options.argmax(axis=0))
+            best_leaving_bits.append(options.argmax(axis=0))
+
+        # Follow those choices backwards.
         bits = np.empty(self.length, GENE)
-        for place in reversed(range(self.length)):
-            bits[place] = dropped[place][window]
-            window = (int(bits[place]) * windows + window) >> 1
-        return float(totals[first]), read_only(bits)
+        state = start
+        for gene in reversed(range(self.length)):
+            bits[gene] = best_leaving_bits[gene][state]
+            window = int(bits[gene]) * state_count + state
+            state = window >> 1
+        return float(totals[start]), read_only(bits)
 
     @cached_property
     def kernel(self) -> Kernel:
+        """The cost function, with one part for each window."""
         parts = np.repeat(np.arange(self.length), self.k + 1)
         return Kernel(
-            _neighbourhood_cost,
-            ints=np.array([self.length, self.k], np.int32),
+            _window_cost,
+            ints=np.array([self.length, self.k]),
             reals=-self.scores.ravel(),
             parts=self.length,
             links=np.column_stack([self._windows.ravel(), parts]),
         )
 
 
-def _extended(totals: Floats, scores: Floats) -> Floats:
-    """Add a bit to each window. The last two axes are the bit that drops out and the new window."""
-    return np.asarray(np.repeat(totals, 2, axis=-1) + scores).reshape(*totals.shape[:-1], 2, -1)
+def _add_table(totals: Floats, table: Floats) -> Floats:
+    """Extend each state by one more bit, both ways, and add the score of the window that results.
+
+    The last axis of `totals` is the state. In the result, it is replaced by two axes: the value of
+    the bit that leaves the state, and the new state.
+    """
+    by_window = np.asarray(np.repeat(totals, 2, axis=-1) + table)
+    return by_window.reshape(*totals.shape[:-1], 2, -1)
 
 
-def _neighbourhood_cost(
-    first: int, genes: Pointer, sizes: Pointer, costs: Pointer, _ints: Pointer, _reals: Pointer
+def _window_cost(
+    first: int,
+    genes: Pointer,
+    ints: Pointer,
+    costs: Pointer,
+    _int_work: Pointer,
+    _real_work: Pointer,
 ) -> float:
-    n, k = sizes[0], sizes[1]
+    """Return the negated score of the window that starts at the gene `first`."""
+    n = ints[0]
+    k = ints[1]
+    # The index starts as the table's number, and each bit of the window adds a binary digit.
     index = first
     for gene in range(first, first + k + 1):
         index = 2 * index + genes[gene if gene < n else gene - n]

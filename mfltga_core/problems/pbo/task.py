@@ -1,4 +1,9 @@
-"""An integer problem of `ioh` as a task."""
+"""Turns a problem of `ioh`, the package of the benchmarking library IOHprofiler, into a task.
+
+A user may pass such a problem as an object, which `ioh_task` wraps. Or they may name a function of
+its pseudo-Boolean optimisation (PBO) suite, as in `pbo:f=19,n=100`, which `pbo_task` makes. Either
+way it is run like a user's own function: see `mfltga_core.problems.function.task`.
+"""
 
 from __future__ import annotations
 
@@ -15,57 +20,82 @@ from mfltga_core.problems.family import spec_name
 from mfltga_core.problems.function.task import FunctionTask
 from mfltga_core.problems.task import Task
 
-_SUITES = ("PBO", "GRAPH")
+_SUITES = ("PBO", "GRAPH")  # The suites of `ioh` whose variables are integers.
 
 
-class _Call:
-    """It calls the user's very object, so that its counter and loggers see every call."""
+class _IohFitness:
+    """A fitness function that calls a problem of `ioh`.
+
+    It calls the user's own object and not a copy, so that its counter and loggers see every call.
+    """
 
     def __init__(self, problem: Any) -> None:
-        self.problem, self.least = problem, np.array(problem.bounds.lb, np.int64)
+        self.problem = problem
+        # Genes count from 0, whereas the problem's variables start at these values.
+        self.lower_bounds = np.array(problem.bounds.lb, np.int64)
         self._lock = threading.Lock()
 
     def __call__(self, genes: Ints) -> Any:
         with self._lock:
-            return self.problem((genes + self.least).tolist())
+            return self.problem((genes + self.lower_bounds).tolist())
 
     def __reduce__(self) -> Any:
-        """ioh's objects cannot be pickled, but those of its suites can be made again."""
-        about = self.problem.meta_data
-        recipe = about.name, about.problem_id, about.instance, about.n_variables
-        _made_again(*recipe)
-        return _made_again, recipe
+        """Pickle how to make the problem again, since the objects of `ioh` cannot be pickled."""
+        meta = self.problem.meta_data
+        arguments = (meta.name, meta.problem_id, meta.instance, meta.n_variables)
+        _remake_fitness(*arguments)  # If this cannot be done, fail here and not when unpickling.
+        return _remake_fitness, arguments
 
 
 class IohTask(FunctionTask):
-    def __init__(self, problem: Any, name: str | None = None) -> None:
-        about, call = problem.meta_data, _Call(problem)
+    """A task whose fitness is an integer problem of `ioh`.
+
+    `spec` is the text that names it, such as `pbo:f=19,n=100`, if it was made from one. Without a
+    spec it counts as the user's code, which a saved run cannot hold.
+    """
+
+    def __init__(self, problem: Any, spec: str | None = None) -> None:
+        meta = problem.meta_data
+        fitness = _IohFitness(problem)
+        value_counts = np.array(problem.bounds.ub, np.int64) - fitness.lower_bounds + 1
         super().__init__(
-            call,
-            about.n_variables,
-            (np.array(problem.bounds.ub, np.int64) - call.least + 1).tolist(),
-            maximise=about.optimization_type.name == "MAX",
+            fitness,
+            meta.n_variables,
+            value_counts.tolist(),
+            maximise=meta.optimization_type.name == "MAX",
             optimum=problem.optimum.y if math.isfinite(problem.optimum.y) else None,
-            name=name or f"{about.name} ({about.n_variables}, instance {about.instance})",
+            name=spec or f"{meta.name} ({meta.n_variables}, instance {meta.instance})",
         )
-        self._least, self.is_code = call.least, name is None
+        self._lower_bounds = fitness.lower_bounds
+        self.is_code = spec is None
 
     @property
     def content(self) -> dict[str, str]:
+        """No hashes of code are needed, because the name identifies the problem."""
         return {}
 
     def solution(self, genes: Ints) -> list[Any]:
-        return list((genes + self._least).tolist())
+        return list((genes + self._lower_bounds).tolist())
 
 
 def ioh_task(problem: object) -> Task | None:
-    kinds = {kind.__name__ for kind in type(problem).__mro__ if kind.__module__.startswith("ioh.")}
-    if kinds and "IntegerSingleObjective" not in kinds:
+    """Return the object as a task if it is a problem of `ioh`, and otherwise None."""
+    # Classes are recognised by name, since `ioh` may not be installed.
+    ioh_classes = {
+        base.__name__ for base in type(problem).__mro__ if base.__module__.startswith("ioh.")
+    }
+    if not ioh_classes:
+        return None
+    if "IntegerSingleObjective" not in ioh_classes:
         raise InputError("Genes are whole numbers, so only ioh's integer problems can be tasks.")
-    return IohTask(problem) if kinds else None
+    return IohTask(problem)
 
 
 def pbo_task(f: int, n: int, instance: int | None = None) -> Task:
+    """Return function number `f` of the PBO suite, on `n` bits.
+
+    Instance 1, the default, is the plain function. In the others, its bits are flipped or shuffled.
+    """
     try:
         import ioh
     except ImportError:
@@ -81,10 +111,12 @@ def pbo_task(f: int, n: int, instance: int | None = None) -> Task:
     return IohTask(problem, spec_name("pbo", f=f, n=n, instance=instance))
 
 
-def _made_again(name: str, number: int, instance: int, size: int) -> _Call:
+def _remake_fitness(name: str, number: int, instance: int, size: int) -> _IohFitness:
+    """Make a problem again from the suite that has it under this name and number."""
     import ioh
 
-    for suite in (getattr(ioh.ProblemClass, suite) for suite in _SUITES):
+    for suite_name in _SUITES:
+        suite = getattr(ioh.ProblemClass, suite_name)
         if suite.problems.get(number) == name:
-            return _Call(ioh.get_problem(number, instance, size, suite))
+            return _IohFitness(ioh.get_problem(number, instance, size, suite))
     raise TypeError(f"{name} is in none of ioh's suites; wrap its function in a FunctionTask")
