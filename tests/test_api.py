@@ -1,18 +1,21 @@
 import doctest
 import json
+import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import mfltga_core
-from mfltga_core import InputError, Result, Run, Snapshot, api, start
+from mfltga_core import InputError, Result, Run, Snapshot, start
 from mfltga_core.files.catalogue import find_problem
 from tests import plain
 from tests.cases import networkx_cost
 
 
 def test_the_docstring_example_runs():
-    failed, attempted = doctest.testmod(api)
+    failed, attempted = doctest.testmod(mfltga_core)
     assert attempted > 0
     assert failed == 0
 
@@ -24,6 +27,24 @@ def test_the_public_names_are_what_a_run_gives():
     names += "experiment load_instance plot resume save start"
     assert " ".join(mfltga_core.__all__) == names
     assert not hasattr(mfltga_core, "build_run")
+
+
+@pytest.mark.parametrize("name", mfltga_core.__all__)
+def test_every_public_name_can_be_imported(name):
+    assert getattr(mfltga_core, name).__name__ == name
+
+
+def test_dir_lists_the_public_names_without_importing_them():
+    script = "import sys, mfltga_core; print(*dir(mfltga_core)); print(*sys.modules)"
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    names, modules = (line.split() for line in printed.splitlines())
+    assert [name for name in names if not name.startswith("_")] == mfltga_core.__all__
+    assert "__version__" in names
+    assert not {"numpy", "numba", "pydantic"} & set(modules)
+
+
+def test_the_version_is_three_numbers():
+    assert re.fullmatch(r"\d+\.\d+\.\d+", mfltga_core.__version__)
 
 
 def test_a_result_is_plain_json_with_a_tree_that_networkx_confirms():

@@ -1,4 +1,4 @@
-"""Array types and helpers shared by every layer."""
+"""Names for the types of NumPy array that the project uses, and ways to keep arrays read-only."""
 
 from typing import Any, TypeVar
 
@@ -10,21 +10,27 @@ Ints = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
 Array = NDArray[Any]
 
+# The type of a gene, which is one of the small whole numbers that make up a candidate solution.
 GENE = np.int16
-PENALTY = 1e100  # a cost from here up marks an infeasible solution, and is no amount to draw or add
+# A cost of this size or more marks an infeasible solution. It is not a real amount, so it must not
+# be drawn on a chart or added to anything.
+PENALTY = 1e100
 
-_A = TypeVar("_A", bound=Array)
+_AnyArray = TypeVar("_AnyArray", bound=Array)
 
 
-def read_only(array: _A) -> _A:
-    """A view that cannot be written through."""
+def read_only(array: _AnyArray) -> _AnyArray:
+    """Return a view of the array that cannot be written through."""
     view = array.view()
     view.flags.writeable = False
     return view
 
 
 class KeepsReadOnly:
-    """Copying and unpickling make arrays writeable, and this undoes that."""
+    """A base class whose array attributes are read-only after it is copied or unpickled.
+
+    NumPy would otherwise make them writeable.
+    """
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():

@@ -1,8 +1,17 @@
-"""Where the libraries that we need have no wheels. The build runs this file on its own."""
+"""Recognises the computers for which a library that the app needs has no ready-built package.
+
+hatch_build.py runs this file before anything is installed, so it must import nothing.
+"""
 
 
 def obstacle(build: str, machine: str, python: tuple[int, int]) -> str:
-    """`build` is what Python was built for, as in win-arm64."""
+    """Return a message that says why the app cannot be installed, or "" if it can.
+
+    Args:
+        build: What Python was built for, such as "win-arm64".
+        machine: The kind of processor, such as "x86_64".
+        python: Python's major and minor version.
+    """
     if build == "win-arm64":
         return (
             "MF-LTGA Explorer needs pyarrow, which has no build for Windows on ARM. Install the "

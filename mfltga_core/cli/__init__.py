@@ -1,4 +1,16 @@
-"""The `mfltga` command. Each command imports the engine only when it runs, so help is quick."""
+"""The `mfltga` command, built with Typer. docs/command-line.md is its manual.
+
+Start with `main`, below. Each subcommand is a function in a module of its own: `app`, `run`,
+`resume`, `inspect`, `importing` and `experiment` (which also has `reproduce`). Typer makes the
+function's parameters into options, and shows its docstring as the help. The subcommands share:
+
+- `reading`: the options that say how to read an instance file.
+- `own_tasks`: the option that brings in a user's own fitness functions.
+- `solving`: taking a run to its end and printing what it found.
+- `output`: messages, tables, JSON and progress bars.
+
+Each subcommand imports the engine only when it runs, so that help is quick.
+"""
 
 import io
 import re
@@ -9,18 +21,22 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from mfltga_core import __version__
 from mfltga_core.base.errors import InputError, fitness_trace
 from mfltga_core.cli import app, experiment, importing, inspect, resume, run
-from mfltga_core.cli.output import tell, tell_lines
+from mfltga_core.cli.output import print_message, print_message_lines
 
-_USER_MISTAKE = 2
-_OWN_OPTIONS = ("-h", "--help", "--version")
+_USER_MISTAKE_STATUS = 2
+_TOP_LEVEL_OPTIONS = ("-h", "--help", "--version")
+# These words of pydantic's messages mean nothing to a user, and are cut from them.
 _VALIDATOR_JARGON = re.compile(r"Value error, |Input (?=should)|, unable to parse .*")
 
 
 class _AppByDefault(TyperGroup):
+    """A group of subcommands that runs `app` if the command line names none."""
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        if not args or (args[0].startswith("-") and args[0] not in _OWN_OPTIONS):
+        if not args or (args[0].startswith("-") and args[0] not in _TOP_LEVEL_OPTIONS):
             args = ["app", *args]
         return super().parse_args(ctx, args)
 
@@ -33,17 +49,17 @@ _commands = typer.Typer(
     rich_markup_mode=None,
 )
 _commands.command()(app.app)
-_commands.command(epilog=run.names_help())(run.run)
-for _command in resume.resume, inspect.inspect, experiment.experiment, experiment.reproduce:
-    _commands.command()(_command)
+_commands.command(epilog=run.algorithms_and_families_help())(run.run)
+_commands.command()(resume.resume)
+_commands.command()(inspect.inspect)
+_commands.command()(experiment.experiment)
+_commands.command()(experiment.reproduce)
 _commands.command("import")(importing.import_)
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        typer.echo(f"mfltga {version('mfltga-explorer')}")
+def _show_version(is_wanted: bool) -> None:
+    if is_wanted:
+        typer.echo(f"mfltga {__version__}")
         raise typer.Exit
 
 
@@ -60,15 +76,18 @@ def _root(
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Carry out a command line and return its exit status."""
+    """Run a command line, by default this process's own, and return its exit status.
+
+    A user's mistake is printed as one plain message, without a traceback of our own code.
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name may hold letters that the output's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return _commands(arguments, prog_name="mfltga", standalone_mode=False) or 0
     except typer.TyperException as error:
-        tell(f"Error: {_VALIDATOR_JARGON.sub('', error.format_message())}")
+        print_message(f"Error: {_VALIDATOR_JARGON.sub('', error.format_message())}")
     except InputError as error:
-        tell_lines(fitness_trace(error))
-        tell(f"Error: {error}")
-    return _USER_MISTAKE
+        print_message_lines(fitness_trace(error))
+        print_message(f"Error: {error}")
+    return _USER_MISTAKE_STATUS

@@ -1,4 +1,4 @@
-"""`mfltga app`: serve the web app on this computer."""
+"""`mfltga app` serves the Streamlit web app on this computer, and opens it in a browser."""
 
 import os
 import re
@@ -14,12 +14,17 @@ import typer
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.locations import app_folder
-from mfltga_core.cli.output import tell
-from mfltga_core.cli.own_tasks import OwnTasks
+from mfltga_core.cli.output import print_message
+from mfltga_core.cli.own_tasks import TaskFileOption
 from mfltga_core.native.memory import share_one_heap
 
 _ADDRESS = "127.0.0.1"
-_USUAL_PORTS = range(8501, 8601)
+_USUAL_PORTS = range(8501, 8601)  # from Streamlit's default port on
+_POLL_SECONDS = 0.1  # between two attempts to reach the server while it starts
+
+# A name such as lab.example.org, *.example.org or lab:8080, or an IPv6 address, or * for any.
+_HOST_NAME = re.compile(r"(\*\.)?[\w.-]+(:\d+)?|\[?[0-9a-fA-F:]+\]?|\*")
+_NAME_WITH_PORT = re.compile(r"^([^:]+):\d+$")
 
 
 def app(
@@ -37,12 +42,13 @@ def app(
         list[str] | None,
         typer.Option(metavar="NAME", help="A name by which a proxy reaches it. May be repeated."),
     ] = None,
-    _own_tasks: OwnTasks = None,
+    _task_file: TaskFileOption = None,
 ) -> None:
     """Open the app in a browser. Ctrl-C ends it."""
-    port = _free_port(_USUAL_PORTS if port is None else range(port, port + 1))
-    hosts = _allowed_hosts(allow_host or [], no_browser)
-    share_one_heap()
+    candidates = _USUAL_PORTS if port is None else range(port, port + 1)
+    port = _first_free_port(candidates)
+    hosts = _allowed_hosts(allow_host or [], no_browser=no_browser)
+    share_one_heap()  # This lets the memory of closed tabs go back to the system.
     threading.Thread(target=_announce, args=(port, not no_browser), daemon=True).start()
     # Streamlit finds .streamlit/config.toml beside the script, whatever the working directory.
     sys.argv = [
@@ -56,7 +62,7 @@ def app(
         "--logger.hideWelcomeMessage=true",
         *(f"--server.allowedHosts={host}" for host in hosts),
     ]
-    # In this process, so that no server outlives the command.
+    # Streamlit runs in this process, so that no server outlives the command.
     try:
         runpy.run_module("streamlit", run_name="__main__")
     finally:
@@ -64,36 +70,37 @@ def app(
 
 
 def _drop_runs() -> None:
+    """Stop the runs that the app has left going in worker processes."""
     from mfltga_core.experiments.execution.executors import drop_all_runs
 
     drop_all_runs()
 
 
-def _allowed_hosts(given: list[str], no_browser: bool) -> list[str]:
-    """Under any name, a web page could reach the app by pointing its own name at this computer."""
+def _allowed_hosts(given: list[str], *, no_browser: bool) -> list[str]:
+    """Return the host names under which the server answers: this computer's own, and those given.
+
+    If any name were accepted, a web page could reach the app by pointing its own name at this
+    computer. That is allowed only without a browser, where a proxy may stand in front of the app.
+    """
     for name in given:
-        if not re.fullmatch(r"(\*\.)?[\w.-]+(:\d+)?|\[?[0-9a-fA-F:]+\]?|\*", name):
+        if not _HOST_NAME.fullmatch(name):
             raise InputError(
                 f"--allow-host takes a name such as lab.example.org, not {name[:60]!r}."
             )
     if no_browser and not given:
-        tell(
+        print_message(
             "Note: any host name is accepted. "
             "--allow-host NAME accepts only that one and this computer's."
         )
         return ["*"]
-    return [
-        _ADDRESS,
-        "localhost",
-        "::1",
-        *(re.sub(r"^([^:]+):\d+$", r"\1", name) for name in given),
-    ]
+    without_ports = [_NAME_WITH_PORT.sub(r"\1", name) for name in given]
+    return [_ADDRESS, "localhost", "::1", *without_ports]
 
 
-def _free_port(candidates: range) -> int:
+def _first_free_port(candidates: range) -> int:
     for port in candidates:
         try:
-            # As the server will bind it: on POSIX, a port that was just released counts as free.
+            # This binds as the server will: on POSIX, a port that was just released counts as free.
             socket.create_server((_ADDRESS, port)).close()
         except OSError as error:
             reason = os.strerror(error.errno or 0)
@@ -103,17 +110,22 @@ def _free_port(candidates: range) -> int:
 
 
 def _announce(port: int, open_browser: bool) -> None:
-    while not _answers(port):
-        time.sleep(0.1)
+    """Wait until the server answers, then print its address and perhaps open a browser."""
+    while not _is_listening(port):
+        time.sleep(_POLL_SECONDS)
     url = f"http://{_ADDRESS}:{port}"
     typer.echo(f"MF-LTGA Explorer is at {url} (Ctrl-C ends it)")
     if open_browser:
         webbrowser.open(url)
-    _head_start()
+    _start_opening_runs()
 
 
-def _head_start() -> None:
-    """Begin the opening scenario's seeds while the browser loads."""
+def _start_opening_runs() -> None:
+    """Begin, while the browser loads, the runs that the app's first page will ask for.
+
+    That page compares a multitask (MT) and a single-task (ST) algorithm over many seeds, on a ready
+    example. Nothing is begun while the algorithms have yet to be compiled.
+    """
     from mfltga_core.experiments.execution.pool import background_workers, shared_pool
     from mfltga_core.experiments.live.roles import Role
     from mfltga_core.experiments.live.study import Study
@@ -123,11 +135,11 @@ def _head_start() -> None:
 
     if background_workers() and not first_start():
         spec = SCENARIOS[OPENING].spec
-        Study(shared_pool(), spec, [find_problem(name) for name in spec.tasks]).watch(
-            [Role.MT, Role.ST]
-        )
+        problems = [find_problem(name) for name in spec.tasks]
+        study = Study(shared_pool(), spec, problems)
+        study.watch([Role.MT, Role.ST])
 
 
-def _answers(port: int) -> bool:
+def _is_listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex((_ADDRESS, port)) == 0

@@ -1,4 +1,9 @@
-"""`mfltga experiment` and `mfltga reproduce`: many runs, with statistics."""
+"""`mfltga experiment` and `mfltga reproduce` make many runs and compare them with statistics.
+
+A *plan* says which tasks, algorithms, parameters and seeds to run (see docs/experiments.md).
+`experiment` reads one from a TOML file. `reproduce` uses those of the MF-LTGA paper, on trap
+functions or on clustered shortest-path trees (see docs/reproduction.md).
+"""
 
 from __future__ import annotations
 
@@ -9,15 +14,18 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mfltga_core.cli.output import print_table, progress_bar, tell, tell_lines
-from mfltga_core.cli.own_tasks import OwnTasks
-from mfltga_core.cli.reading import load
-from mfltga_core.cli.solving import prepare
+from mfltga_core.cli.output import print_message, print_message_lines, print_table, progress_bar
+from mfltga_core.cli.own_tasks import TaskFileOption
+from mfltga_core.cli.reading import load_task
+from mfltga_core.cli.solving import prepare_to_run
 from mfltga_core.files.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from mfltga_core.experiments.plan import Plan
     from mfltga_core.problems.problem import Problem
+
+# Every report begins with this many general tables. The paper's own tables may follow them.
+_GENERAL_TABLES = 3
 
 Out = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go. Runs found there are skipped.")
@@ -35,16 +43,19 @@ def experiment(
     out: Out,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    _own_tasks: OwnTasks = None,
+    _task_file: TaskFileOption = None,
 ) -> None:
     """Run a plan of tasks, algorithms, parameters and seeds, and compare the results."""
     from mfltga_core.experiments.plan import read_plan
 
-    def find(name: str, options: ReadOptions) -> Problem:
-        beside = plan_file.parent / name
-        return load(beside if os.path.isfile(beside) else name, options)  # noqa: PTH113 (never raises)
+    def find_task(name: str, options: ReadOptions) -> Problem:
+        """Load a task, preferring a file of that name in the plan's own folder."""
+        beside_plan = plan_file.parent / name
+        # Unlike `Path.is_file`, this never raises, whatever the name.
+        is_file = os.path.isfile(beside_plan)  # noqa: PTH113
+        return load_task(beside_plan if is_file else name, options)
 
-    _carry_out(read_plan(plan_file), find, out, workers, scheduler)
+    _run_plan(read_plan(plan_file), find_task, out, workers, scheduler)
 
 
 def reproduce(
@@ -64,37 +75,41 @@ def reproduce(
     if part == "cluspt":
         plan = plans.cluspt_plan(instance_files(), runs)
         if note := plans.missing_instances(instance_files()):
-            tell(note)
-    _carry_out(plan, find_problem, out, workers, scheduler)
+            print_message(note)
+    _run_plan(plan, find_problem, out, workers, scheduler)
 
 
-def _carry_out(
+def _run_plan(
     plan: Plan,
-    find: Callable[[str, ReadOptions], Problem],
+    find_task: Callable[[str, ReadOptions], Problem],
     out: Path,
     workers: int | None,
     scheduler: str | None,
 ) -> None:
+    """Make the plan's runs, write the report's files to `out`, and print its main results."""
     from mfltga_core.experiments.runner import Experiment
     from mfltga_core.figures.experiment.report import FILES, Report, plan_in_words
     from mfltga_core.files.atomic import write_atomically
 
-    started = Experiment(plan, find)
-    tell(plan_in_words(plan))
-    prepare(None)
-    with progress_bar("Running", plan.size) as show:
-        report = Report(started.run(out, workers, scheduler, show))
+    runner = Experiment(plan, find_task)
+    print_message(plan_in_words(plan))
+    prepare_to_run(save_to=None)
+    with progress_bar("Running", plan.size) as show_progress:
+        report = Report(runner.run(out, workers, scheduler, show_progress))
     for file in FILES.values():
         write_atomically(out / file.name, file.content(report))
-    for sheet in report.sheets[3:] or report.sheets[:1]:
+    paper_tables = report.sheets[_GENERAL_TABLES:]
+    for sheet in paper_tables or report.sheets[:1]:
         typer.echo(f"{sheet.title}\n")
         print_table(sheet.shown, sheet.header)
         typer.echo()
     for sentence in (*report.findings, report.verdict):
         typer.echo(sentence)
-    tell_lines(next((record.trace for record in report.results.failures if record.trace), ""))
+    tracebacks = [record.trace for record in report.results.failures if record.trace]
+    if tracebacks:
+        print_message_lines(tracebacks[0])
     for failure in report.failures:
-        tell(failure)
-    tell(f"The results, tables and report are in {out}.")
+        print_message(failure)
+    print_message(f"The results, tables and report are in {out}.")
     if report.failures:
         raise typer.Exit(1)

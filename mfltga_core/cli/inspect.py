@@ -1,15 +1,26 @@
-"""`mfltga inspect`: how an instance file is read, and how good its solutions can be."""
+"""`mfltga inspect` shows how an instance file is read, and how good its solutions can be.
+
+An instance is one problem. It is either a task on bits, or the graph of a clustered shortest-path
+tree problem (CluSPT). "The exact optimum" in docs/algorithm.md explains the lower bound, and what
+it is to prove an optimum.
+"""
 
 from typing import Annotated, Any
 
 import typer
 
-from mfltga_core.cli.output import number, print_json, print_table, progress_bar, tell
-from mfltga_core.cli.reading import load, reads_files
+from mfltga_core.cli.output import (
+    format_number,
+    print_json,
+    print_message,
+    print_table,
+    progress_bar,
+)
+from mfltga_core.cli.reading import load_task, with_reading_options
 from mfltga_core.files.readers.options import ReadOptions
 
 
-@reads_files
+@with_reading_options
 def inspect(
     reading: ReadOptions,
     file: Annotated[
@@ -27,9 +38,9 @@ def inspect(
     from mfltga_core.base.errors import InputError
     from mfltga_core.problems.graphs.graph import ClusteredGraph
 
-    problem = load(file, reading)
+    problem = load_task(file, reading)
     if isinstance(problem, ClusteredGraph):
-        facts = _graph_facts(problem, seconds if prove else None)
+        facts = _graph_facts(problem, proof_seconds=seconds if prove else None)
     elif prove:
         raise InputError(f"{problem.name} is not a clustered graph, so --prove does not apply.")
     else:
@@ -37,20 +48,25 @@ def inspect(
     if as_json:
         print_json({"name": problem.name, **facts})
     else:
-        rows = [(key.replace("_", " ").capitalize(), number(fact)) for key, fact in facts.items()]
+        rows = [
+            (key.replace("_", " ").capitalize(), format_number(fact)) for key, fact in facts.items()
+        ]
         print_table([("Name", problem.name), *rows])
 
 
-def _graph_facts(graph: Any, seconds: float | None) -> dict[str, float | None]:
+def _graph_facts(graph: Any, proof_seconds: float | None) -> dict[str, float | None]:
+    """Describe a clustered graph. First try for `proof_seconds` to prove its optimum."""
     from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 
-    if seconds is not None:
+    if proof_seconds is not None:
         from mfltga_core.experiments.execution.proving import proved
 
-        with progress_bar("Proving", max(round(seconds), 1)) as show:
-            graph = proved(graph, seconds, lambda spent: show(int(spent)))
+        with progress_bar("Proving", max(round(proof_seconds), 1)) as show_progress:
+            graph = proved(graph, proof_seconds, lambda spent: show_progress(int(spent)))
         if not exact_optimum(graph):
-            tell(f"No proof within {seconds:g} seconds, so there is only a lower bound.")
+            print_message(
+                f"No proof within {proof_seconds:g} seconds, so there is only a lower bound."
+            )
     best = exact_optimum(graph)
     return {
         "vertices": graph.vertex_count,

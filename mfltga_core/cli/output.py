@@ -1,4 +1,8 @@
-"""Results go to standard output and all else to standard error. Names stay plain text."""
+"""Prints the command line's messages, tables, JSON and progress bars.
+
+Results go to standard output and all else to standard error, so that results can be piped. Names
+come from users' files, so they are never read as markup or as a terminal's control codes.
+"""
 
 import json
 import sys
@@ -11,18 +15,21 @@ import typer
 _UNKNOWN = "-"
 
 
-def tell(message: str) -> None:
+def print_message(message: str) -> None:
+    """Print one line on standard error."""
     typer.echo(_printable(message), err=True)
 
 
-def tell_lines(text: str) -> None:
+def print_message_lines(text: str) -> None:
+    """Print text of several lines, such as a traceback, on standard error."""
     for line in text.splitlines():
-        tell(line)
+        print_message(line)
 
 
-def tell_notices(name: str, notices: Iterable[str]) -> None:
+def print_notices(name: str, notices: Iterable[str]) -> None:
+    """Print what had to be assumed in order to read the task with this name."""
     for notice in notices:
-        tell(f"Note on {name}: {notice}")
+        print_message(f"Note on {name}: {notice}")
 
 
 def print_json(content: dict[str, Any]) -> None:
@@ -30,7 +37,7 @@ def print_json(content: dict[str, Any]) -> None:
 
 
 def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
-    """The first column is aligned left and the others, which hold numbers, right."""
+    """Print a table with its first column aligned left and the others, of numbers, right."""
     from rich.console import Console
     from rich.table import Table
 
@@ -45,18 +52,19 @@ def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> No
 
 @contextmanager
 def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
-    """Yields a function to call with the amount done. Only a terminal gets the bar."""
+    """Show a bar if there is a terminal, and yield a function to call with the amount done."""
     from rich.console import Console
     from rich.progress import Progress
 
-    hidden = not sys.stderr.isatty()
-    console = Console(stderr=True, quiet=hidden)
-    with Progress(console=console, transient=True, disable=hidden) as progress:
+    is_hidden = not sys.stderr.isatty()
+    console = Console(stderr=True, quiet=is_hidden)
+    with Progress(console=console, transient=True, disable=is_hidden) as progress:
         bar = progress.add_task(label, total=total)
         yield lambda done: progress.update(bar, completed=done)
 
 
-def number(value: float | None) -> str:
+def format_number(value: float | None) -> str:
+    """Write a number with up to ten significant digits, or a dash if it is unknown."""
     return _UNKNOWN if value is None else f"{value:,.10g}"
 
 

@@ -1,4 +1,8 @@
-"""The option that brings in a user's own tasks."""
+"""The `--tasks FILE` option, with which a user brings in fitness functions of their own.
+
+The option does its work while the command line is parsed. A subcommand therefore only declares a
+parameter of the type `TaskFileOption`, and never reads it. See `files/task_file.py` for the rest.
+"""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,19 +10,19 @@ from typing import Annotated
 import typer
 
 
-def _use(path: Path | None) -> None:
+def _load_task_file(path: Path | None) -> None:
     if path:
         from mfltga_core.files.task_file import use_task_file
 
         use_task_file(path)
 
 
-OwnTasks = Annotated[
+TaskFileOption = Annotated[
     Path | None,
     typer.Option(
         "--tasks",
         metavar="FILE",
-        callback=_use,
+        callback=_load_task_file,
         help="A Python file whose FunctionTasks then go by their names. It is run.",
     ),
 ]

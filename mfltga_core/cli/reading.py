@@ -1,4 +1,8 @@
-"""The options that say how to read an instance file."""
+"""The options that say how to read an instance file, which several subcommands share.
+
+An instance is one problem, such as a graph whose vertices are grouped into clusters. "Reading
+options" in docs/formats.md explains each option.
+"""
 
 from __future__ import annotations
 
@@ -6,48 +10,63 @@ import functools
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from mfltga_core.cli.output import tell_notices
+from mfltga_core.cli.output import print_notices
 from mfltga_core.files.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from mfltga_core.problems.problem import Problem
 
-# Each with its type, what stands for its value in the help, and that help.
-_OPTIONS: dict[str, tuple[Any, str | None, str]] = {
-    "clusters": (int | None, "K", "Form K clusters in a file that has none."),
-    "source": (str | None, "V", "The source: a vertex's number from 0, or its name."),
-    "columns": (str | None, "ROLE=NAME,...", "Such as x=Easting,y=Northing,cluster=Zone."),
-    "sheet": (str | None, "NAME", "Which sheet of a workbook to read."),
-    "decimal": (str | None, "point|comma", "The decimal mark, where 1.200 could be either."),
-    "text_encoding": (str | None, "NAME", "Such as shift_jis, if the guess is wrong."),
-    "optimum": (float | None, "VALUE", "The file's optimum, if you know it. A run stops there."),
-    "zero_is_edge": (bool, None, "Read a 0 in a matrix as an edge."),
-    "zero_is_missing": (bool, None, "Read a 0 in a matrix as no edge."),
-    "unrounded": (bool, None, "Do not round the distances of a TSPLIB weight type."),
+
+class _ReadingFlag(NamedTuple):
+    kind: Any  # the type of its value
+    metavar: str | None  # what stands for that value in the help
+    help: str
+
+
+# There is one for each field of `ReadOptions`.
+_FLAGS = {
+    "clusters": _ReadingFlag(int | None, "K", "Form K clusters in a file that has none."),
+    "source": _ReadingFlag(str | None, "V", "The source: a vertex's number from 0, or its name."),
+    "columns": _ReadingFlag(
+        str | None, "ROLE=NAME,...", "Such as x=Easting,y=Northing,cluster=Zone."
+    ),
+    "sheet": _ReadingFlag(str | None, "NAME", "Which sheet of a workbook to read."),
+    "decimal": _ReadingFlag(
+        str | None, "point|comma", "The decimal mark, where 1.200 could be either."
+    ),
+    "text_encoding": _ReadingFlag(str | None, "NAME", "Such as shift_jis, if the guess is wrong."),
+    "optimum": _ReadingFlag(
+        float | None, "VALUE", "The file's optimum, if you know it. A run stops there."
+    ),
+    "zero_is_edge": _ReadingFlag(bool, None, "Read a 0 in a matrix as an edge."),
+    "zero_is_missing": _ReadingFlag(bool, None, "Read a 0 in a matrix as no edge."),
+    "unrounded": _ReadingFlag(bool, None, "Do not round the distances of a TSPLIB weight type."),
 }
 
 
-def reads_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command every reading option. It gets them together, as `reading`."""
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add every reading option to a subcommand, which gets them in one argument, `reading`."""
 
     @functools.wraps(command)
     def with_options(**given: Any) -> None:
-        command(reading=ReadOptions(**{name: given.pop(name) for name in _OPTIONS}), **given)
+        options = {name: given.pop(name) for name in _FLAGS}
+        command(reading=ReadOptions(**options), **given)
 
+    # Typer finds a command's options in its signature, so `reading` is replaced there by the flags.
     signature = inspect.signature(command, eval_str=True)
     parameters = [each for each in signature.parameters.values() if each.name != "reading"]
-    for name, (kind, metavar, text) in _OPTIONS.items():
-        option = typer.Option("--" + name.replace("_", "-"), metavar=metavar, help=text)
+    for name, flag in _FLAGS.items():
+        option = typer.Option("--" + name.replace("_", "-"), metavar=flag.metavar, help=flag.help)
         parameters.append(
             inspect.Parameter(
                 name,
                 inspect.Parameter.KEYWORD_ONLY,
-                default=False if kind is bool else None,
-                annotation=Annotated[kind, option],
+                default=False if flag.kind is bool else None,
+                annotation=Annotated[flag.kind, option],
             )
         )
     vars(with_options)["__signature__"] = signature.replace(parameters=parameters)
@@ -55,9 +74,10 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
-def load(task: str | Path, options: ReadOptions) -> Problem:
+def load_task(task: str | Path, options: ReadOptions) -> Problem:
+    """Load a task by its path, name or spec, and print what had to be assumed in reading it."""
     from mfltga_core.files.catalogue import load_problem
 
     problem = load_problem(task, options)
-    tell_notices(problem.name, problem.notices)
+    print_notices(problem.name, problem.notices)
     return problem

@@ -1,12 +1,20 @@
-"""`mfltga resume`: go on with a saved run."""
+"""`mfltga resume` opens a run that was saved to a file, and takes it on to its end."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mfltga_core.cli.own_tasks import OwnTasks
-from mfltga_core.cli.solving import AsJson, Patience, SaveTo, Seconds, prepare, report, solve
+from mfltga_core.cli.own_tasks import TaskFileOption
+from mfltga_core.cli.solving import (
+    AsJson,
+    Patience,
+    SaveTo,
+    Seconds,
+    prepare_to_run,
+    print_results,
+    solve,
+)
 
 
 def resume(
@@ -19,10 +27,12 @@ def resume(
     patience: Patience = None,
     save_to: SaveTo = None,
     as_json: AsJson = False,
-    _own_tasks: OwnTasks = None,
+    _task_file: TaskFileOption = None,
 ) -> None:
     """Go on with a saved run and print what was found."""
     from mfltga_core import api
 
-    prepare(save_to)
-    report(solve(api.resume(file, budget), "Resuming", save_to, seconds, patience), as_json)
+    prepare_to_run(save_to)
+    run = api.resume(file, budget)
+    results = solve(run, "Resuming", save_to, seconds, patience)
+    print_results(results, as_json=as_json)

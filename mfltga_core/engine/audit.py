@@ -1,35 +1,50 @@
-"""Whether stored solutions still have their stored costs, which they lose if a task is edited."""
+"""Checks that a task is still the one with which a run or an experiment was saved.
+
+A file does not hold a user's fitness function, which may have been edited since. So the stored
+solutions are scored again, and must get their stored costs. `engine/__init__.py` explains the
+terms, and `checkpoint.py` says what a checkpoint holds.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from mfltga_core.base.arrays import GENE, Floats, Ints
+from mfltga_core.base.arrays import GENE, Array, Floats, Ints
 from mfltga_core.base.errors import InputError
-from mfltga_core.engine.counters import COST, TASK
+from mfltga_core.engine.checkpoint import Checkpoint
+from mfltga_core.engine.counters import COST, TASK, UNSOLVED
 from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.search import Checkpoint, Search
+from mfltga_core.engine.search import Search
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.problems.task import Task
 
+# A relative difference up to this size can come from adding the same terms in another order.
+_RELATIVE_TOLERANCE = 1e-9
+
 
 def costs_of(task: Task, genes: Ints) -> Floats:
-    """Of rows of the task's own genes, outside any search."""
-    distinct, places = np.unique(np.asarray(genes, GENE), axis=0, return_inverse=True)
-    return Evaluator(UnifiedSpace([task])).costs(0, distinct)[0][places]
+    """Return the cost of each row of the task's own genes. No search counts these evaluations."""
+    distinct, distinct_index = np.unique(np.asarray(genes, GENE), axis=0, return_inverse=True)
+    costs, _parts = Evaluator(UnifiedSpace([task])).costs(0, distinct)
+    return costs[distinct_index]
 
 
 def first_difference(one: Floats, other: Floats) -> int | None:
-    """Beyond what another order of summing explains."""
+    """Return the first index at which two arrays differ by more than rounding, or None."""
     with np.errstate(over="ignore"):
-        return next(map(int, np.flatnonzero(~np.isclose(one, other, 1e-9, 0))), None)
+        is_close = np.isclose(one, other, rtol=_RELATIVE_TOLERANCE, atol=0)
+    differing = np.flatnonzero(~is_close)
+    return int(differing[0]) if len(differing) else None
 
 
 def require_steady(task: Task, genes: Ints, costs: Floats) -> None:
+    """Raise an `InputError` unless rows that have just been scored get the same costs again."""
     again = costs_of(task, genes)
-    if (row := first_difference(costs, again)) is not None:
+    row = first_difference(costs, again)
+    if row is not None:
         raise InputError(
             f"The fitness of {task.name!r} is noisy: for the same genes it gave "
             f"{task.value(costs[row]):.12g} and then {task.value(again[row]):.12g}. Fix its random "
@@ -38,40 +53,66 @@ def require_steady(task: Task, genes: Ints, costs: Floats) -> None:
 
 
 def require_costs(task: Task, genes: Ints, stored: Floats) -> None:
+    """Raise an `InputError` unless the rows of genes still have their stored costs."""
     costs = costs_of(task, genes)
-    if (row := first_difference(stored, costs)) is None:
+    row = first_difference(stored, costs)
+    if row is None:
         return
+    # A noisy function gets its own message, since it need not have been edited.
     require_steady(task, genes[[row]], costs[[row]])
-    was, now = task.value(stored[row]), task.value(costs[row])
-    change = f"a stored solution had {was:.12g} and now has {now:.12g}"
+    old_value = task.value(stored[row])
+    new_value = task.value(costs[row])
+    change = f"a stored solution had {old_value:.12g} and now has {new_value:.12g}"
     if first_difference(stored, -costs) is None:
         change = "maximise is the other way round"
     raise InputError(f"The task {task.name!r} has changed since then: {change}.")
 
 
-def audited(search: Search, checkpoint: Checkpoint) -> Checkpoint:
-    """Refuses other costs. What is solved is judged anew, since an optimum may be corrected."""
-    arrays, solved_at = checkpoint.arrays, checkpoint.arrays["solved_at"].copy()
+def audit_checkpoint(search: Search, checkpoint: Checkpoint) -> Checkpoint:
+    """Check a checkpoint from a file against the tasks of a search that has just been started.
+
+    Returns:
+        The checkpoint, with each task judged anew as solved or not, because the user may have
+        corrected its stated optimum.
+
+    Raises:
+        InputError: A task no longer gives the stored costs.
+    """
+    arrays = checkpoint.arrays
+    solved_at = arrays["solved_at"].copy()
     for index, task in enumerate(search.tasks):
-        own, best = arrays["skills"] == index, arrays["best_costs"][index]
-        members = search.space.decode(index, arrays["genes"][own])
+        is_member = arrays["skills"] == index  # marks the individuals that work on this task
+        best_cost = arrays["best_costs"][index]
+        members = search.space.decode(index, arrays["genes"][is_member])
         genes = np.vstack([arrays["best_genes"][index, : task.length], members])
-        require_costs(task, genes, np.append(best, arrays["costs"][own]))
+        require_costs(task, genes, np.append(best_cost, arrays["costs"][is_member]))
         if task.is_code:
-            _require_same_start(search, checkpoint, index)
-        if task.is_optimal(task.value(best)) != (solved_at[index] >= 0):
-            solved_at[index] = -1 if solved_at[index] >= 0 else arrays["evaluations"][index]
+            _require_same_first_population(search, checkpoint, index)
+        was_solved = solved_at[index] >= 0
+        is_solved = task.is_optimal(task.value(best_cost))
+        if is_solved != was_solved:
+            solved_at[index] = arrays["evaluations"][index] if is_solved else UNSOLVED
     return replace(checkpoint, arrays={**arrays, "solved_at": solved_at})
 
 
-def _require_same_start(search: Search, checkpoint: Checkpoint, index: int) -> None:
-    """A converged population can hide an edit, which the seed's first one still shows."""
-    task, logs = search.tasks[index], (checkpoint.arrays, search.progress.state())
-    was, now = (
-        log["improvements"][log["improvements"][:, TASK] == index][:1, COST] for log in logs
-    )
-    if first_difference(was, now) is not None:
+def _require_same_first_population(search: Search, checkpoint: Checkpoint, index: int) -> None:
+    """Raise an `InputError` unless the first population's best cost is what it was.
+
+    The individuals of a converged population are so alike that an edit may affect none of them.
+    The first population is random, and the seed makes it again.
+    """
+    stored = _first_best_cost(checkpoint.arrays, index)
+    fresh = _first_best_cost(search.progress.state(), index)
+    if first_difference(stored, fresh) is not None:
+        name = search.tasks[index].name
         raise InputError(
-            f"The task {task.name!r} has changed since then: maximise, initial or the function "
+            f"The task {name!r} has changed since then: maximise, initial or the function "
             "gives its first population another best value."
         )
+
+
+def _first_best_cost(arrays: Mapping[str, Array], task: int) -> Floats:
+    """Return the first cost in a task's record of improvements, as an array of one."""
+    improvements = arrays["improvements"]
+    costs: Floats = improvements[improvements[:, TASK] == task, COST]
+    return costs[:1]

@@ -1,4 +1,14 @@
-"""Computing costs from compiled code, in full or for the parts that changed genes affect."""
+"""Computes costs in compiled code, either in full or only where changed genes make a difference.
+
+A task's cost is a sum of *parts*, such as one for each block of bits, and its *kernel* is the
+compiled function that computes one part (see `native/kernel.py`). A gene is *linked* to the parts
+that it affects, and changing it makes those parts *stale*. To score a change, a search calls
+`find_stale_parts`, then `reevaluate`, and then `keep_change` if it likes the new cost.
+
+Functions marked `@inlined` or `@hot` are compiled. In them, `row` and `at` give pointers into
+arrays, which check no bounds (see `native/pointers.py`). `space.py` explains unified and decoded
+genes, and `engine/__init__.py` the other terms.
+"""
 
 from __future__ import annotations
 
@@ -15,110 +25,147 @@ from mfltga_core.native.kernel import Binding, bind, part_cost
 from mfltga_core.native.pointers import Addresses, Pointer, at, row
 from mfltga_core.problems.task import Task
 
-# A sum of parts is only known to within rounding; a smaller gain than this share is a tie.
+# A sum of parts is only known to within rounding, so a gain below this share of it is a tie.
 ROUNDING = 1e-12
 
 
 class Tables(NamedTuple):
-    """The tasks as compiled code sees them: one padded row for each."""
+    """The tasks of a search as compiled code sees them.
+
+    The fields up to `linked` have one entry, or one row padded with zeros, for each task. The last
+    four are scratch space that all tasks share.
+
+    Attributes:
+        kernels: The addresses of the task's kernel and of the arrays that it reads.
+        lengths: How many genes the task has.
+        positions: Where each of its genes lies among the unified genes.
+        cardinalities: How many values each of its genes can take.
+        part_counts: How many parts its cost has.
+        link_starts: Where each gene's parts begin in `linked`.
+        linked: Gene g affects the parts `linked[link_starts[g] : link_starts[g + 1]]`.
+        stale: The parts that `find_stale_parts` found last.
+        is_stale: For each part, whether `find_stale_parts` has listed it yet.
+        marks: For each gene, a hash of the change to it. Only a search that remembers the costs of
+            parts sets these (see `algorithms/mfltga/memo.py`).
+        changes: For each stale part, the xor of the marks of its changed genes.
+    """
 
     kernels: Addresses
     lengths: Ints
     positions: Ints
     cardinalities: Ints
     part_counts: Ints
-    link_starts: Ints  # gene g affects the parts linked[link_starts[g] : link_starts[g + 1]]
+    link_starts: Ints
     linked: Ints
-    stale: Ints  # scratch: the parts to compute again
+    stale: Ints
     is_stale: Flags
-    marks: Ints  # scratch: a number for each gene, which a memo sets
-    changes: Ints  # scratch, by part: the xor of its changed genes' marks
+    marks: Ints
+    changes: Ints
 
 
 class Evaluator:
-    """One search's access to its tasks' kernels. It owns scratch space, so it is not shared."""
+    """Computes costs for one search. It owns scratch space, so searches cannot share one.
+
+    Attributes:
+        tables: What the search passes to compiled code.
+        most_genes: The number of genes in the longest task.
+        most_parts: The greatest number of parts in any task.
+    """
 
     def __init__(self, space: UnifiedSpace) -> None:
         tasks = self.tasks = space.tasks
-        link_starts, linked = zip(*map(_links, tasks), strict=True)
+        link_starts, linked = zip(*map(_links_by_gene, tasks), strict=True)
         self.most_genes = max(task.length for task in tasks)
         self.most_parts = max(task.kernel.parts for task in tasks)
         self.tables = Tables(
-            bind(tasks),
-            np.array([task.length for task in tasks], np.int64),
-            padded(space.positions, np.int32),
-            padded([task.cardinalities for task in tasks], GENE),
-            np.array([task.kernel.parts for task in tasks], np.int64),
-            padded(link_starts, np.int32),
-            padded(linked, np.int32),
-            np.zeros(self.most_parts + 1, np.int32),
-            np.zeros(self.most_parts, np.bool_),
-            np.zeros(self.most_genes, np.int64),
-            np.zeros(self.most_parts, np.int64),
+            kernels=bind(tasks),
+            lengths=np.array([task.length for task in tasks], np.int64),
+            positions=padded(space.positions, np.int32),
+            cardinalities=padded([task.cardinalities for task in tasks], GENE),
+            part_counts=np.array([task.kernel.parts for task in tasks], np.int64),
+            link_starts=padded(link_starts, np.int32),
+            linked=padded(linked, np.int32),
+            stale=np.zeros(self.most_parts + 1, np.int32),  # `find_stale_parts` needs a spare slot.
+            is_stale=np.zeros(self.most_parts, np.bool_),
+            marks=np.zeros(self.most_genes, np.int64),
+            changes=np.zeros(self.most_parts, np.int64),
         )
 
     def costs(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
-        """The cost and its parts for each row of unified genes."""
-        costs, parts = np.zeros(len(genes)), np.zeros((len(genes), self.most_parts))
+        """Return one cost, and one row of its parts, for each row of unified genes."""
+        costs = np.zeros(len(genes))
+        parts = np.zeros((len(genes), self.most_parts))
         decoded = np.empty(self.most_genes, GENE)
         if not _evaluate_rows(self.tables, task, np.array(genes, GENE), decoded, costs, parts):
             raise self.failure(task)
         return costs, parts
 
     def failure(self, task: int) -> BaseException:
-        """What to raise when a cost has come out as NaN."""
+        """Return the exception to raise for a cost of NaN, which is how a kernel reports one."""
         cause = self._bindings[task].failure()
         if isinstance(cause, KeyboardInterrupt | OutOfTimeError):
             return cause
-        lead = f"The task {self.tasks[task].name!r} stopped the run: its fitness"
+        subject = f"The task {self.tasks[task].name!r} stopped the run: its fitness"
         if isinstance(cause, FitnessError):
-            return FitnessError(f"{lead} {cause}.")
-        error = FitnessError(
-            f"{lead} raised {type(cause).__name__}: {cause!s:.300}".rstrip(": .") + "."
-        )
-        own_frames = cause.__traceback__ and cause.__traceback__.tb_next
-        error.__cause__ = cause.with_traceback(own_frames)
+            return FitnessError(f"{subject} {cause}.")
+        message = f"{subject} raised {type(cause).__name__}: {cause!s:.300}"
+        error = FitnessError(message.rstrip(": .") + ".")
+        # The first frame is our own call of the function.
+        users_frames = cause.__traceback__ and cause.__traceback__.tb_next
+        error.__cause__ = cause.with_traceback(users_frames)
         return error
 
     @property
     def can_halt(self) -> bool:
+        """Whether `set_overdue` can stop a step half way, as it can with a user's function."""
         return any(binding.can_halt for binding in self._bindings)
 
     def begin(self, generation: int) -> None:
+        """Tell the kernels that the search stands at the checkpoint of this generation."""
         for binding in self._bindings:
             binding.begin(generation)
 
     def set_overdue(self, overdue: bool) -> None:
+        """Tell the kernels whether a time limit has passed. Any thread may call this."""
         for binding in self._bindings:
             binding.set_overdue(overdue)
 
     @property
     def _bindings(self) -> Sequence[Binding]:
+        """For each task, the Python object behind its row of `Tables.kernels`."""
         return self.tables.kernels.targets
 
 
 def beats(cost: float, other: float, share: float = ROUNDING) -> bool:
-    return bool(cost < (other - share * abs(other) if other < PENALTY else other))
+    """Say whether `cost` is lower than `other` by more than this share of it."""
+    if other < PENALTY:
+        return bool(cost < other - share * abs(other))
+    return bool(cost < other)
 
 
 def padded(rows: Sequence[Array], dtype: type) -> Array:
+    """Stack rows of different lengths into one table, filling the short ones up with zeros."""
     table: Array = np.zeros((len(rows), max(map(len, rows))), dtype)
     for index, values in enumerate(rows):
         table[index, : len(values)] = values
     return table
 
 
-def _links(task: Task) -> tuple[Ints, Ints]:
+def _links_by_gene(task: Task) -> tuple[Ints, Ints]:
+    """Return the task's rows of `Tables.link_starts` and `Tables.linked`."""
     links = task.kernel.links
-    if links is None:
+    if links is None:  # There is one part, and every gene affects it.
         return np.arange(task.length + 1), np.zeros(task.length, np.int32)
     links = links[np.argsort(links[:, 0], kind="stable")]
-    return np.searchsorted(links[:, 0], np.arange(task.length + 1)), links[:, 1]
+    genes, parts = links.T
+    return np.searchsorted(genes, np.arange(task.length + 1)), parts
 
 
 @inlined
 def decode(tables: Tables, task: int, unified: Pointer, genes: Pointer) -> None:
-    positions, cardinalities = row(tables.positions, task), row(tables.cardinalities, task)
+    """Read the task's own genes out of a unified genome, and write them to `genes`."""
+    positions = row(tables.positions, task)
+    cardinalities = row(tables.cardinalities, task)
     for gene in range(tables.lengths[task]):
         value = unified[positions[gene]]
         genes[gene] = value if value < cardinalities[gene] else value % cardinalities[gene]
@@ -126,6 +173,7 @@ def decode(tables: Tables, task: int, unified: Pointer, genes: Pointer) -> None:
 
 @inlined
 def evaluate(tables: Tables, task: int, genes: Pointer, parts: Pointer) -> float:
+    """Return the full cost of the task's own genes, and write each of its parts to `parts`."""
     kernel = row(tables.kernels, task)
     cost = 0.0
     for part in range(tables.part_counts[task]):
@@ -136,16 +184,25 @@ def evaluate(tables: Tables, task: int, genes: Pointer, parts: Pointer) -> float
 
 @inlined
 def find_stale_parts(tables: Tables, task: int, changed: Pointer, count: int) -> int:
-    """List in `tables.stale` the parts that the changed genes affect, and say how many."""
-    starts, linked = row(tables.link_starts, task), row(tables.linked, task)
-    stale, is_stale = at(tables.stale, 0), at(tables.is_stale, 0)
-    marks, changes, found = at(tables.marks, 0), at(tables.changes, 0), 0
+    """List in `tables.stale` the parts that some genes affect, and return how many there are.
+
+    `changed` holds the indices of `count` genes.
+    """
+    starts = row(tables.link_starts, task)
+    linked = row(tables.linked, task)
+    stale = at(tables.stale, 0)
+    is_stale = at(tables.is_stale, 0)
+    marks = at(tables.marks, 0)
+    changes = at(tables.changes, 0)
+    found = 0
     for i in range(count):
         for link in range(starts[changed[i]], starts[changed[i] + 1]):
             part = linked[link]
+            # To avoid a branch, the part is always written, but is counted only if it is new.
             stale[found] = part
             found += not is_stale[part]
-            changes[part] = changes[part] * is_stale[part] ^ marks[changed[i]]
+            # For a new part, the product clears what an earlier call left in `changes`.
+            changes[part] = (changes[part] * is_stale[part]) ^ marks[changed[i]]
             is_stale[part] = True
     for i in range(found):
         is_stale[stale[i]] = False
@@ -162,25 +219,32 @@ def reevaluate(
     stale_count: int,
     fresh: Pointer,
 ) -> float:
-    """The cost after a change. The stale parts' new costs go to `fresh`; `parts` is untouched."""
-    kernel, stale = row(tables.kernels, task), at(tables.stale, 0)
-    old = new = 0.0
+    """Return the cost of changed genes, given the `cost` and `parts` from before the change.
+
+    The stale parts' new costs are written to `fresh`. `parts` is untouched, so that the change can
+    still be dropped.
+    """
+    kernel = row(tables.kernels, task)
+    stale = at(tables.stale, 0)
+    old_sum = 0.0
+    new_sum = 0.0
     for i in range(stale_count):
         fresh[i] = part_cost(kernel, stale[i], genes)
-        old += parts[stale[i]]
-        new += fresh[i]
-    return changed_cost(cost, old, new)
+        old_sum += parts[stale[i]]
+        new_sum += fresh[i]
+    return changed_cost(cost, old_sum, new_sum)
 
 
 @inlined
 def changed_cost(cost: float, old: float, new: float) -> float:
-    """Infinity less infinity is no number."""
+    """Return a cost in which parts that summed to `old` sum to `new` instead."""
+    # The first case keeps an infinite cost from becoming infinity less infinity, which is NaN.
     return new if cost == old else cost - old + new
 
 
 @inlined
 def gain_on(earlier: float, cost: float) -> float:
-    """A step into or out of the infeasible has no size."""
+    """Return by how much a cost is below an earlier one, or 0 if either is infeasible."""
     return earlier - cost if max(earlier, cost) < PENALTY else 0.0
 
 
@@ -188,9 +252,10 @@ def gain_on(earlier: float, cost: float) -> float:
 def keep_change(
     tables: Tables, task: int, parts: Pointer, stale_count: int, fresh: Pointer
 ) -> float:
-    """Adopt the fresh parts. Summing anew keeps rounding errors from piling up."""
+    """Copy what `reevaluate` wrote to `fresh` into `parts`, and return the new cost."""
     for i in range(stale_count):
         parts[tables.stale[i]] = fresh[i]
+    # Summing all the parts anew keeps rounding errors from piling up.
     cost = 0.0
     for part in range(tables.part_counts[task]):
         cost += parts[part]
@@ -199,6 +264,7 @@ def keep_change(
 
 @inlined
 def tie_margin(tables: Tables, task: int, first: float, second: float) -> float:
+    """Return the greatest gain on two costs that counts as a tie. With one part, that is 0."""
     return ROUNDING * max(abs(first), abs(second)) if tables.part_counts[task] > 1 else 0.0
 
 
@@ -206,6 +272,7 @@ def tie_margin(tables: Tables, task: int, first: float, second: float) -> float:
 def _evaluate_rows(
     tables: Tables, task: int, genes: Ints, decoded: Ints, costs: Floats, parts: Floats
 ) -> bool:
+    """Fill in `costs` and `parts` for each row of genes. Return False as soon as a cost fails."""
     for index in range(len(genes)):
         decode(tables, task, row(genes, index), at(decoded, 0))
         costs[index] = evaluate(tables, task, at(decoded, 0), row(parts, index))

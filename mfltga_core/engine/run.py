@@ -1,96 +1,141 @@
-"""A run that can be stepped, finished and wound back."""
+"""`Run` is what users hold: an algorithm at work, which they can step, finish and wind back.
+
+It wraps one search for all tasks, or one for each. `engine/__init__.py` explains the terms.
+"""
 
 from __future__ import annotations
 
 import math
-import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
-from itertools import repeat
 from numbers import Real
 
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.base.limits import MAX_HISTORY_BYTES
+from mfltga_core.base.reprs import short_list
+from mfltga_core.engine.checkpoint import require
 from mfltga_core.engine.counters import EVALUATIONS
 from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
-from mfltga_core.engine.search import NO_LIMIT, Search, require
+from mfltga_core.engine.search import Search
 from mfltga_core.engine.snapshot import Snapshot, take_snapshot
 from mfltga_core.engine.spec import RunSpec
+from mfltga_core.engine.stepping import halt_when_overdue, move_side_by_side, take_one_step
 from mfltga_core.native.compiler import working_time
 from mfltga_core.problems.task import beaten
 
-# A browser tab holds several runs at once, and they share its limit.
+# One run's memory for checkpoints. A browser tab holds several runs, and they share its limit.
 _HISTORY_BYTES = MAX_HISTORY_BYTES // 10
-_GRACE_SECONDS = 0.1
 
 
 class Run:
-    """One algorithm on some tasks. Its result does not depend on how it is stepped.
+    """One algorithm at work on some tasks. Make one with `start` or `resume`.
 
-    Make one with `mfltga_core.start`.
+    Its result does not depend on how it is stepped, stopped or wound back. It can be copied and
+    pickled. Use it from one thread at a time. If a task's fitness function fails, the method that
+    called it raises an `InputError`, and the run keeps what it had found.
+
+    Attributes:
+        tasks: The run's tasks, which can be given to `start` for another run.
+
+    Examples:
+        >>> from mfltga_core import start
+        >>> run = start("trap:k=5,m=10", budget=50_000)
+        >>> first = run.step()
+        >>> run
+        <Run of mfltga on 'trap:k=5,m=10': generation 1, 9,800 of 50,000 evaluations>
     """
 
     def __init__(self, spec: RunSpec, searches: Sequence[Search]) -> None:
-        """One search for all tasks, or one for each."""
+        """Start the searches that `build_run` has made for this spec."""
         self.spec = spec
         self.tasks = tuple(task for search in searches for task in search.tasks)
         began = working_time()
         for search in searches:
             search.start()
         self.seconds = working_time() - began
-        self.histories = tuple(History(s, _HISTORY_BYTES // len(searches)) for s in searches)
+        allowance = _HISTORY_BYTES // len(searches)
+        self.histories = tuple(History(search, allowance) for search in searches)
 
     def __copy__(self) -> Run:
-        """Only the tasks are shared, so stepping one run leaves the other where it is."""
+        """Copy everything but the tasks, so that stepping one run leaves the other where it is."""
         return deepcopy(self, {id(task): task for task in self.tasks})
 
-    @property
-    def searches(self) -> list[Search]:
-        for history in self.histories:
-            history.settle()
-        return [history.search for history in self.histories]
+    def __repr__(self) -> str:
+        # `self.searches` would undo a move that is under way, as when a debugger shows the run.
+        searches = [history.search for history in self.histories]
+        generation = max(search.generation for search in searches)
+        spent = sum(search.evaluations for search in searches)
+        names = short_list([repr(task.name) for task in self.tasks])
+        moment = f"generation {generation:,}, {spent:,} of {self.spec.budget:,} evaluations"
+        return f"<Run of {self.spec.algorithm} on {names}: {moment}>"
 
     @property
     def evaluations(self) -> int:
-        """The total over all tasks."""
+        """The evaluations spent so far, over all tasks."""
         return sum(search.evaluations for search in self.searches)
 
     @property
     def finished(self) -> bool:
+        """Whether the budget is spent, every known optimum is reached, or a fitness has failed."""
         return self.error is not None or all(search.finished for search in self.searches)
 
-    @property
-    def error(self) -> FitnessError | None:
-        return next((search.error for search in self.searches if search.error), None)
-
-    def step_pair(self) -> Snapshot:
-        """Cross one pair. In a single-task run, the task that has spent least goes next."""
-        with self._working():
-            if going := [history for history in self.histories if not history.search.finished]:
-                behind = min(going, key=lambda history: history.search.evaluations)
-                goal = behind.search.evaluations + 1
-                while behind.is_short_of(goal, NO_LIMIT):
-                    behind.stride(goal, NO_LIMIT)
-        return self.snapshot()
-
     def step(self) -> Snapshot:
-        """Finish the current generation."""
+        """Finish the current generation. A run that is finished stays as it is.
+
+        Returns:
+            A snapshot of the run afterwards.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> start("trap:k=5,m=10").step().generation
+            1
+        """
         self.approach(self.spec.budget, generations=self._next_generations)
         return self.snapshot()
 
-    def seek(self, evaluations: float, seconds: float = math.inf) -> bool:
-        """Go, forwards or back, to the first moment when this total had been spent.
+    def step_pair(self) -> Snapshot:
+        """Cross one pair of parents. In a single-task run, the task that has spent least does so.
 
-        Returns False if that would take more than about `seconds`; call again to go on.
+        Returns:
+            A snapshot of the run afterwards.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> start("trap:k=5,m=10").step_pair().pair
+            1
         """
-        if not isinstance(evaluations, Real) or not evaluations >= 0:
+        with self._timed_work():
+            take_one_step(self.histories)
+        return self.snapshot()
+
+    def seek(self, evaluations: float, seconds: float = math.inf) -> bool:
+        """Go forwards or back to the first moment when a total of evaluations had been spent.
+
+        Args:
+            evaluations: The total over all tasks. If the run ends sooner, it goes to its end.
+            seconds: About how long this call may take.
+
+        Returns:
+            True once the run is there, or False if the time ran out. Call again to go on.
+
+        Raises:
+            InputError: An argument is not a number, or `evaluations` is negative.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> run = start("trap:k=5,m=10")
+            >>> run.seek(20_000), run.seek(9_800), run.evaluations
+            (True, True, 9800)
+        """
+        if not _is_number_from_zero(evaluations):
             raise InputError(f"seek needs a number of evaluations from 0, not {evaluations!r:.40}.")
-        # Any type but int would make the mixing loop compile again.
-        return self.approach(math.ceil(min(evaluations, self.spec.budget)), seconds, back=True)
+        # Any type but int would make numba compile the algorithm's loop again.
+        total = math.ceil(min(evaluations, self.spec.budget))
+        return self.approach(total, seconds, may_rewind=True)
 
     def finish(
         self,
@@ -100,41 +145,96 @@ class Run:
     ) -> Result:
         """Run until the budget is spent or every known optimum is reached.
 
-        It stops sooner after `seconds`, after `patience` evaluations without a gain on any task,
-        or when `callback`, which gets a snapshot after each generation, returns true. The run can
-        then go on.
+        Each argument can stop it sooner, and it can then go on. It warns if a task's stated optimum
+        has been beaten.
+
+        Args:
+            seconds: Stop after about this long.
+            patience: Stop after this many evaluations in which no task's best has improved.
+            callback: Is called with a snapshot after each generation. Return true to stop.
+
+        Returns:
+            What has been found.
+
+        Raises:
+            InputError: A limit is not a number from 0, or `callback` is not a function.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> run = start("trap:k=5,m=10")
+            >>> early = run.finish(callback=lambda snapshot: snapshot.generation == 2)
+            >>> run.finished, run.finish().tasks[0].best
+            (False, 50.0)
         """
-        self.go_on(seconds, patience, callback)
+        self.run_to_limits(seconds, patience, callback)
         for state in self.snapshot().tasks:
             if state.task.beats_optimum(state.best):
                 warnings.warn(beaten(state.task.name, state.task.optimum, state.best), stacklevel=2)
         return self.result()
 
-    def go_on(
+    def snapshot(self) -> Snapshot:
+        """Look at the run without moving it.
+
+        Returns:
+            The run as it stands, with its populations and its curves.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> start("trap:k=5,m=10").snapshot().generation
+            0
+        """
+        return take_snapshot(self.searches)
+
+    def result(self) -> Result:
+        """Sum up the run without moving it.
+
+        Returns:
+            What has been found so far.
+
+        Examples:
+            >>> from mfltga_core import start
+            >>> start("trap:k=5,m=10").result().tasks[0].optimum
+            50.0
+        """
+        tasks = tuple(TaskResult.of(state) for state in self.snapshot().tasks)
+        return Result(self.spec.algorithm, self.spec.seed, self.seconds, tasks)
+
+    # What follows serves the app and the command line, and is not part of the public interface.
+
+    @property
+    def searches(self) -> list[Search]:
+        """The run's searches, after undoing any move that Ctrl-C or a time limit cut short."""
+        for history in self.histories:
+            history.undo_unfinished_move()
+        return [history.search for history in self.histories]
+
+    @property
+    def error(self) -> FitnessError | None:
+        """The failure of a fitness function, if one has ended the run."""
+        return next((search.error for search in self.searches if search.error), None)
+
+    def run_to_limits(
         self,
         seconds: float | None = None,
         patience: int | None = None,
         callback: Callable[[Snapshot], object] | None = None,
         progress: Callable[[int], object] | None = None,
     ) -> None:
-        """As `finish`. `progress` is told the total now and then."""
-        for name, limit in ("seconds", seconds), ("patience", patience):
-            if limit is not None and not (isinstance(limit, Real) and limit >= 0):
-                raise InputError(f"{name} must be a number from 0, not {limit!r:.40}.")
-        if callback is not None and not callable(callback):
-            raise InputError(f"callback must be a function, not a {type(callback).__name__}.")
+        """Do the work of `finish`, and call `progress` with the total now and then."""
+        _check_limits(seconds, patience, callback)
         deadline = time.monotonic() + (math.inf if seconds is None else seconds)
-        first, total = self.evaluations, self.spec.budget
+        total_at_start = self.evaluations
+        goal = self.spec.budget
         while not all(search.finished for search in self.searches):
             if patience is not None:
-                total = math.ceil(min(max(first, self._last_gain) + patience, self.spec.budget))
-                if self.evaluations >= total:
+                waiting_since = max(total_at_start, self._total_at_last_improvement)
+                goal = math.ceil(min(waiting_since + patience, self.spec.budget))
+                if self.evaluations >= goal:
                     return
             generations = self._next_generations if callback else None
-            arrived = self.approach(
-                total, deadline - time.monotonic(), generations, False, progress
-            )
-            if not arrived or time.monotonic() > deadline or self.error:
+            seconds_left = deadline - time.monotonic()
+            has_arrived = self.approach(goal, seconds_left, generations, progress=progress)
+            if not has_arrived or time.monotonic() > deadline or self.error:
                 return
             if callback and callback(self.snapshot()):
                 return
@@ -144,90 +244,61 @@ class Run:
         total: int,
         seconds: float = math.inf,
         generations: Sequence[int] | None = None,
-        back: bool = False,
+        *,
+        may_rewind: bool = False,
         progress: Callable[[int], object] | None = None,
     ) -> bool:
-        """Take the searches side by side to a total, or each to its generation. True once there."""
+        """Head for a total for about so many seconds, as `move_side_by_side` describes."""
         if not isinstance(seconds, Real) or math.isnan(seconds):
             raise InputError(f"seconds must be a number, not {seconds!r:.40}.")
-        deadline, begun = time.monotonic() + seconds, False
-        goals = list(zip(self.histories, generations or repeat(NO_LIMIT), strict=False))
-        with self._working(), _halting(self.searches, seconds):
-            while True:
-                share = self._share(total)
-                for history in self.histories if back else ():
-                    history.rewind(share)
-                going = [goal for goal in goals if goal[0].is_short_of(share, goal[1])]
-                if not going or (begun and time.monotonic() > deadline):
-                    return not going
-                history, generation = min(going, key=lambda goal: goal[0].search.evaluations)
-                history.stride(share, generation)
-                begun = True
-                if progress:
-                    progress(self.evaluations)
+        deadline = time.monotonic() + seconds
+        with self._timed_work(), halt_when_overdue(self.searches, seconds):
+            return move_side_by_side(
+                self.histories,
+                total,
+                generations,
+                deadline=deadline,
+                may_rewind=may_rewind,
+                after_slice=lambda: progress(self.evaluations) if progress else None,
+            )
 
     def take_up(self, moments: Sequence[Moment], seconds: float) -> None:
-        """Put a new run where a saved one stood."""
+        """Put a new run where a saved one stood, given each search's moment and the time spent."""
         require(len(moments) == len(self.histories), "searches")
         for history, moment in zip(self.histories, moments, strict=True):
-            history.take_up(moment)
+            history.restore_saved(moment)
         self.seconds = seconds
-
-    def snapshot(self) -> Snapshot:
-        return take_snapshot(self.searches)
-
-    def result(self) -> Result:
-        """What has been found so far."""
-        tasks = tuple(TaskResult.of(state) for state in self.snapshot().tasks)
-        return Result(self.spec.algorithm, self.spec.seed, self.seconds, tasks)
-
-    def _share(self, total: int) -> int:
-        """What each search may spend. Those that end sooner leave the rest to the others."""
-        going = len(self.histories)
-        for end in sorted(h.end for h in self.histories if h.end is not None):
-            if going == 1 or end * going >= total:
-                break
-            total, going = total - end, going - 1
-        return -(-total // going)
 
     @property
     def _next_generations(self) -> list[int]:
         return [search.generation + 1 for search in self.searches]
 
     @property
-    def _last_gain(self) -> int:
+    def _total_at_last_improvement(self) -> int:
         latest = max(search.progress.improvements[-1, EVALUATIONS] for search in self.searches)
+        # Every other search had spent as much by then, unless it had already ended.
         return int(sum(min(latest, search.evaluations) for search in self.searches))
 
     @contextmanager
-    def _working(self) -> Iterator[None]:
-        began, failed_before = working_time(), self.error is not None
+    def _timed_work(self) -> Iterator[None]:
+        """Add the time spent here to `seconds`, and then raise any new failure of a fitness."""
+        began = working_time()
+        had_failed = self.error is not None
         try:
             yield
         finally:
             self.seconds += working_time() - began
-        if self.error and not failed_before:
+        if self.error and not had_failed:
             raise self.error
 
 
-@contextmanager
-def _halting(searches: Sequence[Search], seconds: float) -> Iterator[None]:
-    """Cut short a step of a slow fitness that is still under way well after its time."""
-    evaluators = [search.evaluator for search in searches if search.evaluator.can_halt]
-    if not evaluators or seconds > threading.TIMEOUT_MAX / 2:
-        yield
-        return
+def _is_number_from_zero(given: float) -> bool:
+    return isinstance(given, Real) and given >= 0
 
-    def set_overdue(overdue: bool) -> None:
-        for evaluator in evaluators:
-            evaluator.set_overdue(overdue)
 
-    timer = threading.Timer(max(seconds, 0) + _GRACE_SECONDS, set_overdue, [True])
-    timer.daemon = True
-    set_overdue(False)
-    try:
-        timer.start()
-        yield
-    finally:
-        timer.cancel()
-        set_overdue(False)
+def _check_limits(seconds: float | None, patience: int | None, callback: object) -> None:
+    for name, limit in ("seconds", seconds), ("patience", patience):
+        if limit is not None and not _is_number_from_zero(limit):
+            raise InputError(f"{name} must be a number from 0, not {limit!r:.40}.")
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not a {type(callback).__name__}.")

@@ -1,97 +1,106 @@
-"""What every algorithm offers: stepping by evaluations, checkpoints and snapshots."""
+"""`Search` is the base class of every algorithm: one population at work on one or more tasks.
+
+It provides what they share: the random generator, the counters, stepping by evaluations, and
+checkpoints. An algorithm fills in the four abstract methods, as tests/toys/guessing.py shows.
+`engine/__init__.py` explains the terms, and `population.py` explains skills and ranks.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import starmap
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 
 from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.adaptive import TransferRates
-from mfltga_core.engine.counters import TASK, Progress, Stop
+from mfltga_core.engine.checkpoint import Checkpoint as Checkpoint
+from mfltga_core.engine.checkpoint import check_generator, check_layout, check_progress
+from mfltga_core.engine.checkpoint import require as require
+from mfltga_core.engine.counters import Progress, Stop
 from mfltga_core.engine.evaluation import Evaluator
-from mfltga_core.engine.population import Population, factorial_ranks, skill_factors
+from mfltga_core.engine.population import Population, assign_first_skills, insert_known_solutions
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
-NO_LIMIT = 2**62
+NO_LIMIT = 2**62  # more evaluations or generations than any run has, yet within an int64
 
-
-@dataclass(frozen=True, eq=False)
-class Checkpoint:
-    """A search as a generation begins. Whatever follows can be replayed from it."""
-
-    generation: int
-    evaluations: int
-    generator: Mapping[str, Any]
-    arrays: Mapping[str, Array]
-
-    @property
-    def nbytes(self) -> int:
-        overhead = 2_000 + 200 * len(self.arrays)  # Python's objects outweigh a tiny population
-        return overhead + sum(array.nbytes for array in self.arrays.values())
-
-
-def require(sound: object, part: str) -> None:
-    if not sound:
-        raise InputError(f"It is damaged: the saved state fails the check of its {part}.")
+# The buffer of improvements has room for two for each individual, and this many more.
+_SPARE_IMPROVEMENTS = 1024
 
 
 class Search(ABC):
-    """One population on one or more tasks. A step is the least that the algorithm can do."""
+    """One population on one or more tasks. Methods refer to a task by its index in `tasks`.
 
-    first_rate: ClassVar[float] = 1.0  # of adaptive transfer
-    most_improvements: ClassVar[int] = 0  # in one `_advance`, beyond two for each individual
+    Attributes:
+        population: The individuals as the present generation began.
+        checkpoint: The latest checkpoint.
+        steps_done: The steps taken so far in this generation.
+        steps_planned: The steps that this generation has in all.
+        budget: The evaluations that this search may spend, which is its share of the run's.
+        adaptive: The learnt transfer rates, or None if the rate is fixed.
+        shares_tree: Whether all the tasks use one linkage tree.
+        progress: The counters, and the best solutions so far.
+        exchanges: `exchanges[receiver, giver]` counts how often one task was offered another's
+            genes, and how often that improved a solution. A replay counts them again.
+        error: The failure of a user's fitness function, if one has ended the search.
+    """
 
-    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")  # gain rows
+    # Where adaptive transfer starts.
+    first_rate: ClassVar[float] = 1.0
+    # An algorithm raises this if one `_advance` can improve more than twice for each individual.
+    most_improvements: ClassVar[int] = 0
+    # The arrays of a checkpoint whose number of rows changes as the search goes on.
+    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")
 
     population: Population
-    checkpoint: Checkpoint  # the latest
-    steps_done = 0  # within the generation
+    checkpoint: Checkpoint
+    steps_done = 0
     steps_planned = 1
 
     def __init__(self, tasks: Sequence[Task], spec: RunSpec, budget: int, stream: int) -> None:
-        """`stream` tells apart the searches that make up one single-task run."""
-        self.tasks, self.spec, self.budget = tuple(tasks), spec, budget
-        adapts = spec.transfer == "adaptive" and len(tasks) > 1
-        self.adaptive = TransferRates(len(tasks), self.first_rate) if adapts else None
-        fixed = 1 if spec.transfer in (None, "adaptive") else spec.transfer
-        self._fixed_transfer = np.full(len(tasks), fixed, float)
-        self.shares_tree = spec.shared_tree and spec.linkage == "learnt" and len(tasks) > 1
+        """Set up the search. `stream` gives each search of one run its own random numbers."""
+        self.tasks = tuple(tasks)
+        self.spec = spec
+        self.budget = budget
+        is_multitask = len(tasks) > 1
+        adapts_transfer = spec.transfer == "adaptive" and is_multitask
+        self.adaptive = TransferRates(len(tasks), self.first_rate) if adapts_transfer else None
+        fixed_rate = 1 if spec.transfer in (None, "adaptive") else spec.transfer
+        self._fixed_transfer = np.full(len(tasks), fixed_rate, float)
+        self.shares_tree = spec.shared_tree and spec.linkage == "learnt" and is_multitask
         self.mutation = spec.mutation or 0.0
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
         self.evaluator = Evaluator(self.space)
-        self.progress = Progress(
-            tasks, capacity=2 * spec.population + 1024 + self.most_improvements
-        )
-        # By receiver and giver: offers, and those that gained. A replay counts them again.
+        capacity = 2 * spec.population + _SPARE_IMPROVEMENTS + self.most_improvements
+        self.progress = Progress(tasks, capacity)
         self.exchanges = np.zeros((len(tasks), len(tasks), 2), np.int64)
         self.generation = 0
         self.error: FitnessError | None = None
 
     @abstractmethod
     def start(self) -> None:
-        """Make generation 0."""
+        """Make generation 0, and save its checkpoint."""
 
     @abstractmethod
     def _advance(self, evaluations: int) -> None:
-        """Take steps until the total reaches `evaluations` or a new checkpoint is made."""
+        """Take steps until the total reaches `evaluations` or a new checkpoint is saved."""
 
     @abstractmethod
     def _resume(self, arrays: Mapping[str, Array]) -> None:
-        """Take up the algorithm's own state from a checkpoint."""
+        """Restore the algorithm's own state from the arrays of a checkpoint."""
 
     @abstractmethod
     def _check_own(self, arrays: Mapping[str, Array]) -> None:
-        """`require` the algorithm's own values to be in range. Shapes and types already fit."""
+        """Check the range of the algorithm's own arrays from a file, with `require`.
+
+        Their shapes and types have been checked already.
+        """
 
     @property
     def step_evaluations(self) -> int:
@@ -100,23 +109,31 @@ class Search(ABC):
 
     @property
     def generation_evaluations(self) -> int:
-        """Roughly what this generation takes, for pacing a show."""
+        """Roughly the evaluations that this generation takes. The app sets its pace by them."""
         return self.step_evaluations * self.steps_planned
 
     @property
     def transfer(self) -> Floats:
-        """The chance of transfer to each task, at present."""
+        """The present chance of transfer to each task."""
         return self.adaptive.rates if self.adaptive else self._fixed_transfer
 
     def tree(self, task: int) -> LinkageTree | None:
+        """Return a task's present linkage tree, or None if the algorithm has none."""
         return None
 
     def kinship(self) -> tuple[Floats, Floats] | None:
-        """How far each task takes each other's structure, and its solutions, if it learns that."""
+        """Return how much each task takes from each other one, if the algorithm learns that.
+
+        Both tables are indexed by [receiver, giver] and run from 0 to 1. The first is for knowledge
+        of which genes belong together, and the second is for solutions.
+        """
         return None
 
     def task_population(self, task: int) -> Ints:
-        """The decoded genes from which a task learns its tree (Algorithm 3, lines 2 and 3)."""
+        """Return the decoded genes of the individuals from which a task learns its linkage tree.
+
+        This is lines 2 and 3 of the paper's Algorithm 3.
+        """
         genes = self.population.genes
         selected = genes[self.population.skills == task]
         # One individual shows no linkage, so then everyone counts.
@@ -125,144 +142,131 @@ class Search(ABC):
     @property
     def generation_end(self) -> int:
         """A total that takes `advance` to the end of this generation and no further."""
+        # The budget will do for an algorithm that saves a checkpoint in every generation.
         return self.budget
 
     @property
     def evaluations(self) -> int:
+        """The total spent on all the search's tasks."""
         return self.progress.evaluations
 
     @property
     def finished(self) -> bool:
-        solved = self.progress.all_solved and not self.spec.full_budget
+        """Whether all tasks are solved, a fitness has failed, or the budget allows no step."""
+        stops_as_solved = self.progress.all_solved and not self.spec.full_budget
         return (
-            solved
+            stops_as_solved
             or self.error is not None
             or self.evaluations + self.step_evaluations > self.budget
         )
 
     def advance(self, evaluations: int) -> None:
-        """Go towards a total of `evaluations`, but no further than the next checkpoint."""
+        """Go towards a total of `evaluations`, but no further than the next checkpoint.
+
+        If a fitness fails, the exception is kept in `error` and is not raised.
+        """
         try:
             self._advance(evaluations)
         except FitnessError as error:
             self.error = error
         self.progress.collect()
 
+    def advance_or_raise(self, evaluations: int) -> None:
+        """Do as `advance` does, but raise the failure of a fitness."""
+        self.advance(evaluations)
+        if self.error:
+            raise self.error
+
     def restore(self, checkpoint: Checkpoint) -> None:
-        self.checkpoint, self.generation, self.error = checkpoint, checkpoint.generation, None
+        """Put the search in the state that a checkpoint holds."""
+        self.checkpoint = checkpoint
+        self.generation = checkpoint.generation
+        self.error = None
         self.rng.bit_generator.state = dict(checkpoint.generator)
         self.progress.restore(checkpoint.arrays)
         if self.adaptive:
             self.adaptive.restore(checkpoint.arrays)
         self._resume(checkpoint.arrays)
 
-    def advance_or_raise(self, evaluations: int) -> None:
-        self.advance(evaluations)
-        if self.error:
-            raise self.error
-
     def replica(self) -> Self:
-        """A copy at its latest checkpoint, which neither the budget nor an optimum stops."""
+        """Return a copy at the latest checkpoint, which neither the budget nor an optimum stops."""
         replica = type(self)(self.tasks, self.spec.changed(full_budget=True), NO_LIMIT, stream=0)
         replica.restore(self.checkpoint)
         return replica
 
     def check(self, checkpoint: Checkpoint) -> None:
         """Refuse a checkpoint from a file unless it is safe: compiled code checks no bounds."""
-        arrays = checkpoint.arrays
-        require(arrays.keys() == self.checkpoint.arrays.keys(), "arrays")
-        for name, own in self.checkpoint.arrays.items():
-            given, fixed = arrays[name], int(name in self.growing)
-            require(given.dtype == own.dtype and given.ndim == own.ndim, name)
-            require(given.shape[fixed:] == own.shape[fixed:] and not np.isnan(given).any(), name)
-        try:
-            type(self.rng.bit_generator)(0).state = dict(checkpoint.generator)
-        except (KeyError, OverflowError, TypeError, ValueError):
-            require(False, "random generator")
-        self._check_progress(checkpoint)
-        self._check_own(arrays)
+        check_layout(checkpoint, model=self.checkpoint, may_grow=self.growing)
+        check_generator(checkpoint, self.rng)
+        check_progress(checkpoint, self.tasks, self.budget, may_grow=self.growing)
+        self._check_own(checkpoint.arrays)
 
-    def _check_progress(self, checkpoint: Checkpoint) -> None:
-        arrays = checkpoint.arrays
-        spent = arrays["evaluations"].tolist()
-        require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= self.budget, "counts")
-        require(arrays["best_costs"].min() > -np.inf, "best_costs")
-        require(all(len(arrays[name]) for name in self.growing if name in arrays), "logs")
-        improved = np.unique(arrays["improvements"][:, TASK])
-        require(np.array_equal(improved, range(len(self.tasks))), "improvements")
-        for name in ("best_genes", "earlier_genes"):
-            for task, padded in zip(self.tasks, arrays[name], strict=True):
-                genes = padded[: task.length]
-                require(((genes >= 0) & (genes < task.cardinalities)).all(), name)
+    # The remaining methods are for algorithms to call.
 
     def _check_population(self, genes: Ints, skills: Ints) -> None:
+        """Require genes from a file to be in range, and every task to have an individual."""
         require(((genes >= 0) & (genes < self.space.cardinalities)).all(), "genes")
         require(np.array_equal(np.unique(skills), range(len(self.tasks))), "skills")
 
     def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
-        """The arrays are shared, not copied: they must never be written to again."""
+        """Make a checkpoint of the algorithm's own arrays, together with what all searches have.
+
+        The arrays are shared and not copied, so they must never be written to again.
+        """
         self.evaluator.begin(self.generation)
         generator = self.rng.bit_generator.state
-        arrays = {
-            **self.progress.state(),
-            **(self.adaptive.state() if self.adaptive else {}),
-            **arrays,
-        }
-        self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, arrays)
+        adaptive_arrays = self.adaptive.state() if self.adaptive else {}
+        all_arrays = {**self.progress.state(), **adaptive_arrays, **arrays}
+        self.checkpoint = Checkpoint(self.generation, self.evaluations, generator, all_arrays)
 
     def _count_exchanges(self, receivers: Ints, givers: Ints, gained: Flags) -> None:
+        """Add some offers of genes to `exchanges`. Each argument has an entry for each offer."""
         cells = receivers * len(self.tasks) + givers
-        np.add.at(
-            self.exchanges.reshape(-1, 2), cells, np.column_stack([np.ones_like(givers), gained])
-        )
+        increments = np.column_stack([np.ones_like(givers), gained])
+        np.add.at(self.exchanges.reshape(-1, 2), cells, increments)
 
     def _stop(self, evaluations: int) -> Stop:
-        return Stop(evaluations, self.budget, not self.spec.full_budget)
+        """Return the conditions that stop a compiled loop which is heading for this total."""
+        return Stop(evaluations, self.budget, when_solved=not self.spec.full_budget)
 
     def _require_budget(self, needed: int) -> None:
+        """Raise an `InputError` if the first population needs more evaluations than there are."""
         if needed > self.budget:
-            total = needed * len(self.spec.tasks) // len(self.tasks)
+            needed_by_run = needed * len(self.spec.tasks) // len(self.tasks)
             raise InputError(
-                f"The first population alone takes {self.spec.algorithm} {total:,} evaluations. "
-                "Raise the budget."
+                f"The first population alone takes {self.spec.algorithm} {needed_by_run:,} "
+                "evaluations. Raise the budget."
             )
 
     def _evaluate_new(self, task: int, genes: Ints) -> tuple[Floats, Floats]:
+        """Score and count new individuals. Return their costs, and the parts of each cost."""
         costs, parts = self.evaluator.costs(task, genes)
         self.progress.record_batch(task, costs, self.space.decode(task, genes))
         return costs, parts
 
-    def _initial_population(self, readings: Sequence[Ints]) -> tuple[Population, Ints]:
-        """Evaluate everyone on every task, given their unified genes for each.
+    def _initial_population(self, genes_by_task: Sequence[Ints]) -> tuple[Population, Ints]:
+        """Score every individual on every task, and give each the task on which it ranks best.
 
-        Returns them with their factorial ranks, by task.
+        Args:
+            genes_by_task: For each task, a row of unified genes for each individual. Most
+                algorithms give the same array for every task.
+
+        Returns:
+            The population, and a row of its factorial ranks for each task.
         """
-        size = len(readings[0])
-        owners = self._bring_in_known(readings)
-        costs, parts = zip(*starmap(self._evaluate_new, enumerate(readings)), strict=True)
-        one_group, everyone = np.zeros(size, np.int64), np.arange(size)
-        ranks = np.array([factorial_ranks(on_task, one_group, self.rng) for on_task in costs])
-        theirs = np.equal.outer(np.arange(len(self.tasks)), owners)  # a known solution stays
-        skills = skill_factors(np.where(theirs, 0, ranks), self.rng)
+        owners = insert_known_solutions(self.space, genes_by_task)
+        scored = [self._evaluate_new(task, genes) for task, genes in enumerate(genes_by_task)]
+        costs_by_task, parts_by_task = zip(*scored, strict=True)
+        skills, ranks = assign_first_skills(costs_by_task, owners, self.rng)
         self.progress.mark_earlier_best()
+        size = len(skills)
+        everyone = np.arange(size)
         population = Population(
-            np.array(readings)[skills, everyone],
-            skills,
-            np.array(costs)[skills, everyone],
-            np.array(parts)[skills, everyone],
-            np.zeros(size, np.int64),
-            np.zeros((size, self.evaluator.most_genes), np.bool_),
+            genes=np.array(genes_by_task)[skills, everyone],
+            skills=skills,
+            costs=np.array(costs_by_task)[skills, everyone],
+            parts=np.array(parts_by_task)[skills, everyone],
+            punishments=np.zeros(size, np.int64),
+            imported=np.zeros((size, self.evaluator.most_genes), np.bool_),
         )
         return population, ranks
-
-    def _bring_in_known(self, readings: Sequence[Ints]) -> Ints:
-        """Write the tasks' known solutions over the first individuals. Gives each one's task."""
-        known = [(index, genes) for index, task in enumerate(self.tasks) for genes in task.initial]
-        owners = np.full(len(readings[0]), -1)
-        if len(known) > len(owners):
-            raise InputError(
-                f"{len(known):,} initial solutions do not fit a population of {len(owners):,}."
-            )
-        for row, (task, genes) in enumerate(known):
-            owners[row], readings[task][row, self.space.positions[task]] = task, genes
-        return owners

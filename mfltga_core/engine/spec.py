@@ -1,4 +1,10 @@
-"""The one description of a run. An algorithm says which of its parameters apply."""
+"""`RunSpec` describes a run for the app's form, links, the command line, files and experiments.
+
+Each parameter's default, limits and help are written here and nowhere else. An algorithm declares
+which of them apply to it (see `algorithms/declaration.py`). `engine/__init__.py` explains the
+terms, and docs/algorithm.md the algorithms and problems that the help mentions: the baselines,
+MF-GOMEA, and the clustered shortest-path tree (CluSPT).
+"""
 
 from __future__ import annotations
 
@@ -10,7 +16,10 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET, MAX_POPULATION, MAX_SEED
 
+# A change to what a seed gives makes a new revision of an algorithm. The earlier ones still run.
 NEWEST_REVISION = 2
+
+_MOST_QUOTED_LETTERS = 40  # of a user's input, in an error message
 
 Transfer = float | Literal["adaptive"]
 Encoding = Literal["cayley", "entry"]
@@ -18,7 +27,10 @@ Linkage = Literal["learnt", "random", "true"]
 
 
 class RunSpec(BaseModel):
-    """Tasks, algorithm, parameters and seed: together they determine a run."""
+    """The tasks' names, the algorithm, the parameters and the seed, which determine a run.
+
+    Where a parameter is None, the algorithm or the task chooses its value.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
@@ -85,7 +97,7 @@ class RunSpec(BaseModel):
 
     @field_validator("transfer", mode="before")
     @classmethod
-    def _is_a_chance(cls, given: Any) -> Any:
+    def _check_transfer(cls, given: Any) -> Any:
         if given is None or given == "adaptive":
             return given
         with suppress(TypeError, ValueError, OverflowError):
@@ -95,34 +107,40 @@ class RunSpec(BaseModel):
 
     @field_validator("linkage", mode="before")
     @classmethod
-    def _true_is_a_word(cls, given: Any) -> Any:
-        return "true" if given is True else given  # as a plan reads it without quotation marks
+    def _read_true_as_a_word(cls, given: Any) -> Any:
+        # In an experiment's TOML file, `linkage = true` without quotation marks is a boolean.
+        return "true" if given is True else given
 
     @classmethod
     def checked(cls, /, **fields: Any) -> RunSpec:
-        """Validate, and put any complaint in plain words."""
+        """Make a spec, or raise an `InputError` that says in plain words what is wrong."""
         try:
             return cls(**fields)
         except ValidationError as error:
             raise InputError(plain_complaint(error)) from None
 
     def changed(self, **fields: Any) -> RunSpec:
+        """Return a checked copy in which these fields have new values."""
         return self.checked(**{**self.model_dump(), **fields})
 
 
 def plain_complaint(error: ValidationError) -> str:
-    first = error.errors()[0]
-    if first["type"] == "value_error":
-        return f"{first['ctx']['error']}."
-    name = str(first["loc"][0]) if first["loc"] else "The value"
-    if first["type"] == "extra_forbidden":
-        return f"There is no setting called {name[:40]!r}."
-    if first["type"] in {"missing", "too_short"}:
+    """Turn the first fault that pydantic found into one sentence for the user."""
+    fault = error.errors()[0]
+    if fault["type"] == "value_error":  # One of our own validators has worded it already.
+        return f"{fault['ctx']['error']}."
+    name = str(fault["loc"][0]) if fault["loc"] else "The value"
+    if fault["type"] == "extra_forbidden":
+        return f"There is no setting called {name[:_MOST_QUOTED_LETTERS]!r}."
+    if fault["type"] in {"missing", "too_short"}:
         return f"{name} must be given."
-    given = repr(first["input"])
-    given = given if len(given) <= 40 else given[:40] + "…"
+    given = repr(fault["input"])
+    if len(given) > _MOST_QUOTED_LETTERS:
+        given = given[:_MOST_QUOTED_LETTERS] + "…"
     for key, bound in ("ge", "at least"), ("le", "at most"):
-        if (limit := first.get("ctx", {}).get(key)) is not None:
+        limit = fault.get("ctx", {}).get(key)
+        if limit is not None:
             return f"{name} should be {bound} {limit:,.0f}, not {given}."
-    rule = first["msg"].removeprefix("Input ").split(", unable")[0].split(", got")[0]
+    # Of "Input should be a valid integer, unable to parse...", only the rule in the middle is kept.
+    rule = fault["msg"].removeprefix("Input ").split(", unable")[0].split(", got")[0]
     return f"{name} {rule[0].lower()}{rule[1:]}, not {given}."

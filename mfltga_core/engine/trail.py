@@ -1,4 +1,10 @@
-"""The linkage score and the population's diversity over a run, rebuilt from its checkpoints."""
+"""The *trail* of a search: its linkage score and its diversity, generation by generation.
+
+The *linkage score* says how well the learnt linkage tree keeps together the genes that truly belong
+together: 1 is perfect, and a random tree gets about 0.5. `diversity` says how varied a population
+still is. Both are worked out from the search's checkpoints when the app's chart asks for them, so
+a run that nobody watches is no slower. `engine/__init__.py` explains the other terms.
+"""
 
 from __future__ import annotations
 
@@ -7,71 +13,87 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
+from mfltga_core.engine.checkpoint import Checkpoint
 from mfltga_core.engine.history import History
-from mfltga_core.engine.search import Checkpoint
 from mfltga_core.native.compiler import working_time
 
-_GROWTH = 1.06  # each generation that is looked at is at least so many times the last
+# Each generation that is measured is at least this many times the one measured before it, so a
+# long run needs few measurements.
+_GENERATION_RATIO = 1.06
 
 
 class Course(NamedTuple):
-    """One task's, at some of its generations."""
+    """The trail of one task. Each array has an entry for each generation that was measured."""
 
     generations: Floats
-    scores: Floats  # NaN where there is none
+    scores: Floats  # NaN without a tree, or if the task's true groups of genes are unknown
     diversities: Floats
 
 
 def diversity(genes: Ints, cardinalities: Ints) -> float:
-    """How often two individuals differ in a gene, over how often two random ones would."""
-    rows, chance = len(genes), (1 - 1 / cardinalities).sum()
-    if rows < 2 or not chance:
+    """Return how varied a population is, from 0 if all are the same to 1 if it is like random.
+
+    That is the number of genes in which two individuals differ on average, over the number in which
+    two random ones would. `genes` has a row for each individual.
+    """
+    size = len(genes)
+    random_differences = (1 - 1 / cardinalities).sum()
+    if size < 2 or not random_differences:
         return 0.0
-    counts = np.unique(genes + (np.cumsum(cardinalities) - cardinalities), return_counts=True)[1]
-    alike = (counts * (counts - 1)).sum() / (rows * (rows - 1))
-    return float(min((len(cardinalities) - alike) / chance, 1))
+    # The offsets give each value of each gene its own number, so that one call counts them all.
+    offsets = np.cumsum(cardinalities) - cardinalities
+    _, counts = np.unique(genes + offsets, return_counts=True)
+    mean_agreements = (counts * (counts - 1)).sum() / (size * (size - 1))
+    mean_differences = len(cardinalities) - mean_agreements
+    return float(min(mean_differences / random_differences, 1))
 
 
 class Trail:
-    """Costs nothing until it is read, so a run that nobody watches is no slower."""
+    """Measures the trail of one search a little at a time, and remembers what it has measured."""
 
     def __init__(self, history: History) -> None:
-        self.history, self._replica = history, history.search.replica()
-        self._seen: dict[int, list[tuple[float, float]]] = {}
+        self.history = history
+        # Earlier generations are restored in a copy, so that the search itself stays where it is.
+        self._replica = history.search.replica()
+        # For each generation, this holds each task's linkage score and diversity.
+        self._measured: dict[int, list[tuple[float, float]]] = {}
 
     def catch_up(self, seconds: float) -> bool:
-        """Look at generations that are missing, for about so long. True if none is left."""
+        """Measure missing generations for about so many seconds. Return True if none is left."""
         deadline = working_time() + seconds
-        for checkpoint in self._wanted():
-            if checkpoint.generation not in self._seen:
+        for checkpoint in self._checkpoints_to_measure():
+            if checkpoint.generation not in self._measured:
                 if working_time() > deadline:
                     return False
-                self._look_at(checkpoint)
+                self._measure(checkpoint)
         return True
 
     def course(self, task: int) -> Course:
-        shown = [each.generation for each in self._wanted() if each.generation in self._seen]
-        values = np.array([self._seen[generation][task] for generation in shown]).reshape(-1, 2)
-        return Course(np.array(shown, float), *values.T)
+        """Return what has been measured of one task, up to where the search stands."""
+        wanted = [checkpoint.generation for checkpoint in self._checkpoints_to_measure()]
+        generations = [generation for generation in wanted if generation in self._measured]
+        rows = [self._measured[generation][task] for generation in generations]
+        scores, diversities = np.array(rows).reshape(-1, 2).T
+        return Course(np.array(generations, float), scores, diversities)
 
-    def _wanted(self) -> list[Checkpoint]:
+    def _checkpoints_to_measure(self) -> list[Checkpoint]:
         latest = self.history.search.checkpoint
-        wanted: list[Checkpoint] = []
+        chosen: list[Checkpoint] = []
         for checkpoint in self.history.checkpoints:
-            due = _GROWTH * wanted[-1].generation if wanted else 0
-            if due <= checkpoint.generation < latest.generation:
-                wanted.append(checkpoint)
-        return [*wanted, latest]
+            next_due = _GENERATION_RATIO * chosen[-1].generation if chosen else 0
+            if next_due <= checkpoint.generation < latest.generation:
+                chosen.append(checkpoint)
+        return [*chosen, latest]
 
-    def _look_at(self, checkpoint: Checkpoint) -> None:
+    def _measure(self, checkpoint: Checkpoint) -> None:
         search = self.history.search
         if checkpoint is not search.checkpoint:
             search = self._replica
             search.restore(checkpoint)
-        values = []
+        rows = []
         for index, task in enumerate(search.tasks):
             tree = search.tree(index)
             score = task.structure.score(tree) if tree and task.structure else None
-            varied = diversity(search.task_population(index), task.cardinalities)
-            values.append((np.nan if score is None else score, varied))
-        self._seen[checkpoint.generation] = values
+            task_diversity = diversity(search.task_population(index), task.cardinalities)
+            rows.append((np.nan if score is None else score, task_diversity))
+        self._measured[checkpoint.generation] = rows

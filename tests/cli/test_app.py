@@ -4,6 +4,7 @@ import socket
 import subprocess
 import sys
 from http.client import HTTPConnection
+from pathlib import Path
 
 import psutil
 import pytest
@@ -22,24 +23,7 @@ app.app_folder = lambda: folder
 webbrowser.open = lambda url: print("opened", url, flush=True)
 sys.exit(main(sys.argv[2:]))
 """
-# What open tabs leave running: a comparison's many seeds, and an experiment.
-ENDLESS_WORK = """
-import threading, mfltga_core
-from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.pool import Pool
-from mfltga_core.experiments.study import Study
-from mfltga_core.files.catalogue import find_problem
-tasks, endless = ("slide-18", "grid-50"), {"budget": 10**9, "full_budget": True}
-study = Study(Pool(2), RunSpec(tasks=tasks, **endless), [find_problem(name) for name in tasks])
-study.start()
-def watch():
-    while not threading.Event().wait(0.2):
-        study.watch(["mt", "st"])
-def experiment():
-    mfltga_core.experiment(tasks, workers=2, out="out", **endless)
-for work in watch, experiment:
-    (thread := threading.Thread(target=work, daemon=True)).start()
-"""
+ENDLESS_WORK = Path(__file__).with_name("endless_work.py").read_text("utf-8")
 
 
 @pytest.fixture
@@ -126,7 +110,7 @@ def test_a_signal_drops_the_runs_under_way_and_records_no_failure(
 
 def test_background_work_starts_no_process_once_the_server_has_ended(tmp_path):
     script = (
-        "from mfltga_core.experiments.executors import drop_all_runs\ndrop_all_runs()"
+        "from mfltga_core.cli.app import _drop_runs\n_drop_runs()\n"
         + ENDLESS_WORK
         + "import psutil\nthread.join(60)\nprint(thread.is_alive(), psutil.Process().children())"
     )

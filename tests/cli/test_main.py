@@ -1,10 +1,11 @@
 import os
 import subprocess
 import sys
-from importlib.metadata import entry_points, version
+from importlib.metadata import entry_points
 
 import pytest
 
+from mfltga_core import __version__
 from mfltga_core.cli import main
 
 MFLTGA = [sys.executable, "-m", "mfltga_core.cli"]
@@ -18,7 +19,7 @@ def test_the_installed_command_is_main():
 
 def test_version(mfltga):
     outcome = mfltga("--version")
-    assert (outcome.status, outcome.out) == (0, f"mfltga {version('mfltga-explorer')}\n")
+    assert (outcome.status, outcome.out) == (0, f"mfltga {__version__}\n")
 
 
 @pytest.mark.parametrize("command", [[], ["run"]])
