@@ -1,4 +1,8 @@
-"""What results say of a task, so that no other can pass for it."""
+"""The description of a task that is stored with an experiment's results.
+
+Results do not hold the problems themselves. These facts are enough to compute statistics, and to
+notice when a task of the same name is no longer the same task, as after a user edits a function.
+"""
 
 from __future__ import annotations
 
@@ -13,24 +17,32 @@ from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.problems.problem import Problem, as_task
 from mfltga_core.problems.task import Task, solved_costs
 
+_PROBE_GENOMES = 8  # A user's function is recognised by what it gives for this many genomes.
+
 
 class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
+    """What is stored about one task. The fields' names are keys in the results file."""
+
     name: str
     maximise: bool
-    optimum: float | None
-    digest: str  # tells apart two instances of one name
-    tolerance: float | None = None
-    bound: float | None = None  # the optimum, once a run attains it
+    optimum: float | None  # The best possible value, where it is known.
+    digest: str  # A short text of its size and data, which tells apart two tasks of one name.
+    tolerance: float | None = None  # How near the optimum counts as solved; None is the default.
+    bound: float | None = None  # A value that cannot be beaten. If attained, it is the optimum.
+    # A name and a hash for each thing that the task depends on, such as a function or its data.
     content: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def of(cls, problem: Problem) -> TaskFacts:
-        task, digest = as_task(problem), problem.digest
+        """Describe a problem. If it is a user's fitness function, this calls it a few times."""
+        task = as_task(problem)
+        digest = problem.digest
         content = task.content
         if task.is_code:
-            digest += f", {task.optimum}, {_probed(task)}"
-            # What a call changes is a counter or a cache, and no part of the task.
-            content = dict(sorted(content.items() & task.content.items()))
+            digest += f", {task.optimum}, {_probe_costs(task)}"
+            # Keep only what those calls left unchanged. Anything else is a counter or a cache.
+            content_after_calls = task.content
+            content = dict(sorted(content.items() & content_after_calls.items()))
         return cls(
             name=task.name,
             maximise=task.maximise,
@@ -42,29 +54,37 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         )
 
     def difference(self, other: TaskFacts) -> str:
-        """In words, or empty if they are of one task."""
-        theirs = dict(other.content)
-        for part, digest in self.content:
-            if theirs.get(part, digest) != digest:
-                return f"its {part.removeprefix('function.')[:80]}"
+        """Name the first thing that differs, such as "its optimum". Return "" for the same task."""
+        other_content = dict(other.content)
+        for name, digest in self.content:
+            if name in other_content and other_content[name] != digest:
+                return f"its {name.removeprefix('function.')[:80]}"
         for setting in ("maximise", "tolerance"):
             if getattr(self, setting) != getattr(other, setting):
                 return f"its {setting}"
-        goals = [np.nan if each.optimum is None else each.optimum for each in (self, other)]
-        if not np.isclose(goals[0], goals[1], 1e-12, 0, equal_nan=True):
+        own_optimum = np.nan if self.optimum is None else self.optimum
+        other_optimum = np.nan if other.optimum is None else other.optimum
+        if not np.isclose(own_optimum, other_optimum, rtol=1e-12, atol=0, equal_nan=True):
             return "its optimum"
         return "" if self.digest == other.digest else "its size or values"
 
     def is_beaten_by(self, value: float) -> bool:
-        floor = solved_costs(self.optimum, self.maximise, self.tolerance)[0]
-        return (-value if self.maximise else value) < floor
+        """Say whether a value is better than the stated optimum, which must then be wrong."""
+        lowest_optimal_cost, _ = solved_costs(self.optimum, self.maximise, self.tolerance)
+        cost = -value if self.maximise else value
+        return cost < lowest_optimal_cost
 
 
-def _probed(task: Task) -> str:
-    """The costs of eight fixed genomes, each computed twice."""
+def _probe_costs(task: Task) -> str:
+    """Return the costs of a few fixed genomes as text, or "failing" if the function raises.
+
+    Each cost is computed twice, and a function that gives two answers is refused as noisy.
+    """
     space = UnifiedSpace([task])
-    genes = space.random_genes(8, np.random.default_rng(0))
-    with suppress(FitnessError):  # no cache can hold a genome that is drawn without a seed
+    genes = space.random_genes(_PROBE_GENOMES, np.random.default_rng(0))
+    # If the function has a cache, that may hold the fixed genomes already. An unseeded genome is
+    # new to it, so the cache changes and `TaskFacts.of` can tell that it is one.
+    with suppress(FitnessError):
         costs_of(task, space.random_genes(1, np.random.default_rng()))
     try:
         costs = costs_of(task, genes)

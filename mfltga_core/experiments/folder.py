@@ -1,4 +1,9 @@
-"""The folder into which an experiment writes each run as it finishes."""
+"""The folder into which an experiment writes each run as it finishes.
+
+If the experiment is interrupted, starting it again with the same folder does only the runs that
+are missing. `results.py` defines the file: a header that describes the experiment, and then one
+record for each run.
+"""
 
 from __future__ import annotations
 
@@ -14,14 +19,18 @@ from mfltga_core.files.atomic import write_atomically
 
 
 class BusyError(InputError):
-    """Another experiment holds the folder."""
+    """Another experiment is writing to the folder."""
 
 
-class Folder:
-    """Only one experiment at a time can hold it. The lock ends with its process."""
+class ResultsFolder:
+    """A folder that is locked for one experiment, until `close` or the end of the process."""
 
-    def __init__(self, path: Path, header: Header, audit: Callable[[Results], None]) -> None:
-        """`audit` may refuse the results that are found there."""
+    def __init__(self, path: Path, header: Header, check: Callable[[Results], None]) -> None:
+        """Create or open the folder, and lock it.
+
+        `check` is given the results that are found there, and may raise `InputError` to refuse
+        them. Otherwise their successful runs become `earlier_records`.
+        """
         self.file = path / FILE_NAME
         self._lock = FileLock(path / ".lock", timeout=0, thread_local=False)
         try:
@@ -32,27 +41,31 @@ class Folder:
         except OSError as error:
             raise InputError(f"Cannot write to {path}: {error.strerror}.") from error
         try:
-            self.earlier = self._take_up(header, audit)
+            self.earlier_records = self._resume(header, check)
         except BaseException:
             self.close()
             raise
 
-    def _take_up(self, header: Header, audit: Callable[[Results], None]) -> list[Record]:
-        """The finished runs. Those that failed, and a half-written line, are to be run again."""
-        found = read_results(self.file) if self.file.exists() else Results.of(header, [])
+    def _resume(self, header: Header, check: Callable[[Results], None]) -> list[Record]:
+        """Return the successful runs in the file, and write it anew with only those.
+
+        Failed runs and a half-written last line are dropped, so those runs will be done again.
+        """
+        stored = read_results(self.file) if self.file.exists() else Results.of(header, [])
         try:
-            if difference := found.header.difference(header):
+            if difference := stored.header.difference(header):
                 raise InputError(f"They are of {difference}.")
-            audit(found)
+            check(stored)
         except InputError as error:
             raise InputError(
                 f"{self.file.parent} holds other results. {error} Choose another folder."
             ) from error
-        finished = [record for record in found.records.values() if record.error is None]
-        write_atomically(self.file, Results.of(header, finished).as_bytes())
-        return finished
+        successful = [record for record in stored.records.values() if record.error is None]
+        write_atomically(self.file, Results.of(header, successful).as_bytes())
+        return successful
 
     def add(self, record: Record) -> None:
+        """Append a run to the file, and force it to disk so that a crash cannot lose it."""
         try:
             with self.file.open("ab") as file:
                 file.write(record.line)

@@ -1,4 +1,14 @@
-"""What an experiment runs: groups of tasks x parameter values x algorithms x seeds."""
+"""The plan of an experiment, which says what it runs, and the TOML file that holds a plan.
+
+A plan runs every combination of a group, a setting, an algorithm and a seed:
+
+- A *group* is a list of tasks that are solved together. Messages call it a pair, as most are.
+- A *setting* gives each parameter one value. A parameter is *swept* if the plan lists several
+  values for it, and there is a setting for every combination of those.
+- A *job* is one of the runs.
+
+docs/experiments.md has an example of the file.
+"""
 
 from __future__ import annotations
 
@@ -26,14 +36,15 @@ from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.files.readers.text import decode
 
 Value = bool | int | float | str
+# These are the parameters of a run that a plan may fix or sweep.
 PARAMETERS = [name for name in RunSpec.model_fields if name not in {"tasks", "algorithm", "seed"}]
 
 
 class Job(NamedTuple):
-    """One run of a plan. The first two are places in its `tasks` and its `settings`."""
+    """One run of a plan."""
 
-    group: int
-    setting: int
+    group: int  # An index into `Plan.tasks`.
+    setting: int  # An index into `Plan.settings`.
     algorithm: str
     seed: int
 
@@ -46,50 +57,54 @@ class Group(BaseModel, frozen=True, extra="forbid"):
 
 
 class Plan(BaseModel):
+    """What an experiment runs. Make one with `checked`. The fields' names are keys in files."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     tasks: tuple[Group, ...] = Field(min_length=1)
+    # The first is tested against the others. The default is MF-LTGA against single-task LTGA.
     algorithms: tuple[str, ...] = Field((DEFAULT, COUNTERPARTS[DEFAULT]), min_length=1)
     runs: int = Field(30, ge=1, description="Seeds for each algorithm on each pair of tasks.")
     seed: int = Field(1, ge=0, le=MAX_SEED, description="The first seed. The others follow it.")
-    parameters: dict[str, tuple[Value, ...]] = {}
-    # Reading options for all files, and under a task's name for that one.
+    parameters: dict[str, tuple[Value, ...]] = {}  # The values to try for each parameter.
+    # How to read the tasks' files (see `ReadOptions`). An entry whose key is a task's name holds
+    # the options of that file alone, and every other entry is an option for all files.
     reading: dict[str, Any] = Field(default={}, exclude_if=lambda given: not given)
 
     @field_validator("tasks", mode="before")
     @classmethod
     def _as_groups(cls, given: Any) -> Any:
-        def group(entry: Any) -> Any:
-            if isinstance(entry, Mapping) and "parameters" not in entry:
-                own = {name: value for name, value in entry.items() if name != "names"}
-                return {"names": entry.get("names", ()), "parameters": own}
-            if isinstance(entry, str):
-                raise ValueError('tasks is a list of lists, such as [["slide-18", "grid-50"]]')
-            return {"names": entry} if isinstance(entry, list | tuple) else entry
-
-        return [group(entry) for entry in given] if isinstance(given, list | tuple) else given
+        if not isinstance(given, list | tuple):
+            return given
+        return [_as_group_fields(entry) for entry in given]
 
     @field_validator("parameters", mode="before")
     @classmethod
     def _as_lists(cls, given: Any) -> Any:
+        """Let a single value stand for a list of one."""
         if not isinstance(given, Mapping):
             return given
-        return {k: v if isinstance(v, list | tuple | range) else [v] for k, v in given.items()}
+        return {
+            name: values if isinstance(values, list | tuple | range) else [values]
+            for name, values in given.items()
+        }
 
     @classmethod
     def checked(cls, /, **fields: Any) -> Plan:
-        """Every run that the plan names is checked now, not when its turn comes."""
+        """Make a plan, or raise `InputError` at once if any of its runs would be refused later."""
         if misplaced := [name for name in fields if name in PARAMETERS]:
             raise InputError(f"{misplaced[0]} belongs under [parameters].")
         try:
             plan = cls(**fields)
         except ValidationError as error:
             raise InputError(plain_complaint(error)) from None
-        plan._check()
+        plan._check_parameters()
+        plan._check_runs()
         return plan
 
-    def _check(self) -> None:
-        for name in {*self.parameters, *(own for g in self.tasks for own in g.parameters)}:
+    def _check_parameters(self) -> None:
+        group_parameters = [name for group in self.tasks for name in group.parameters]
+        for name in {*self.parameters, *group_parameters}:
             if name not in PARAMETERS:
                 known = ", ".join(PARAMETERS)
                 raise InputError(f"There is no parameter {name[:40]!r}. There are {known}.")
@@ -99,19 +114,23 @@ class Plan(BaseModel):
         for group in self.tasks:
             if fixed := group.parameters.keys() & self.swept:
                 raise InputError(f"{fixed.pop()} cannot both be swept and be fixed for one pair.")
-        for name in self._names:
-            self.options(name)
+
+    def _check_runs(self) -> None:
+        for name in self._task_names:
+            self.options(name)  # This raises if the options are bad.
         if self.size > MAX_EXPERIMENT_RUNS:
             raise InputError(f"That is {self.size:,} runs; the limit is {MAX_EXPERIMENT_RUNS:,}.")
+        # A seed can only be wrong by being too large, so checking the last one is enough.
         for job in self.jobs(self.seeds[-1:]):
-            algorithm_of(self.spec(job))
+            algorithm_of(self.spec(job))  # This raises if the algorithm cannot do the run.
 
     @cached_property
-    def _names(self) -> set[str]:
+    def _task_names(self) -> set[str]:
         return {name for group in self.tasks for name in group.names}
 
     def options(self, task: str) -> ReadOptions:
-        common = {key: value for key, value in self.reading.items() if key not in self._names}
+        """Return the options for reading the file of the task with this name."""
+        common = {key: value for key, value in self.reading.items() if key not in self._task_names}
         own = self.reading.get(task, {})
         if not isinstance(own, Mapping):
             raise InputError(f'The options of {task[:60]!r} go under [reading."{task[:60]}"].')
@@ -123,31 +142,42 @@ class Plan(BaseModel):
 
     @property
     def size(self) -> int:
-        settings = math.prod(map(len, self.parameters.values()))
-        return len(self.tasks) * settings * len(self.algorithms) * self.runs
+        """The number of runs in the whole experiment."""
+        setting_count = math.prod(map(len, self.parameters.values()))
+        return len(self.tasks) * setting_count * len(self.algorithms) * self.runs
 
     @property
     def swept(self) -> list[str]:
+        """The names of the parameters that have more than one value."""
         return [name for name in sorted(self.parameters) if len(self.parameters[name]) > 1]
 
     @cached_property
     def settings(self) -> list[dict[str, Value]]:
+        """Every combination of the parameters' values. Stored results rely on this order."""
         names = sorted(self.parameters)
         combinations = itertools.product(*(self.parameters[name] for name in names))
         return [dict(zip(names, values, strict=True)) for values in combinations]
 
     def setting_label(self, setting: int) -> str:
+        """Describe a setting, as in "population 50". The label is empty if nothing is swept."""
         values = self.settings[setting]
         return ", ".join(f"{name.replace('_', ' ')} {values[name]}" for name in self.swept)
 
     def jobs(self, seeds: range | None = None) -> list[Job]:
-        """Seed by seed, so that an unfinished experiment is a smaller, balanced one."""
-        places = range(len(self.tasks)), range(len(self.settings)), self.algorithms
+        """List the runs with these seeds, or with all.
+
+        They are ordered by seed first, so that an unfinished experiment is a smaller, balanced one.
+        """
         return [
-            Job(g, s, a, seed) for seed, g, s, a in itertools.product(seeds or self.seeds, *places)
+            Job(group, setting, algorithm, seed)
+            for seed in seeds or self.seeds
+            for group in range(len(self.tasks))
+            for setting in range(len(self.settings))
+            for algorithm in self.algorithms
         ]
 
     def spec(self, job: Job) -> RunSpec:
+        """Return the full description of one run."""
         group = self.tasks[job.group]
         parameters = self.settings[job.setting] | group.parameters
         spec = RunSpec.checked(
@@ -155,24 +185,44 @@ class Plan(BaseModel):
         )
         return as_stored(spec, parameters)
 
-    def in_revision(self, revision: int) -> Plan:
-        """With its revision written down, if it has need of one and names none."""
-        needed = any(ALGORITHMS[name].takes("revision") for name in self.algorithms)
-        if not needed or "revision" in self.parameters:
+    def with_revision(self, revision: int) -> Plan:
+        """Return the plan with its revision written down, unless it names one or needs none.
+
+        A *revision* is a numbered version of an algorithm (see docs/algorithm.md). Results record
+        it, so that their runs can be repeated after the algorithm has changed.
+        """
+        has_revisions = any(ALGORITHMS[name].takes("revision") for name in self.algorithms)
+        if not has_revisions or "revision" in self.parameters:
             return self
         parameters = {**self.parameters, "revision": [revision]}
         return Plan.model_validate(self.model_dump() | {"parameters": parameters})
 
 
+def _as_group_fields(entry: Any) -> Any:
+    """Turn the short ways of writing a group into the fields of `Group`.
+
+    A group may be a list of names, or a table with `names` and its parameters side by side.
+    Anything else is left for pydantic to accept or refuse.
+    """
+    if isinstance(entry, Mapping) and "parameters" not in entry:
+        parameters = {name: value for name, value in entry.items() if name != "names"}
+        return {"names": entry.get("names", ()), "parameters": parameters}
+    if isinstance(entry, str):
+        raise ValueError('tasks is a list of lists, such as [["slide-18", "grid-50"]]')
+    return {"names": entry} if isinstance(entry, list | tuple) else entry
+
+
 def read_plan(path: Path) -> Plan:
     try:
         with path.open("rb") as file:
+            # One byte over the limit is enough for `parse_plan` to refuse the file.
             return parse_plan(file.read(MEGABYTE + 1), path.name)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
 
 
 def parse_plan(content: bytes, name: str) -> Plan:
+    """Make a plan from the bytes of a TOML file. `name` stands for the file in messages."""
     try:
         if len(content) > MEGABYTE:
             raise InputError("It is larger than 1 MB.")

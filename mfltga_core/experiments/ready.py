@@ -1,4 +1,10 @@
-"""Plans that need no setting up."""
+"""The ready-made experiments that the app's Experiments page offers.
+
+Each asks one question about multitasking, which is solving several tasks with one population.
+*Transfer* is the passing of genes from one task's solutions to another's. docs/problems.md
+describes the tasks, such as traps and NK landscapes, and docs/algorithm.md the algorithms and
+their linkage trees. Most of the pairs of tasks are taken by name from `scenarios.py`.
+"""
 
 from typing import Any, NamedTuple
 
@@ -8,24 +14,28 @@ from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.problems.register import Variant
 
 
-class Ready(NamedTuple):
+class ReadyPlan(NamedTuple):
+    """A plan, with the title and the question that the page shows for it."""
+
     title: str
     question: str
     plan: Plan
 
 
-def _plan(*scenarios: str, **fields: Any) -> Plan:
+def _plan_of_scenarios(*scenarios: str, **fields: Any) -> Plan:
+    """Return a plan for the tasks of the named scenarios. `fields` are the plan's other fields."""
     tasks = [SCENARIOS[name].spec.tasks for name in scenarios]
     return Plan.checked(tasks=tasks, runs=SEEDS, **fields)
 
 
-def family(base: str, size: int, change: float) -> list[str]:
-    return [Variant(base, member, change).key for member in range(1, size + 1)]
+def family(base: str, count: int, change: float) -> list[str]:
+    """Name `count` related tasks. Each is the task `base` with the share `change` drawn again."""
+    return [Variant(base, seed, change).key for seed in range(1, count + 1)]
 
 
 _TRAP = SCENARIOS["dial"].spec.tasks[0]
 READY = {
-    "map": Ready(
+    "map": ReadyPlan(
         "The map",
         "Where does multitasking pay, as two traps grow apart and the population grows?",
         Plan.checked(
@@ -34,33 +44,37 @@ READY = {
             parameters={"population": [70, 100, 140, 200, 400]},
         ),
     ),
-    "family": Ready(
+    "family": ReadyPlan(
         "A family of eight",
         "Do eight related landscapes solve each other, and which helps which?",
         Plan.checked(
-            tasks=[family("nk:n=60,k=4,seed=1", 8, 0.1)],
+            tasks=[family("nk:n=60,k=4,seed=1", count=8, change=0.1)],
             algorithms=["mf-gomea", "gomea"],
             runs=SEEDS,
         ),
     ),
-    "pairs": Ready(
+    "pairs": ReadyPlan(
         "Related or not",
         "Does multitasking pay on twin graphs, on strangers, on twin traps and on rival ones?",
-        _plan("related", "unrelated", "twins", "conflict"),
+        _plan_of_scenarios("related", "unrelated", "twins", "conflict"),
     ),
-    "transfer": Ready(
+    "transfer": ReadyPlan(
         "Transfer rate",
         "How much transfer is best between related graphs, and between unrelated ones?",
-        _plan("related", "unrelated", algorithms=["mfltga"], parameters={"transfer": [0, 0.5, 1]}),
+        _plan_of_scenarios(
+            "related", "unrelated", algorithms=["mfltga"], parameters={"transfer": [0, 0.5, 1]}
+        ),
     ),
-    "tree": Ready(
+    "tree": ReadyPlan(
         "The tree",
         "What is a learnt linkage tree worth, beside a random one and the true one?",
-        _plan("tree", algorithms=["mfltga"], parameters={"linkage": ["learnt", "random", "true"]}),
+        _plan_of_scenarios(
+            "tree", algorithms=["mfltga"], parameters={"linkage": ["learnt", "random", "true"]}
+        ),
     ),
-    "algorithms": Ready(
+    "algorithms": ReadyPlan(
         "Four algorithms",
         "How do MF-GOMEA, MF-LTGA, LTGA and the paper's C-MFEA rank on related graphs?",
-        _plan("related", algorithms=["mf-gomea", "mfltga", "ltga", "c-mfea"]),
+        _plan_of_scenarios("related", algorithms=["mf-gomea", "mfltga", "ltga", "c-mfea"]),
     ),
 }

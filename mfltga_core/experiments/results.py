@@ -1,4 +1,11 @@
-"""An experiment's results, and their file: a header line, then a line for each run."""
+"""An experiment's results, and the file that holds them.
+
+The file is JSON Lines: a `Header`, and then a `Record` for each run, which holds an `Outcome` for
+each of the run's tasks. The names of their fields are the file's keys (see docs/formats.md).
+
+`plan.py` defines a *job* and a *group*. A *total* is the number of evaluations that a run has spent
+on all its tasks together.
+"""
 
 from __future__ import annotations
 
@@ -26,88 +33,104 @@ FILE_NAME = "results.jsonl"
 _Count = Annotated[int, Field(ge=0, le=10**12)]
 
 
-def _written(value: float) -> float | str:
-    """JSON has no infinity, so an infeasible value is text."""
+def _as_json_value(value: float) -> float | str:
+    """Write infinity, the value of an infeasible solution, as text, since JSON cannot hold it."""
     return str(value) if math.isinf(value) else value
 
 
-_Value = Annotated[float, Field(allow_inf_nan=True, ge=-math.inf), PlainSerializer(_written)]
+# A fitness value may be infinite. The lower limit serves only to refuse NaN.
+_Value = Annotated[float, Field(allow_inf_nan=True, ge=-math.inf), PlainSerializer(_as_json_value)]
 
 
-class _Line(BaseModel):
+class _StoredModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-class Outcome(_Line):
-    """What one run did on one task. Values are in the problem's own terms."""
+class Outcome(_StoredModel):
+    """What one run achieved on one task. Values keep their sign, even if the task is maximised."""
 
     best: _Value
+    # These three count this task alone. docs/algorithm.md explains them under "Two counters".
     evaluations: _Count
     fitness_calls: _Count
-    evaluations_to_optimum: _Count | None
-    # The run's total evaluations with the best value then. The last is its last improvement.
+    evaluations_to_optimum: _Count | None  # None if the optimum was not reached.
+    # Pairs of a total and the best value by then, rounded. The last is the last improvement.
     curve: list[tuple[_Count, _Value]] = Field(min_length=1)
-    total_to_optimum: _Count | None = None  # unless that is where the curve ends
-    genes: tuple[int, ...] = ()  # the best, of a task that is code
-    # Among three tasks or more: for each, the offers that came from it and those that gained.
+    total_to_optimum: _Count | None = None  # Omitted if the curve ends there. Use `solved_at`.
+    genes: tuple[int, ...] = ()  # The best solution, kept only if the task is a user's function.
+    # If three tasks or more shared a population, there is a pair for each: how often genes from
+    # that task were tried on this one, and how often that was an improvement.
     received: tuple[tuple[_Count, _Count], ...] = ()
 
     @property
     def solved_at(self) -> int | None:
-        """The run's total, over all its tasks, when this one reached its optimum."""
+        """The total at which this task reached its optimum, or None if it never did."""
         if self.evaluations_to_optimum is None:
             return None
-        return max(self.total_to_optimum or self.curve[-1][0], self.evaluations_to_optimum)
+        total = self.total_to_optimum or self.curve[-1][0]
+        return max(total, self.evaluations_to_optimum)
 
     def at(self, totals: Array) -> Floats:
-        """The best values by then."""
-        moments, values = np.array(self.curve).T
-        values[-1] = self.best  # unrounded, so that an optimal run ends exactly at the optimum
-        return np.asarray(values[np.maximum(np.searchsorted(moments, totals, "right") - 1, 0)])
+        """Return the best value that had been found by each of these totals."""
+        improved_at, values = np.array(self.curve).T
+        values[-1] = self.best  # This is unrounded, so a solved run ends exactly at the optimum.
+        latest_points = np.searchsorted(improved_at, totals, side="right") - 1
+        return np.asarray(values[np.maximum(latest_points, 0)])
 
 
-class Record(_Line):
+class Record(_StoredModel):
+    """The result of one run: an outcome for each task or, if the run failed, an error."""
+
     job: Job
     seconds: float = 0
     tasks: tuple[Outcome, ...] = ()
     error: str | None = None
-    trace: str = Field(default="", exclude=True)  # within the user's function; it names their files
-    full_budget: bool = False  # whatever the plan says, since an optimum proved wrong
+    # The traceback within a user's function. It names their files, so it is not stored.
+    trace: str = Field(default="", exclude=True)
+    # True if the run was repeated without stopping at the optimum, because that proved wrong.
+    full_budget: bool = False
 
     @property
     def line(self) -> bytes:
+        """The record as a line of the file."""
         return _line(self.model_dump(exclude_defaults=True))
 
 
-class Header(_Line):
+class Header(_StoredModel):
+    """What the experiment is: its plan, and a description of each of its tasks."""
+
     format: str = FORMAT
     version: int = VERSION
     plan: Plan
-    facts: dict[str, TaskFacts]  # for each task that the plan names
+    facts: dict[str, TaskFacts]  # By the name that the plan gives the task.
 
     @property
     def line(self) -> bytes:
+        """The header as the first line of the file."""
         facts = {name: each.model_dump(exclude_defaults=True) for name, each in self.facts.items()}
         return _line(self.model_dump() | {"facts": facts})
 
     def difference(self, other: Header) -> str:
-        """In words, or empty if both describe one experiment."""
+        """Say in words how another header differs. Return "" if it is of the same experiment."""
         if self.plan.model_dump() != other.plan.model_dump():
             return "another plan"
         for name, facts in other.facts.items():
-            if part := self.facts[name].difference(facts):
-                return f"another plan: the task {facts.name!r} has changed in {part}"
+            if changed := self.facts[name].difference(facts):
+                return f"another plan: the task {facts.name!r} has changed in {changed}"
         return ""
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
+    """The runs of one experiment that have ended so far."""
+
     header: Header
-    records: dict[Job, Record]  # in the plan's order, however the runs finished
-    interruption: str = ""  # why the experiment that made them ended early
+    records: dict[Job, Record]  # In the plan's order, whatever order the runs finished in.
+    interruption: str = ""  # A message, if the experiment ended early.
 
     @classmethod
     def of(cls, header: Header, records: Iterable[Record]) -> Results:
+        """Gather records in any order. Of two for the same job, the later is kept."""
         latest = {record.job: record for record in records}
         return cls(header, {job: latest[job] for job in header.plan.jobs() if job in latest})
 
@@ -120,53 +143,66 @@ class Results:
         return [record for record in self.records.values() if record.error is not None]
 
     def facts(self, group: int) -> list[TaskFacts]:
+        """Return the description of each task in a group."""
         return [self.header.facts[name] for name in self.plan.tasks[group].names]
 
+    def named_outcomes(self, record: Record) -> list[tuple[str, Outcome]]:
+        """Pair each of a run's outcomes with the name of its task. A failed run has none."""
+        return list(zip(self.plan.tasks[record.job.group].names, record.tasks, strict=False))
+
     @cached_property
-    def beaten(self) -> dict[str, float]:
-        """For each task whose stated optimum a run has beaten, the best value."""
-        found: dict[str, float] = {}
-        for job, record in self.records.items():
-            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False):
-                if (facts := self.header.facts[name]).is_beaten_by(outcome.best):
+    def beaten_optima(self) -> dict[str, float]:
+        """The best value found, by name, for each task whose stated optimum a run has beaten."""
+        best_values: dict[str, float] = {}
+        for record in self.records.values():
+            for name, outcome in self.named_outcomes(record):
+                facts = self.header.facts[name]
+                if facts.is_beaten_by(outcome.best):
                     better = max if facts.maximise else min
-                    found[name] = better(found.get(name, outcome.best), outcome.best)
-        return found
+                    best_values[name] = better(best_values.get(name, outcome.best), outcome.best)
+        return best_values
 
     @property
     def stopped_wrongly(self) -> list[Job]:
-        """The runs that may have ended at a value that is no optimum."""
+        """The runs that may have stopped at a beaten optimum, listed once for each such task."""
         return [
             job
             for job, record in self.records.items()
-            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False)
-            if name in self.beaten
+            for name, outcome in self.named_outcomes(record)
+            if name in self.beaten_optima
             and outcome.solved_at is not None
             and not (record.full_budget or self.plan.spec(job).full_budget)
         ]
 
     @cached_property
     def judged(self) -> Results:
-        """With a beaten optimum taken as unknown, and a bound that was attained as the optimum."""
+        """These results, corrected by what the runs have shown about the optima.
+
+        A bound that a run attained becomes the task's optimum. A stated optimum that a run beat
+        becomes unknown, and no run then counts as having solved that task.
+        """
         facts = dict(self.header.facts)
-        if not self.beaten and all(each.bound is None for each in facts.values()):
+        if not self.beaten_optima and all(each.bound is None for each in facts.values()):
             return self
-        for job, record in self.records.items():
-            for name, outcome in zip(self.plan.tasks[job.group].names, record.tasks, strict=False):
+        for record in self.records.values():
+            for name, outcome in self.named_outcomes(record):
                 if facts[name].optimum is None and outcome.solved_at is not None:
                     facts[name] = facts[name].model_copy(update={"optimum": facts[name].bound})
-        for name in self.beaten:
+        for name in self.beaten_optima:
             facts[name] = facts[name].model_copy(update={"optimum": None})
-        records = {}
-        for job, record in self.records.items():
-            outcomes = tuple(
-                o.model_copy(update={"evaluations_to_optimum": None}) if name in self.beaten else o
-                for name, o in zip(self.plan.tasks[job.group].names, record.tasks, strict=False)
-            )
-            records[job] = record.model_copy(update={"tasks": outcomes})
+        records = {job: self._without_false_successes(each) for job, each in self.records.items()}
         return Results(self.header.model_copy(update={"facts": facts}), records)
 
+    def _without_false_successes(self, record: Record) -> Record:
+        outcomes = []
+        for name, outcome in self.named_outcomes(record):
+            if name in self.beaten_optima:
+                outcome = outcome.model_copy(update={"evaluations_to_optimum": None})
+            outcomes.append(outcome)
+        return record.model_copy(update={"tasks": tuple(outcomes)})
+
     def as_bytes(self) -> bytes:
+        """Return the content of the results file."""
         return self.header.line + b"".join(record.line for record in self.records.values())
 
 
@@ -178,29 +214,36 @@ def read_results(path: Path) -> Results:
 
 
 def parse_results(content: bytes, name: str) -> Results:
-    """A last line without its end is a run that was being written, and is left out."""
+    """Read the bytes of a results file. `name` stands for the file in messages.
+
+    A broken last line with no newline is a run that was still being written, and is left out.
+    """
     try:
-        first, *lines = decode(content).text.split("\n")
-        header = _header(first)
-        jobs, records = set(header.plan.jobs()), []
-        for number, line in enumerate(lines, start=2):
-            if (record := _record(line, header, jobs)) is not None:
+        header_line, *record_lines = decode(content).text.split("\n")
+        header = _parse_header(header_line)
+        planned_jobs = set(header.plan.jobs())
+        last_line_number = 1 + len(record_lines)
+        records = []
+        for number, line in enumerate(record_lines, start=2):
+            record = _parse_record(line, header, planned_jobs)
+            if record is not None:
                 records.append(record)
-            elif line.strip() and number <= len(lines):
+            elif line.strip() and number < last_line_number:
                 raise InputError(f"Line {number} is damaged.")
     except InputError as error:
         raise InputError(f"Cannot open {name}. {error}") from error
     return Results.of(header, records)
 
 
-def _header(line: str) -> Header:
+def _parse_header(line: str) -> Header:
     try:
         document = json.loads(line)
     except (ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("It is not an experiment's results file.")
-    if isinstance(version := document.get("version"), int) and version > VERSION:
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
         raise InputError(f"It is in format {version}, from a newer version. Upgrade to open it.")
     try:
         header = Header.model_validate(document)
@@ -212,15 +255,16 @@ def _header(line: str) -> Header:
     return header
 
 
-def _record(line: str, header: Header, jobs: set[Job]) -> Record | None:
+def _parse_record(line: str, header: Header, planned_jobs: set[Job]) -> Record | None:
+    """Return the record on a line, or None if it is damaged or does not fit the plan."""
     try:
         record = Record.model_validate(json.loads(line))
     except (ValueError, RecursionError):
         return None
-    if record.job not in jobs:
+    if record.job not in planned_jobs:
         return None
-    whole = len(record.tasks) == len(header.plan.tasks[record.job.group].names)
-    return record if whole or record.error is not None else None
+    has_every_task = len(record.tasks) == len(header.plan.tasks[record.job.group].names)
+    return record if has_every_task or record.error is not None else None
 
 
 def _line(content: object) -> bytes:

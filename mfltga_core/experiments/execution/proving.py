@@ -1,4 +1,10 @@
-"""Proving an optimum within a time. The solver overruns its own limit, so its process is ended."""
+"""Tries to prove the optimum of a clustered shortest-path tree problem within a time limit.
+
+A *proof* (`problems.graphs.graph.Proof`) holds the best tree found and a lower bound on the cost
+of any tree, and is *complete* once that tree is known to be optimal. It comes from an integer
+program, which docs/algorithm.md describes under "The exact optimum". The solver overruns its own
+time limit, so it works in a separate process that can be killed.
+"""
 
 from __future__ import annotations
 
@@ -8,43 +14,55 @@ from concurrent.futures import BrokenExecutor, wait
 from contextlib import suppress
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.execution.executors import one_process
+from mfltga_core.experiments.execution.executors import DEFAULT_NICENESS, single_process_executor
 from mfltga_core.files.stored.proofs import MOST_PROVED_VERTICES, remember
 from mfltga_core.problems.graphs import program
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.optimum import exact_optimum
 
 USUAL_SECONDS = 120
-_SOLVERS_SHARE = 0.85  # of the time left, so that it can usually report its bound
+# The solver is allowed this share of the time left, so that it can usually report before it is
+# killed.
+_SOLVER_TIME_SHARE = 0.85
+_POLL_SECONDS = 0.1
 
 
 def proved(
-    graph: ClusteredGraph, seconds: float, watch: Callable[[float], object] = lambda _: None
+    graph: ClusteredGraph, seconds: float, progress: Callable[[float], object] = lambda _: None
 ) -> ClusteredGraph:
-    """The graph with what could be proved, which is remembered.
+    """Return the graph with as much of a proof as `seconds` allow. The proof is also saved to disk.
 
-    `watch` is told the seconds spent, and may raise to cancel.
+    `progress` is called often with the seconds spent, and may raise an exception to cancel.
     """
     if exact_optimum(graph):
         return graph
     if graph.vertex_count > MOST_PROVED_VERTICES:
         raise InputError(f"A proof can be tried for up to {MOST_PROVED_VERTICES:,} vertices.")
-    began, process, proof = time.monotonic(), one_process(niceness=5), graph.proof
+    began = time.monotonic()
+    deadline = began + seconds
+    proof = graph.proof
+    # First find a good tree, unless an earlier attempt left one. Then get a quick lower bound from
+    # the relaxed program, whose variables may be fractions. Then solve the exact program.
+    stages = ["relaxed", "exact"] if proof else ["first tree", "relaxed", "exact"]
+    executor = single_process_executor(DEFAULT_NICENESS)
     try:
-        for stage in ("tree", "bound", "proof")[bool(proof) :]:
-            allowed = _SOLVERS_SHARE * max(began + seconds - time.monotonic(), 0)
+        for stage in stages:
             if proof is None:
-                future = process.submit(program.first_tree, graph)
+                future = executor.submit(program.first_tree, graph)
             else:
-                future = process.submit(program.solve, graph, proof, allowed, stage == "bound")
-            while not wait([future], 0.1).done and time.monotonic() < began + seconds:
-                watch(time.monotonic() - began)
+                solver_seconds = _SOLVER_TIME_SHARE * max(deadline - time.monotonic(), 0)
+                is_relaxed = stage == "relaxed"
+                future = executor.submit(program.solve, graph, proof, solver_seconds, is_relaxed)
+            while not wait([future], _POLL_SECONDS).done and time.monotonic() < deadline:
+                progress(time.monotonic() - began)
             if not future.done():
                 break
+            # If the solver crashes or runs out of memory, the previous stage's proof is kept.
             with suppress(BrokenExecutor, MemoryError):
-                remember(graph, proof := future.result())
+                proof = future.result()
+                remember(graph, proof)
             if future.exception() or (proof and proof.complete):
                 break
     finally:
-        process.shutdown(kill_workers=True)
+        executor.shutdown(kill_workers=True)
     return graph.with_proof(proof) if proof else graph

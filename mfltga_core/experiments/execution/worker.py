@@ -1,4 +1,9 @@
-"""One run of an experiment, in whichever process gets it."""
+"""Does one run of an experiment inside a worker process, and sums it up as a `Record`.
+
+`executors.py` starts these processes. It sends each problem to a process only once, pickled, and
+afterwards names it by an integer key. A *total* is the number of evaluations that a run has spent
+on all its tasks together, and a task's *curve* gives its best value against that total.
+"""
 
 from __future__ import annotations
 
@@ -18,28 +23,44 @@ from mfltga_core.experiments.results import Outcome, Record
 from mfltga_core.problems.problem import Problem, graph_of
 from mfltga_core.problems.task import Task
 
-MOST_PARCELS = 64
+MAX_CACHED_PROBLEMS = 64
+MAX_ERROR_LENGTH = 500  # A failed run's message is cut to this many characters.
 _CURVE_POINTS = 64
+_FIRST_CURVE_TOTAL = 100
 
-_parcels: dict[int, bytes] = {}  # the problems that this process has been sent
+_pickled_problems: dict[int, bytes] = {}  # What this process has been sent, by key.
 
 
-def packed(problem: Problem, travels: bool = False) -> bytes:
-    """The whole problem, so that a worker needs none of the user's files."""
-    if travels and isinstance(problem, Task):
+def packed(problem: Problem, for_another_machine: bool = False) -> bytes:
+    """Pickle a whole problem, so that a worker need not read the file that it came from.
+
+    With `for_another_machine`, a user's fitness function also takes along the modules it needs.
+    """
+    if for_another_machine and isinstance(problem, Task):
         problem = problem.for_another_machine()
     return pickle.dumps(graph_of(problem) or problem)
 
 
-def run_job(job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, bytes]) -> Record:
-    _parcels.update(new)
+def run_job(
+    job: Job, spec: RunSpec, problem_keys: Sequence[int], new_problems: Mapping[int, bytes]
+) -> Record:
+    """Do the run that `spec` describes, and label its record with `job`, its place in the plan.
+
+    `problem_keys` has a key for each task. `new_problems` holds, by key, the pickled problems that
+    this process has not been sent before.
+    """
+    _pickled_problems.update(new_problems)
     try:
-        run = build_run(spec, [_unpacked(_parcels[slot]) for slot in slots])
+        problems = [_unpickle_problem(_pickled_problems[key]) for key in problem_keys]
+        run = build_run(spec, problems)
         run.seek(spec.budget)
     except InputError as error:
-        return Record(job=job, error=str(error)[:500], trace=fitness_trace(error))
+        return Record(job=job, error=str(error)[:MAX_ERROR_LENGTH], trace=fitness_trace(error))
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
-    if len(exchanges := run.searches[0].exchanges) > 2:
+    # Where one population solves three tasks or more, record which task helped which. The array
+    # has a row for each receiving task, which becomes that task's `Outcome.received`.
+    exchanges = run.searches[0].exchanges
+    if len(exchanges) > 2:
         outcomes = tuple(
             outcome.model_copy(update={"received": tuple(map(tuple, row))})
             for outcome, row in zip(outcomes, exchanges.tolist(), strict=True)
@@ -48,38 +69,52 @@ def run_job(job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, byt
 
 
 def run_in_spare_time(
-    job: Job, spec: RunSpec, slots: Sequence[int], new: Mapping[int, bytes]
+    job: Job, spec: RunSpec, problem_keys: Sequence[int], new_problems: Mapping[int, bytes]
 ) -> Record:
-    """Its seconds leave out the wait for a processor, or on a busy machine any run looks costly."""
-    began, used = time.perf_counter(), time.process_time()
-    record = run_job(job, spec, slots, new)
-    share = min((time.process_time() - used) / (time.perf_counter() - began), 1)
-    return record.model_copy(update={"seconds": record.seconds * share})
+    """Do as `run_job`, but leave the time spent waiting for a processor out of the seconds.
+
+    Otherwise every low-priority run on a busy machine would look expensive.
+    """
+    wall_start = time.perf_counter()
+    processor_start = time.process_time()
+    record = run_job(job, spec, problem_keys, new_problems)
+    processor_seconds = time.process_time() - processor_start
+    wall_seconds = time.perf_counter() - wall_start
+    working_share = min(processor_seconds / wall_seconds, 1)
+    return record.model_copy(update={"seconds": record.seconds * working_share})
 
 
-@functools.lru_cache(maxsize=MOST_PARCELS)  # a graph keeps its optimum
-def _unpacked(problem: bytes) -> Problem:
+# A graph remembers its optimum, so reusing the object saves computing that for every run.
+@functools.lru_cache(maxsize=MAX_CACHED_PROBLEMS)
+def _unpickle_problem(pickled: bytes) -> Problem:
     try:
-        made: Problem = pickle.loads(problem)
+        problem: Problem = pickle.loads(pickled)
     except ModuleNotFoundError as error:
         raise InputError(f"The worker lacks the module {error.name}. Install it there.") from None
-    return made
+    return problem
 
 
 def curve_moments(budget: int) -> list[int]:
-    """The totals at which a stored curve is exact."""
-    return [0, *np.geomspace(min(100, budget), budget, _CURVE_POINTS).round().astype(int).tolist()]
+    """Return the totals at which a stored curve is exact: 0, then a geometric series to the budget.
+
+    To keep results small, only the last improvement up to each of these totals is stored.
+    """
+    series = np.geomspace(min(_FIRST_CURVE_TOTAL, budget), budget, _CURVE_POINTS)
+    return [0, *series.round().astype(int).tolist()]
 
 
 def _outcome(state: TaskState, budget: int) -> Outcome:
-    totals, values = state.curve.evaluations, state.curve.values
-    kept = np.unique(np.searchsorted(totals, curve_moments(budget), side="right") - 1)
+    """Reduce one task's final state to what is stored of it."""
+    totals = state.curve.evaluations
+    values = state.curve.values
+    kept_points = np.unique(np.searchsorted(totals, curve_moments(budget), side="right") - 1)
+    is_solved_at_last_point = state.total_to_optimum == totals[-1]
     return Outcome(
         best=state.best,
         evaluations=state.evaluations,
         fitness_calls=state.fitness_calls,
         evaluations_to_optimum=state.evaluations_to_optimum,
-        curve=[(int(totals[i]), float(f"{values[i]:.7g}")) for i in kept],
-        total_to_optimum=None if state.total_to_optimum == totals[-1] else state.total_to_optimum,
+        curve=[(int(totals[point]), float(f"{values[point]:.7g}")) for point in kept_points],
+        total_to_optimum=None if is_solved_at_last_point else state.total_to_optimum,
         genes=tuple(state.genes.tolist()) if state.task.is_code else (),
     )

@@ -1,4 +1,7 @@
-"""A comparison as a table, and as a script that repeats it."""
+"""Two downloads that the app offers: a CSV table of progress, and a script that repeats the runs.
+
+Both are made from a `Comparison`, which is several runs on the same tasks (see `comparison.py`).
+"""
 
 from __future__ import annotations
 
@@ -30,6 +33,7 @@ for parameters in RUNS:
     run.seek(EVALUATIONS)
     print(json.dumps(run.result().as_dict()))
 '''
+# One of the next two texts takes the place of {tasks} in the script.
 _NAMED_TASKS = """
 from mfltga_core import start
 
@@ -53,41 +57,54 @@ with TemporaryDirectory() as folder:
 
 
 def history_csv(comparison: Comparison) -> bytes:
-    """A row for each improvement of each task in each run, and one for where the run stands."""
+    """Return a row for each improvement of each task in each run, and one for its present state."""
     rows: list[tuple[Cell, ...]] = []
     for role, snapshot in comparison.snapshots().items():
+        label = comparison.label(role)
         for number, state in enumerate(snapshot.tasks, start=1):
             totals = [*state.curve.evaluations.astype(int).tolist(), snapshot.evaluations]
-            best_at = dict(zip(totals, [*state.curve.values.tolist(), state.best], strict=True))
-            label = comparison.label(role)
-            rows += [(label, number, state.task.name, *point) for point in best_at.items()]
+            values = [*state.curve.values.tolist(), state.best]
+            best_at = dict(zip(totals, values, strict=True))  # Of equal totals, the last is kept.
+            for total, best in best_at.items():
+                rows.append((label, number, state.task.name, total, best))
     return csv_bytes(("run", "task", "name", "evaluations", "best"), rows)
 
 
 def python_script(comparison: Comparison) -> str:
-    """Names enter the script only as literals or as encoded data."""
-    if all(map(goes_by_name, comparison.problems)):
-        tasks = _NAMED_TASKS.format([problem.name for problem in comparison.problems])
+    """Return a script that repeats every run up to the point that the comparison has reached.
+
+    Tasks' names enter it only as string literals or as encoded data, so none can inject code.
+    """
+    run_entries = []
+    for role, run in comparison.runs.items():
+        parameters = run.spec.model_dump(exclude={"tasks"}, exclude_none=True)
+        run_entries.append(f"    # {comparison.label(role)}\n    {parameters!a},")
+    return _SCRIPT.format(
+        tasks=_code_for_tasks(comparison), runs="\n".join(run_entries), position=comparison.position
+    )
+
+
+def _code_for_tasks(comparison: Comparison) -> str:
+    """Return the part of the script that defines TASKS."""
+    if all(goes_by_name(problem) for problem in comparison.problems):
+        code = _NAMED_TASKS.format([problem.name for problem in comparison.problems])
     else:
-        smallest = comparison.spec.changed(population=len(comparison.tasks) + 1)
-        encoded = base64.b64encode(run_bytes(build_run(smallest, comparison.tasks))).decode()
-        tasks = _EMBEDDED_TASKS.format(textwrap.fill(encoded, 96))
+        # A saved run holds its problems, so embed one with the smallest population allowed.
+        smallest_spec = comparison.spec.changed(population=len(comparison.tasks) + 1)
+        saved_run = run_bytes(build_run(smallest_spec, comparison.tasks))
+        encoded = base64.b64encode(saved_run).decode()
+        code = _EMBEDDED_TASKS.format(textwrap.fill(encoded, width=96))
     if any(task.is_code for task in comparison.tasks):
-        tasks = f"# Set {TASK_FILE_VARIABLE} to the file that holds your tasks.\n{tasks}"
-    runs = [
-        f"    # {comparison.label(role)}\n"
-        f"    {run.spec.model_dump(exclude={'tasks'}, exclude_none=True)!a},"
-        for role, run in comparison.runs.items()
-    ]
-    return _SCRIPT.format(tasks=tasks, runs="\n".join(runs), position=comparison.position)
+        code = f"# Set {TASK_FILE_VARIABLE} to the file that holds your tasks.\n{code}"
+    return code
 
 
 def goes_by_name(problem: Problem) -> bool:
-    """Whether its name alone gives this very problem."""
-    own = graph_of(problem) or problem
-    if isinstance(own, Task) and own.data is None:
+    """Say whether looking up the problem's name gives this very problem, so no data is needed."""
+    original = graph_of(problem) or problem
+    if isinstance(original, Task) and original.data is None:  # It did not come from a file.
         return True
     try:
-        return find_problem(problem.name).identity == own.identity
+        return find_problem(problem.name).identity == original.identity
     except InputError:
         return False

@@ -1,4 +1,9 @@
-"""Saving a comparison, and taking it up again."""
+"""Saves a comparison as a file, and rebuilds one from a saved file.
+
+A *comparison* is several runs on the same tasks, kept at the same number of evaluations, its
+*position* (see `comparison.py`). Each run is known by its *role*, such as multitask or single-task
+(see `roles.py`). The format is that of any saved run, which `files/stored/` reads and writes.
+"""
 
 from collections.abc import Sequence
 
@@ -14,30 +19,39 @@ from mfltga_core.problems.problem import Problem
 
 
 def comparison_bytes(comparison: Comparison) -> bytes:
+    """Return the content of a file that holds all the runs and their position."""
     return runs_bytes(list(comparison.runs.items()), comparison.position)
 
 
 def saved_role(run: SavedRun) -> str:
+    """Return a saved run's role. One that was saved alone gets it from its algorithm."""
     return run.role or role_of(run.spec.algorithm)
 
 
 def comparison_of(saved: Saved, problems: Sequence[Problem], keys: Sequence[str]) -> Comparison:
-    """A saved comparison stands where it stood. A lone run's rival has yet to run, so then the
-    comparison stands at 0."""
-    runs = {saved_role(run): run for run in saved.runs}
-    comparison = Comparison(leading(saved.runs[0].spec.changed(tasks=keys)), problems)
-    comparison.set_extras(runs)
-    for role, run in runs.items():
+    """Rebuild a comparison. `problems` are the file's tasks, and `keys` the names to give them.
+
+    It is put at the saved position if the file holds all its runs. A file with a single run gives
+    a comparison at position 0, because the other runs have yet to be computed.
+    """
+    saved_runs = {saved_role(run): run for run in saved.runs}
+    spec = leading(saved.runs[0].spec.changed(tasks=keys))
+    comparison = Comparison(spec, problems)
+    comparison.set_extras(saved_runs)
+    for role, saved_run in saved_runs.items():
         if role not in comparison.runs:
             raise InputError(f"It is damaged, or its run {role[:40]!r} needs a newer version.")
-        if not _same(comparison.runs[role].spec, run.spec.changed(tasks=keys)):
+        run = comparison.runs[role]
+        if not _is_same_run(run.spec, saved_run.spec.changed(tasks=keys)):
             raise InputError(DAMAGED)
-        comparison.runs[role].take_up(run.moments, run.seconds)
-    comparison.take_up(saved.position if runs.keys() == comparison.runs.keys() else 0)
+        run.take_up(saved_run.moments, saved_run.seconds)
+    has_every_run = saved_runs.keys() == comparison.runs.keys()
+    comparison.restore_position(saved.position if has_every_run else 0)
     return comparison
 
 
-def _same(one: RunSpec, other: RunSpec) -> bool:
-    return one == (
-        other if algorithm_of(one).takes("revision") else other.changed(revision=one.revision)
-    )
+def _is_same_run(one: RunSpec, other: RunSpec) -> bool:
+    """Compare two specs, ignoring `revision` (the algorithm's version) where it has no effect."""
+    if not algorithm_of(one).takes("revision"):
+        other = other.changed(revision=one.revision)
+    return one == other

@@ -1,10 +1,15 @@
-"""Results gathered by task and algorithm, and compared."""
+"""Compares an experiment's algorithms on each task separately.
+
+The results are sorted into cases, and each case has a sample of runs for each algorithm. The
+plan's first algorithm is tested against each of the others, its *rivals*. `plan.py` defines a
+*group* and a *setting*, and `significance.py` the tests. A run has *solved* a task if it reached
+the known optimum.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -20,7 +25,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import Outcome, Results
 from mfltga_core.experiments.statistics import significance
-from mfltga_core.experiments.statistics.verdict import steadied
+from mfltga_core.experiments.statistics.verdict import round_float_noise
 from mfltga_core.problems.register import base_of
 
 
@@ -29,7 +34,7 @@ class Case(NamedTuple):
 
     group: int
     setting: int
-    task: int
+    task: int  # The task's place within its group.
 
 
 @dataclass(frozen=True)
@@ -37,121 +42,155 @@ class Sample:
     """One algorithm's runs on one case."""
 
     facts: TaskFacts
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[Outcome]  # One for each seed.
 
     def cost(self, value: float) -> float:
+        """Turn a value into a cost, for which lower is always better."""
         return -value if self.facts.maximise else value
 
     @property
     def best(self) -> float:
+        """The best value that any run found."""
         return min((outcome.best for outcome in self.outcomes), key=self.cost)
 
     @property
     def average(self) -> float:
+        """The mean of the runs' best values."""
         values = [outcome.best for outcome in self.outcomes]
-        if max(map(abs, values)) >= PENALTY:  # their sum could overflow
-            return min(max(sum(v / len(values) for v in values), min(values)), max(values))
-        return fmean(values)
+        if max(map(abs, values)) < PENALTY:
+            return fmean(values)
+        # Such huge values mark infeasible solutions. Their sum could overflow, so divide first.
+        mean = sum(value / len(values) for value in values)
+        return min(max(mean, min(values)), max(values))
 
     @property
     def gap(self) -> float | None:
-        if not (optimum := self.facts.optimum) or self.cost(self.average) >= PENALTY:
+        """How far the average falls short of the optimum, as a share of it.
+
+        It is None if the optimum is unknown or zero, or if the average is infeasible.
+        """
+        optimum = self.facts.optimum
+        if not optimum or self.cost(self.average) >= PENALTY:
             return None
         if self.solved == len(self.outcomes):
             return 0.0
         return self.cost(self.average - optimum) / abs(optimum)
 
     @property
-    def _successes(self) -> list[int]:
+    def _evaluations_of_solved_runs(self) -> list[int]:
         counts = (outcome.evaluations_to_optimum for outcome in self.outcomes)
         return [count for count in counts if count is not None]
 
     @property
     def solved(self) -> int:
-        return len(self._successes)
+        """The number of runs that reached the optimum."""
+        return len(self._evaluations_of_solved_runs)
 
     @property
     def evaluations_to_optimum(self) -> float | None:
-        return fmean(self._successes) if self.solved else None
+        """The mean evaluations that the solved runs spent on this task until they solved it."""
+        return fmean(self._evaluations_of_solved_runs) if self.solved else None
 
     @property
     def total_to_optimum(self) -> float | None:
+        """The mean evaluations that the solved runs had spent on all their tasks by then."""
         totals = [outcome.solved_at for outcome in self.outcomes if outcome.solved_at is not None]
         return fmean(totals) if totals else None
 
     @property
     def expected_running_time(self) -> float | None:
-        failures = [o.evaluations for o in self.outcomes if o.evaluations_to_optimum is None]
-        return significance.expected_running_time([*self._successes, *failures], self.solved)
+        """The evaluations of this task per success, with the unsolved runs charged too."""
+        wasted = [run.evaluations for run in self.outcomes if run.evaluations_to_optimum is None]
+        spent = [*self._evaluations_of_solved_runs, *wasted]
+        return significance.expected_running_time(spent, self.solved)
 
     def improvement_on(self, other: Sample) -> float | None:
+        """Return how much better this average is than another's, as a share of the other."""
         return significance.improvement(self.cost(self.average), self.cost(other.average))
 
-    def merits(self) -> list[tuple[int, float]]:
-        """Solved runs come first, the sooner the better, and then the rest by their value."""
-        return [
-            (1, steadied(self.cost(o.best))) if o.solved_at is None else (0, o.solved_at)
-            for o in self.outcomes
-        ]
+    def sort_keys(self) -> list[tuple[int, float]]:
+        """Return a key for each run, such that better runs sort first.
+
+        Solved runs come first, the sooner the better, and then the rest by their value.
+        """
+        keys: list[tuple[int, float]] = []
+        for outcome in self.outcomes:
+            if outcome.solved_at is not None:
+                keys.append((0, outcome.solved_at))
+            else:
+                keys.append((1, round_float_noise(self.cost(outcome.best))))
+        return keys
 
 
 class Contrast(NamedTuple):
-    """The plan's first algorithm against another, on one case."""
+    """The rank-sum test of the plan's first algorithm against one rival, on one case."""
 
     case: Case
     rival: str
     p_value: float
-    adjusted: float
-    effect: float  # the chance that a run of the first beats one of the rival
+    adjusted_p_value: float  # After Holm's correction for all the tests in the experiment.
+    effect: float  # The chance that a run of the first algorithm beats one of the rival.
 
     @property
     def sign(self) -> int:
-        """1 if the first is clearly better, -1 if clearly worse, and else 0."""
-        return int(np.sign(self.effect - 0.5)) if self.adjusted < significance.LEVEL else 0
+        """1 if the first algorithm is clearly better, -1 if it is clearly worse, and else 0."""
+        is_clear = self.adjusted_p_value < significance.LEVEL
+        return int(np.sign(self.effect - 0.5)) if is_clear else 0
 
 
 class Analysis:
+    """An experiment's results as `samples[case][algorithm]`, with the tests between them.
+
+    A case or an algorithm that has no successful run yet is absent from `samples`.
+    """
+
     def __init__(self, results: Results) -> None:
-        self.results, self.plan = results, results.plan
-        found: dict[Case, dict[str, list[Outcome]]] = defaultdict(dict)
+        self.results = results
+        self.plan = results.plan
+        outcomes: dict[Case, dict[str, list[Outcome]]] = defaultdict(dict)
         for job, record in results.records.items():
             for task, outcome in enumerate(record.tasks):
-                case = found[Case(job.group, job.setting, task)]
-                case.setdefault(job.algorithm, []).append(outcome)
-        self.samples = {
-            case: {
-                name: Sample(self.facts(case), found[case][name])
-                for name in self.plan.algorithms
-                if name in found[case]
+                by_algorithm = outcomes[Case(job.group, job.setting, task)]
+                by_algorithm.setdefault(job.algorithm, []).append(outcome)
+        self.samples: dict[Case, dict[str, Sample]] = {}
+        for case in sorted(outcomes):
+            self.samples[case] = {
+                algorithm: Sample(self.facts(case), outcomes[case][algorithm])
+                for algorithm in self.plan.algorithms
+                if algorithm in outcomes[case]
             }
-            for case in sorted(found)
-        }
 
     def facts(self, case: Case) -> TaskFacts:
         return self.results.facts(case.group)[case.task]
 
     def label(self, case: Case) -> str:
-        """The task's name, with what tells it from other cases of that name."""
-        name, together = self.facts(case).name, self.results.facts(case.group)
-        notes = [self.plan.setting_label(case.setting)]
+        """Return the task's name, with whatever tells this case from others of that name."""
+        name = self.facts(case).name
         if len(self.plan.tasks) == 1 and self.family_of(0):
             name = f"task {case.task + 1}"
-        if [facts.name for facts in together].count(name) > 1:
-            notes.insert(0, f"task {case.task + 1}")
-        if len(self._groups_with.get(name, ())) > 1:
-            notes.insert(0, f"pair {case.group + 1}")
-        return f"{name} ({', '.join(filter(None, notes))})" if any(notes) else name
+        names_in_group = [facts.name for facts in self.results.facts(case.group)]
+        notes = []
+        if len(self._groups_by_task_name.get(name, ())) > 1:
+            notes.append(f"pair {case.group + 1}")
+        if names_in_group.count(name) > 1:
+            notes.append(f"task {case.task + 1}")
+        if setting := self.plan.setting_label(case.setting):
+            notes.append(setting)
+        return f"{name} ({', '.join(notes)})" if notes else name
 
     def family_of(self, group: int) -> str | None:
-        """What three tasks or more are all variants of."""
+        """If a group is three or more variants (altered copies) of one task, name that task."""
         names = [facts.name for facts in self.results.facts(group)]
-        with suppress(InputError):  # a user's own name may only look like a spec
-            bases = set(map(base_of, names))
-            return bases.pop() if len(bases) == 1 < len(set(names)) and len(names) > 2 else None
-        return None
+        if len(names) < 3 or len(set(names)) == 1:
+            return None
+        try:
+            bases = {base_of(name) for name in names}
+        except InputError:  # A user's own name for a task may merely look like a variant's.
+            return None
+        return bases.pop() if len(bases) == 1 else None
 
     @cached_property
-    def _groups_with(self) -> dict[str, set[int]]:
+    def _groups_by_task_name(self) -> dict[str, set[int]]:
         groups = defaultdict(set)
         for group in range(len(self.plan.tasks)):
             for facts in self.results.facts(group):
@@ -160,74 +199,94 @@ class Analysis:
 
     @cached_property
     def contrasts(self) -> list[Contrast]:
+        """A test for each case and rival where both algorithms have runs."""
         first, *rivals = self.plan.algorithms
-        tests = [
-            (case, rival, *significance.rank_sum(*_ranks([samples[first], samples[rival]])))
-            for case, samples in self.samples.items()
-            for rival in rivals
-            if first in samples and rival in samples
-        ]
-        adjusted = significance.holm([test[2] for test in tests])
+        tests = []
+        for case, samples in self.samples.items():
+            for rival in rivals:
+                if first in samples and rival in samples:
+                    our_ranks, their_ranks = _joint_ranks([samples[first], samples[rival]])
+                    p_value, effect = significance.rank_sum(our_ranks, their_ranks)
+                    tests.append((case, rival, p_value, effect))
+        adjusted_p_values = significance.holm([p_value for _, _, p_value, _ in tests])
         return [
-            Contrast(case, rival, p_value, corrected, effect)
-            for (case, rival, p_value, effect), corrected in zip(tests, adjusted, strict=True)
+            Contrast(case, rival, p_value, adjusted, effect)
+            for (case, rival, p_value, effect), adjusted in zip(
+                tests, adjusted_p_values, strict=True
+            )
         ]
 
     @cached_property
     def ranking(self) -> tuple[dict[str, float], float] | None:
-        """Mean ranks and Friedman's p-value, over the cases that every algorithm has run."""
+        """Each algorithm's mean rank, and Friedman's p-value, over the cases that all have run.
+
+        It is None unless there are at least two algorithms and two such cases.
+        """
         algorithms = self.plan.algorithms
-        whole = [list(s.values()) for s in self.samples.values() if len(s) == len(algorithms)]
-        if len(whole) < 2 or len(algorithms) < 2:
+        scores = []  # A row for each case, with the mean rank of each algorithm's runs.
+        for samples in self.samples.values():
+            if len(samples) == len(algorithms):
+                scores.append([ranks.mean() for ranks in _joint_ranks(list(samples.values()))])
+        if len(scores) < 2 or len(algorithms) < 2:
             return None
-        scores = np.array([[ranks.mean() for ranks in _ranks(samples)] for samples in whole])
-        means, p_value = significance.friedman(scores)
-        return dict(zip(algorithms, means.tolist(), strict=True)), p_value
+        mean_ranks, p_value = significance.friedman(np.array(scores))
+        return dict(zip(algorithms, mean_ranks.tolist(), strict=True)), p_value
 
     @property
     def verdict(self) -> str:
+        """A sentence for each rival that says on how many tasks the first algorithm is better."""
         if len(self.plan.algorithms) < 2:
             if self.plan.swept:
                 return "With one algorithm, each setting is compared with the first."
             return "With one algorithm there is nothing to compare."
-        sentences = filter(None, map(self._against, self.plan.algorithms[1:]))
+        sentences = filter(None, map(self._verdict_against, self.plan.algorithms[1:]))
         return " ".join(sentences) or "No two algorithms have finished a run on the same task."
 
-    def _against(self, rival: str) -> str:
+    def _verdict_against(self, rival: str) -> str:
         signs = [contrast.sign for contrast in self.contrasts if contrast.rival == rival]
-        ours, theirs = (ALGORITHMS[name].label for name in (self.plan.algorithms[0], rival))
-        noun = "cases" if self.plan.swept else "tasks"
-
-        def share(some: int) -> str:
-            if some < len(signs):
-                return f"{some} of {len(signs)} {noun}"
-            return {1: "this task", 2: f"both {noun}"}.get(some, f"all {some} {noun}")
-
+        if not signs:
+            return ""
+        ours = ALGORITHMS[self.plan.algorithms[0]].label
+        theirs = ALGORITHMS[rival].label
         if not any(signs):
             unclear = f"There is no clear difference between {ours} and {theirs}."
-            return unclear + self._too_few(rival) if signs else ""
-        parts = [
-            f"{word} than {theirs} on {share(signs.count(sign))}"
+            return unclear + self._too_few_seeds_note(rival)
+        noun = "cases" if self.plan.swept else "tasks"
+        clauses = [
+            f"{word} than {theirs} on {_count_in_words(signs.count(sign), len(signs), noun)}"
             for sign, word in ((1, "better"), (-1, "worse"))
             if sign in signs
         ]
         rest = f", with no clear difference on {signs.count(0)}" if 0 in signs else ""
-        return f"{ours} is {' and '.join(parts)}{rest}."
+        return f"{ours} is {' and '.join(clauses)}{rest}."
 
-    def _too_few(self, rival: str) -> str:
-        first, cases = self.plan.algorithms[0], (c.case for c in self.contrasts if c.rival == rival)
-        sizes = max([len(self.samples[c][name].outcomes) for name in (first, rival)] for c in cases)
-        tests = len(self.contrasts)
-        if significance.least_p(*sizes) * tests < significance.LEVEL:
+    def _too_few_seeds_note(self, rival: str) -> str:
+        """Return a warning if no result could have been clear with so few seeds, or else ""."""
+
+        def could_be_clear(our_runs: int, their_runs: int) -> bool:
+            # Holm's correction multiplies the smallest p-value by the number of tests.
+            p_value = significance.smallest_p_value(our_runs, their_runs)
+            return p_value * len(self.contrasts) < significance.LEVEL
+
+        first = self.plan.algorithms[0]
+        tested = [self.samples[each.case] for each in self.contrasts if each.rival == rival]
+        sizes = [(len(samples[first].outcomes), len(samples[rival].outcomes)) for samples in tested]
+        if could_be_clear(*max(sizes)):
             return ""
-        needed = next(
-            n for n in count(2) if significance.least_p(n, n) * tests < significance.LEVEL
-        )
+        needed = next(seeds for seeds in count(2) if could_be_clear(seeds, seeds))
         return f" There are too few seeds to tell: it takes at least {needed}."
 
 
-def _ranks(samples: Sequence[Sample]) -> list[Floats]:
-    """Each run's rank among all these samples' runs."""
-    merits = [sample.merits() for sample in samples]
-    places = np.unique(np.concatenate(merits), axis=0, return_inverse=True)[1]
-    return np.split(rankdata(places), np.cumsum([len(own) for own in merits])[:-1])
+def _count_in_words(some: int, total: int, noun: str) -> str:
+    if some < total:
+        return f"{some} of {total} {noun}"
+    return {1: "this task", 2: f"both {noun}"}.get(total, f"all {total} {noun}")
+
+
+def _joint_ranks(samples: Sequence[Sample]) -> list[Floats]:
+    """Rank the runs of all these samples together, 1 being best, and return each sample's ranks."""
+    keys = [sample.sort_keys() for sample in samples]
+    # `rankdata` cannot order pairs, so each is replaced by its place among the distinct pairs.
+    _, places = np.unique(np.concatenate(keys), axis=0, return_inverse=True)
+    sample_ends = np.cumsum([len(sample_keys) for sample_keys in keys])
+    return np.split(rankdata(places), sample_ends[:-1])

@@ -1,4 +1,9 @@
-"""An experiment's verdicts on whole pairs of tasks, as the Explorer gives them."""
+"""Judges an experiment's algorithms by whole runs, where `analysis.py` goes task by task.
+
+This picks the runs to compare, and `verdict.py` judges them just as it does on the app's main page.
+A *group* is a list of tasks that are solved together, and a *setting* is one choice of the
+parameters' values. Both are given as indices into the plan.
+"""
 
 from __future__ import annotations
 
@@ -11,32 +16,42 @@ from mfltga_core.experiments.statistics.verdict import Verdict, sides
 
 
 def verdicts(results: Results, group: int, setting: int) -> Iterator[Verdict]:
-    """The first algorithm against each other; a lone one's first setting against this one."""
+    """Yield a verdict on the plan's first algorithm against each of the others.
+
+    If the plan has only one algorithm, its first setting is judged against this setting instead.
+    """
     plan = results.plan
-    first, *rivals = (Job(group, setting, name, plan.seed) for name in plan.algorithms)
+    first, *rivals = (Job(group, setting, algorithm, plan.seed) for algorithm in plan.algorithms)
+    label = ALGORITHMS[first.algorithm].label
     for rival in rivals:
-        yield _verdict(results, {ALGORITHMS[job.algorithm].label: job for job in (first, rival)})
-    if setting and not rivals:
-        label, jobs = ALGORITHMS[first.algorithm].label, (first._replace(setting=0), first)
-        yield _verdict(results, {f"{label} with {plan.setting_label(j.setting)}": j for j in jobs})
+        yield _verdict(results, {label: first, ALGORITHMS[rival.algorithm].label: rival})
+    if not rivals and setting != 0:
+        jobs = first._replace(setting=0), first
+        contenders = {f"{label} with {plan.setting_label(job.setting)}": job for job in jobs}
+        yield _verdict(results, contenders)
 
 
 def _verdict(results: Results, contenders: Mapping[str, Job]) -> Verdict:
-    plan, failed = results.plan, 0
+    """Judge two contenders. Each is a name, with a job that stands for its runs with every seed.
+
+    Seeds count in order, up to the first that either has yet to finish, because quick runs would
+    otherwise be over-represented. A seed on which either failed is left out for both.
+    """
+    plan = results.plan
+    failed_seeds = 0
     runs: dict[str, list[tuple[Outcome, ...]]] = {name: [] for name in contenders}
     for seed in plan.seeds:
-        found = (results.records.get(job._replace(seed=seed)) for job in contenders.values())
-        records = [record for record in found if record]
-        if len(records) < len(contenders):
+        jobs = [job._replace(seed=seed) for job in contenders.values()]
+        if any(job not in results.records for job in jobs):
             break
+        records = [results.records[job] for job in jobs]
         if any(record.error is not None for record in records):
-            failed += 1
+            failed_seeds += 1
             continue
-        for own, record in zip(runs.values(), records, strict=True):
-            own.append(record.tasks)
-    first = next(iter(contenders.values()))
-    ours, theirs = sides(runs, results.facts(first.group))
+        for name, record in zip(contenders, records, strict=True):
+            runs[name].append(record.tasks)
+    group = next(iter(contenders.values())).group
+    ours, theirs = sides(runs, results.facts(group))
     budgets = {plan.spec(job).budget for job in contenders.values()}
-    return Verdict.of(
-        ours, theirs, plan.runs - failed, budgets.pop() if len(budgets) == 1 else None
-    )
+    common_budget = budgets.pop() if len(budgets) == 1 else None
+    return Verdict.of(ours, theirs, plan.runs - failed_seeds, common_budget)

@@ -1,4 +1,10 @@
-"""An experiment's tables."""
+"""Lays out an experiment's results as tables, with notes on anything that went wrong.
+
+A `Sheet` is a table that can be written as CSV, Markdown, LaTeX or HTML. Each `Column` has a title,
+a function that formats its numbers, and a help text. The figures come from `analysis.py`. Short
+titles such as BF (best found) and PI (the share by which one algorithm improves on another) are the
+MF-LTGA paper's, and docs/experiments.md defines them all under "What is measured".
+"""
 
 from __future__ import annotations
 
@@ -20,11 +26,14 @@ from mfltga_core.files.output.result_table import (
 from mfltga_core.files.output.safe_csv import Cell
 from mfltga_core.problems.task import beaten
 
-_TASK, _ALGORITHM = Column("Task"), Column("Algorithm")
-_SIGNS = {1: "better", -1: "worse", 0: "no clear difference"}
+_TASK = Column("Task")
+_ALGORITHM = Column("Algorithm")
+_WORDS_FOR_SIGN = {1: "better", -1: "worse", 0: "no clear difference"}
+_MIN_TASKS_FOR_FRIEDMAN = 10  # With fewer, the ranking warns that its p-value is only rough.
 
 
 def criteria_sheet(analysis: Analysis) -> Sheet:
+    """Return the table of how well and how quickly each algorithm did on each task."""
     columns = [
         _TASK,
         _ALGORITHM,
@@ -40,17 +49,26 @@ def criteria_sheet(analysis: Analysis) -> Sheet:
     ]
     rows = [
         (
-            *(analysis.label(case), ALGORITHMS[name].label, len(s.outcomes), s.best, s.average),
-            *(s.facts.optimum, s.gap, None if s.facts.optimum is None else s.solved),
-            *(s.evaluations_to_optimum, s.expected_running_time, s.total_to_optimum),
+            analysis.label(case),
+            ALGORITHMS[algorithm].label,
+            len(sample.outcomes),
+            sample.best,
+            sample.average,
+            sample.facts.optimum,
+            sample.gap,
+            None if sample.facts.optimum is None else sample.solved,
+            sample.evaluations_to_optimum,
+            sample.expected_running_time,
+            sample.total_to_optimum,
         )
         for case, samples in analysis.samples.items()
-        for name, s in samples.items()
+        for algorithm, sample in samples.items()
     ]
     return Sheet("Criteria", columns, rows)
 
 
 def tests_sheet(analysis: Analysis) -> Sheet:
+    """Return the table that tests the first algorithm against each other one, task by task."""
     first = analysis.plan.algorithms[0]
     ours = ALGORITHMS[first].label
     columns = [
@@ -68,15 +86,20 @@ def tests_sheet(analysis: Analysis) -> Sheet:
     ]
     rows: list[list[Cell]] = []
     for contrast in analysis.contrasts:
-        one, other = (analysis.samples[contrast.case][name] for name in (first, contrast.rival))
-        names = analysis.label(contrast.case), ALGORITHMS[contrast.rival].label
-        gains = [
-            one.improvement_on(other),
-            improvement(one.evaluations_to_optimum, other.evaluations_to_optimum),
-            improvement(one.total_to_optimum, other.total_to_optimum),
+        our_sample = analysis.samples[contrast.case][first]
+        their_sample = analysis.samples[contrast.case][contrast.rival]
+        row: list[Cell] = [
+            analysis.label(contrast.case),
+            ALGORITHMS[contrast.rival].label,
+            _WORDS_FOR_SIGN[contrast.sign],
+            our_sample.improvement_on(their_sample),
+            improvement(our_sample.evaluations_to_optimum, their_sample.evaluations_to_optimum),
+            improvement(our_sample.total_to_optimum, their_sample.total_to_optimum),
+            contrast.effect,
+            contrast.p_value,
+            contrast.adjusted_p_value,
         ]
-        tests = contrast.effect, contrast.p_value, contrast.adjusted
-        rows.append([*names, _SIGNS[contrast.sign], *gains, *tests])
+        rows.append(row)
     note = (
         "A run that reaches the optimum beats one that does not, or does so at a higher total. "
         "Other runs compare by their best value. Clear means p < 0.05 after Holm's "
@@ -86,45 +109,56 @@ def tests_sheet(analysis: Analysis) -> Sheet:
 
 
 def ranking_sheet(analysis: Analysis) -> Sheet:
+    """Return the table of the algorithms' mean ranks over all tasks, best first."""
     columns = [_ALGORITHM, Column("Mean rank", two_places, "Over the tasks. 1 is best.")]
     if analysis.ranking is None:
         return Sheet("Ranking", columns, [], "A ranking needs two algorithms on two tasks.")
     ranks, p_value = analysis.ranking
-    rows = [(ALGORITHMS[name].label, ranks[name]) for name in sorted(ranks, key=ranks.__getitem__)]
+    best_first = sorted(ranks, key=lambda algorithm: ranks[algorithm])
+    rows = [(ALGORITHMS[algorithm].label, ranks[algorithm]) for algorithm in best_first]
     note = f"Friedman's test gives p = {chance(p_value)}."
-    if len(analysis.samples) < 10:
+    if len(analysis.samples) < _MIN_TASKS_FOR_FRIEDMAN:
         note += " With so few tasks it is only rough."
     return Sheet("Ranking", columns, rows, note)
 
 
 def runs_sheet(results: Results) -> Sheet:
-    """A row for each task of each finished run, for further analysis elsewhere."""
-    counts = ["evaluations", "fitness_calls", "evaluations_to_optimum"]
-    titles = ["pair", "task", "algorithm", *results.plan.swept, "seed", "best", "optimum", *counts]
+    """Return a row for each task of each finished run, for further analysis elsewhere."""
+    plan = results.plan
+    run_titles = ["pair", "task", "algorithm", *plan.swept, "seed"]
+    count_titles = ["evaluations", "fitness_calls", "evaluations_to_optimum"]
+    titles = [*run_titles, "best", "optimum", *count_titles]
     rows = []
     for job, record in results.records.items():
-        setting = [results.plan.settings[job.setting][name] for name in results.plan.swept]
+        swept_values = [plan.settings[job.setting][name] for name in plan.swept]
         for facts, outcome in zip(results.facts(job.group), record.tasks, strict=False):
-            run = job.group + 1, facts.name, job.algorithm, *setting, job.seed
-            rows.append([*run, outcome.best, facts.optimum, *(getattr(outcome, c) for c in counts)])
+            run = job.group + 1, facts.name, job.algorithm, *swept_values, job.seed
+            counts = outcome.evaluations, outcome.fitness_calls, outcome.evaluations_to_optimum
+            rows.append([*run, outcome.best, facts.optimum, *counts])
     return Sheet("Runs", [Column(title) for title in titles], rows)
 
 
 def failure_notes(results: Results) -> list[str]:
-    causes = Counter((record.job.algorithm, record.error) for record in results.failures)
-    return [results.interruption] * bool(results.interruption) + [
-        f"{count:,} of {ALGORITHMS[name].label}'s runs failed, and the figures leave "
-        f"{'it' if count == 1 else 'them'} out. {cause}"
-        for (name, cause), count in causes.items()
-    ]
+    """Say why the experiment ended early, if it did, and how many runs failed for each cause."""
+    notes = [results.interruption] if results.interruption else []
+    failures = Counter((record.job.algorithm, record.error) for record in results.failures)
+    for (algorithm, cause), count in failures.items():
+        pronoun = "it" if count == 1 else "them"
+        notes.append(
+            f"{count:,} of {ALGORITHMS[algorithm].label}'s runs failed, and the figures leave "
+            f"{pronoun} out. {cause}"
+        )
+    return notes
 
 
 def beaten_notes(results: Results) -> list[str]:
-    notes = [
-        beaten(results.header.facts[name].name, results.header.facts[name].optimum, best)
-        + " Its runs are ranked by value."
-        for name, best in results.beaten.items()
-    ]
-    if early := len(set(results.stopped_wrongly)):
-        notes.append(f"{early:,} of them stopped at it. Run the experiment again to finish those.")
+    """Warn of each task on which a run did better than the optimum that the user stated."""
+    notes = []
+    for name, best in results.beaten_optima.items():
+        facts = results.header.facts[name]
+        notes.append(beaten(facts.name, facts.optimum, best) + " Its runs are ranked by value.")
+    if stopped := len(set(results.stopped_wrongly)):
+        notes.append(
+            f"{stopped:,} of them stopped at it. Run the experiment again to finish those."
+        )
     return notes

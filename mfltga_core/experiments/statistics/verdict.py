@@ -1,7 +1,9 @@
-"""Whether one way of solving some tasks beats another, by how much, and how surely.
+"""Decides whether one way of solving some tasks beats another, by how much, and how surely.
 
-One rank test decides. A run that solves every task beats one that does so later or never, and
-other runs compare by what they reached within the budget.
+Each way, such as multitasking or single-tasking, is a *side* with one run for each seed. A run is
+*solved* if it reached the optimum of every task. A solved run beats one that was solved after more
+evaluations or never, and two unsolved runs compare by how near they came. Every run of ours is set
+against every run of theirs, and the Mann-Whitney rank-sum test judges the number of wins.
 """
 
 from __future__ import annotations
@@ -17,14 +19,20 @@ from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import Outcome
 
-# False claims stay under 5% in all, however often one looks before the last seed.
-_EARLY_LEVEL, _FINAL_LEVEL = 0.001, 0.04
-_MOST_SEEDS = 2000  # every run is set against every other
+# The app tests again whenever a seed finishes, and each test is a chance of a false claim. A strict
+# significance level before the last seed keeps that chance under 5% in all.
+_EARLY_LEVEL = 0.001
+_FINAL_LEVEL = 0.04
+_MAX_SEEDS = (
+    2000  # Later seeds are ignored, because the work grows with the square of their number.
+)
 
-Runs = Sequence[Sequence[Outcome]]  # by seed and task
+Runs = Sequence[Sequence[Outcome]]  # Indexed by seed and then by task.
 
 
 class Interval(NamedTuple):
+    """An estimate with its confidence interval."""
+
     estimate: float
     low: float
     high: float
@@ -32,11 +40,13 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """One way's runs, seed by seed."""
+    """The runs of one side. Each array has an entry for each seed."""
 
     name: str
-    needed: Floats  # the total at which every task was solved, or infinity
-    gaps: Floats  # the tasks' mean shortfall from the optimum, or else from the best run
+    needed: Floats  # Spent on all tasks until all were solved; infinity if never.
+    # The mean over the tasks of how far the run fell short of the optimum, as a share of it. Where
+    # the optimum is unknown, the best value of any run stands in for it.
+    gaps: Floats
 
     @classmethod
     def empty(cls, name: str) -> Side:
@@ -44,84 +54,105 @@ class Side:
 
     @property
     def unsolved(self) -> int:
+        """The number of runs that left some task unsolved."""
         return int(np.isinf(self.needed).sum())
 
 
-def steadied(value: float) -> float:
-    """Sums of the same distances differ in their last bits. Whole numbers are exact."""
+def round_float_noise(value: float) -> float:
+    """Round to 12 digits, so that sums of the same terms in different orders compare as equal.
+
+    Whole numbers are exact, and are left alone.
+    """
     return value if value.is_integer() else float(f"{value:.12g}")
 
 
 def sides(runs: Mapping[str, Runs], facts: Sequence[TaskFacts]) -> list[Side]:
-    """Over the seeds that all have finished."""
-    count = min(*map(len, runs.values()), _MOST_SEEDS)
-    shape = len(runs), count, len(facts)
-    outcomes = [outcome for own in runs.values() for run in own[:count] for outcome in run]
-    totals = np.reshape(
-        [np.inf if o.solved_at is None else o.solved_at for o in outcomes], shape
-    ).astype(float)
-    totals[..., [task.optimum is None and task.bound is None for task in facts]] = np.inf
+    """Make a side from each name's runs, over the seeds that all have. `facts` is by task."""
+    seed_count = min(*map(len, runs.values()), _MAX_SEEDS)
+    shape = len(runs), seed_count, len(facts)  # The arrays below are by side, seed and task.
+    outcomes = [
+        outcome for side_runs in runs.values() for run in side_runs[:seed_count] for outcome in run
+    ]
+
+    totals = [np.inf if outcome.solved_at is None else outcome.solved_at for outcome in outcomes]
+    solved_at = np.reshape(totals, shape).astype(float)
+    cannot_be_solved = [task.optimum is None and task.bound is None for task in facts]
+    solved_at[..., cannot_be_solved] = np.inf
+
+    # A cost is a value with its sign set so that lower is better. All infeasible ones are PENALTY.
     signs = np.array([-1 if task.maximise else 1 for task in facts])
-    costs = (signs * np.reshape([steadied(o.best) for o in outcomes], shape)).clip(max=PENALTY)
-    known = signs * [np.nan if task.optimum is None else task.optimum for task in facts]
-    best = np.fmin(known, costs.min(axis=(0, 1), initial=np.inf))
-    gaps = np.where(np.isfinite(totals), 0, (costs - best) / np.where(best, abs(best), 1))
-    return list(map(Side, runs, totals.max(axis=2), gaps.mean(axis=2)))
+    values = np.reshape([round_float_noise(outcome.best) for outcome in outcomes], shape)
+    costs = (signs * values).clip(max=PENALTY)
+    optimal_costs = signs * [np.nan if task.optimum is None else task.optimum for task in facts]
+    best_costs = np.fmin(optimal_costs, costs.min(axis=(0, 1), initial=np.inf))
+    scales = np.where(best_costs == 0, 1, abs(best_costs))
+    gaps = np.where(np.isfinite(solved_at), 0, (costs - best_costs) / scales)
+
+    all_solved_at = solved_at.max(axis=2)
+    mean_gaps = gaps.mean(axis=2)
+    return [Side(name, all_solved_at[side], mean_gaps[side]) for side, name in enumerate(runs)]
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
+    """How our side compares with theirs, in figures and in words. Make one with `of`."""
+
     ours: Side
     theirs: Side
-    planned: int  # seeds
-    budget: int | None  # where both have the same
-    sign: int = 0  # 1 if ours is clearly better, and -1 if it is clearly worse
-    ratio: Interval | None = None  # of the evaluations needed; an open end is 0 or infinity
-    chance: Interval | None = None  # that a run of ours beats one of theirs
+    planned_seeds: int
+    budget: int | None  # The evaluations that a run may spend, or None if the sides differ in it.
+    sign: int = 0  # 1 if ours is clearly better, -1 if it is clearly worse, and otherwise 0.
+    # The evaluations that ours needs over those that theirs needs, or None if too few runs were
+    # solved. An open end of the interval is 0 or infinity.
+    ratio: Interval | None = None
+    # The chance that a run of ours beats one of theirs, or None if there are too few seeds to test.
+    chance: Interval | None = None
 
     @classmethod
-    def of(cls, ours: Side, theirs: Side, planned: int, budget: int | None) -> Verdict:
-        seeds, planned = len(ours.needed), min(planned, _MOST_SEEDS)
-        pairs, level = seeds**2, _FINAL_LEVEL if seeds >= planned else _EARLY_LEVEL
-        margin = 0.5 - ndtri(level / 2) * np.sqrt(pairs * (2 * seeds + 1) / 12)
-        if margin > pairs / 2:
-            return cls(ours, theirs, planned, budget)
-        ratios = np.sort(_ratios(ours, theirs), axis=None)
+    def of(cls, ours: Side, theirs: Side, planned_seeds: int, budget: int | None) -> Verdict:
+        """Judge two sides that have equally many runs, which may be fewer than are planned."""
+        seeds = len(ours.needed)
+        planned_seeds = min(planned_seeds, _MAX_SEEDS)
+        level = _FINAL_LEVEL if seeds >= planned_seeds else _EARLY_LEVEL
+        pairs = seeds**2
+        margin = _winning_margin(seeds, level)
+        if margin > pairs / 2:  # Even winning every pair would not be clear.
+            return cls(ours, theirs, planned_seeds, budget)
+        ratios = np.sort(_pairwise_ratios(ours, theirs), axis=None)
         wins = (ratios < 1).sum() + (ratios == 1).sum() / 2
-        sign = int(np.sign(wins - pairs / 2)) if abs(wins - pairs / 2) >= margin else 0
-        # Hodges and Lehmann's estimate, with the interval that the same test gives.
-        middle = ratios[(pairs - 1) // 2 : pairs // 2 + 1]
-        cut = int(pairs / 2 - margin)
-        low, high = float(ratios[cut]), float(ratios[-1 - cut])
-        ratio = None
-        solved = 2 * max(ours.unsolved, theirs.unsolved) <= seeds
-        if solved and 0 < middle[0] <= middle[-1] < np.inf and (low > 0 or high < np.inf):
-            ratio = Interval(float(np.exp(np.log(middle).mean())), low, high)
-        return cls(
-            ours, theirs, planned, budget, sign, ratio, _wilson(wins / pairs, margin / pairs)
-        )
+        lead = wins - pairs / 2
+        sign = int(np.sign(lead)) if abs(lead) >= margin else 0
+        is_half_solved = 2 * max(ours.unsolved, theirs.unsolved) <= seeds
+        ratio = _median_ratio(ratios, margin) if is_half_solved else None
+        chance = _wilson_interval(wins / pairs, margin / pairs)
+        return cls(ours, theirs, planned_seeds, budget, sign, ratio, chance)
 
     @property
     def seeds(self) -> int:
+        """The number of seeds that have been judged."""
         return len(self.ours.needed)
 
     @property
     def stands(self) -> bool:
-        """Whether there is anything to say yet."""
-        return self.chance is not None and (self.sign != 0 or self.seeds >= self.planned)
+        """Whether there is something to say: a clear difference, or a test of all the seeds."""
+        return self.chance is not None and (self.sign != 0 or self.seeds >= self.planned_seeds)
 
     @property
     def ratio_ends(self) -> str:
+        """The ratio's confidence interval, such as "(0.48 to 0.52)"."""
         assert self.ratio is not None
         _, low, high = self.ratio
         if high == np.inf:
             return f"(at least {factor(low)})"
-        return f"({factor(low)} to {factor(high)})" if low else f"(at most {factor(high)})"
+        if low == 0:
+            return f"(at most {factor(high)})"
+        return f"({factor(low)} to {factor(high)})"
 
     @property
     def figure(self) -> str:
-        """How ours compares, as a clause."""
-        ours, theirs = self.ours.name, self.theirs.name
+        """A clause that gives the ratio of evaluations or, without one, the chance of winning."""
+        ours = self.ours.name
+        theirs = self.theirs.name
         if self.ratio:
             estimate = factor(self.ratio.estimate)
             word = "of" if self.ratio.estimate < 1 else "times"
@@ -130,46 +161,97 @@ class Verdict:
         assert self.chance is not None
         share, low, high = self.chance
         wins = f"{ours} beats {theirs} {share:.0%} of the time ({low:.0%} to {high:.0%})"
-        cost = f"at an equal cost of {self.budget:,} evaluations" if self.budget else "in the end"
-        neither_solves = self.ours.unsolved and self.theirs.unsolved
-        return f"{wins}, by what each has reached {cost}" if neither_solves else f"{wins} {cost}"
+        when = f"at an equal cost of {self.budget:,} evaluations" if self.budget else "in the end"
+        if self.ours.unsolved and self.theirs.unsolved:
+            return f"{wins}, by what each has reached {when}"
+        return f"{wins} {when}"
 
     @property
     def sentence(self) -> str:
-        done = self.seeds >= self.planned
-        seeds = f"{self.seeds} seeds" if done else f"{self.seeds} of {self.planned} seeds"
-        if not self.stands:
-            few = "One seed is" if self.seeds == 1 else f"{seeds} are"
-            return f"{few} too few to tell." if done else f"After {seeds} it is too early to say."
-        unclear = "" if self.sign else "there is no clear difference: "
-        return f"Over {seeds} {unclear}{self.figure}.{self.unsolved_note}"
+        """The whole verdict as the user reads it."""
+        is_final = self.seeds >= self.planned_seeds
+        seeds = f"{self.seeds} seeds" if is_final else f"{self.seeds} of {self.planned_seeds} seeds"
+        if self.stands:
+            unclear = "" if self.sign else "there is no clear difference: "
+            return f"Over {seeds} {unclear}{self.figure}.{self.unsolved_note}"
+        if not is_final:
+            return f"After {seeds} it is too early to say."
+        subject = "One seed is" if self.seeds == 1 else f"{seeds} are"
+        return f"{subject} too few to tell."
 
     @property
     def unsolved_note(self) -> str:
-        ours, theirs = self.ours, self.theirs
-        if ours.unsolved + theirs.unsolved in (0, 2 * self.seeds):
+        """A sentence on how many runs each side solved, or "" if all runs or none were solved."""
+        if self.ours.unsolved + self.theirs.unsolved in (0, 2 * self.seeds):
             return ""
         return (
-            f" {ours.name} solved {self.seeds - ours.unsolved} of its runs, and "
-            f"{theirs.name} {self.seeds - theirs.unsolved}."
+            f" {self.ours.name} solved {self.seeds - self.ours.unsolved} of its runs, and "
+            f"{self.theirs.name} {self.seeds - self.theirs.unsolved}."
         )
 
 
 def factor(ratio: float) -> str:
-    return f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.2f}" if ratio >= 0.1 else f"{ratio:.2g}"
+    if ratio >= 10:
+        return f"{ratio:,.0f}"
+    if ratio >= 0.1:
+        return f"{ratio:.2f}"
+    return f"{ratio:.2g}"
 
 
-def _ratios(ours: Side, theirs: Side) -> Floats:
-    """Of each run to each other. Where one is unsolved, only which is the better is known."""
-    with np.errstate(invalid="ignore"):
-        ratios = np.divide.outer(np.maximum(ours.needed, 1), np.maximum(theirs.needed, 1))
-    better, worse = np.less.outer(ours.gaps, theirs.gaps), np.greater.outer(ours.gaps, theirs.gaps)
-    return np.where(np.isnan(ratios), np.select([better, worse], [0, np.inf], 1), ratios)
+def _winning_margin(seeds: int, level: float) -> float:
+    """Return how far the wins must be from half of all pairs of runs for a clear difference.
+
+    This is the rank-sum test's normal approximation, with a continuity correction of one half.
+    """
+    standard_deviation = np.sqrt(seeds**2 * (2 * seeds + 1) / 12)
+    z_score = -ndtri(level / 2)
+    return float(0.5 + z_score * standard_deviation)
 
 
-def _wilson(share: float, margin: float) -> Interval:
-    """Wilson's interval, scaled to leave out a half just when `share` is `margin` away from it."""
-    weight = 4 * margin**2
+def _pairwise_ratios(ours: Side, theirs: Side) -> Floats:
+    """Return the ratio of evaluations for every pair of runs, with ours in the rows.
+
+    If either run is unsolved, the ratio says only which is better: 0 for ours, infinity for
+    theirs, and 1 for a tie.
+    """
+    our_evaluations = np.maximum(ours.needed, 1)
+    their_evaluations = np.maximum(theirs.needed, 1)
+    with np.errstate(invalid="ignore"):  # Two unsolved runs give infinity over infinity, or NaN.
+        ratios = np.divide.outer(our_evaluations, their_evaluations)
+    is_better = np.less.outer(ours.gaps, theirs.gaps)
+    is_worse = np.greater.outer(ours.gaps, theirs.gaps)
+    ratios_by_gap = np.select([is_better, is_worse], [0, np.inf], default=1)
+    return np.where(np.isnan(ratios), ratios_by_gap, ratios)
+
+
+def _median_ratio(sorted_ratios: Floats, margin: float) -> Interval | None:
+    """Return the median of the pairs' ratios, which is Hodges and Lehmann's estimate.
+
+    Its interval reaches `margin` places to each side, so it agrees with the rank-sum test. Return
+    None if unsolved runs make the median 0 or infinite, or leave both ends of the interval open.
+    """
+    pairs = len(sorted_ratios)
+    middle = sorted_ratios[(pairs - 1) // 2 : pairs // 2 + 1]  # It holds one ratio or two.
+    tail_length = int(pairs / 2 - margin)
+    low = float(sorted_ratios[tail_length])
+    high = float(sorted_ratios[-1 - tail_length])
+    has_median = 0 < middle[0] <= middle[-1] < np.inf
+    has_an_end = low > 0 or high < np.inf
+    if not (has_median and has_an_end):
+        return None
+    geometric_mean = float(np.exp(np.log(middle).mean()))
+    return Interval(geometric_mean, low, high)
+
+
+def _wilson_interval(share: float, margin: float) -> Interval:
+    """Return Wilson's confidence interval for a share of wins.
+
+    It is scaled to agree with the rank-sum test: it leaves out one half exactly when `share` is
+    more than `margin` away from one half.
+    """
+    weight = 4 * margin**2  # This takes the place of z squared over n in Wilson's formula.
     centre = (share + weight / 2) / (1 + weight)
-    spread = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
-    return Interval(float(share), float(max(centre - spread, 0)), float(min(centre + spread, 1)))
+    half_width = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
+    low = max(centre - half_width, 0)
+    high = min(centre + half_width, 1)
+    return Interval(float(share), float(low), float(high))

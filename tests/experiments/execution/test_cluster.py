@@ -105,7 +105,7 @@ def test_a_task_file_brings_its_neighbours(ready, tmp_path):
     ],
 )
 def test_a_wrong_address_is_refused_plainly(ready, address, cause, monkeypatch):
-    monkeypatch.setattr(cluster, "_ANSWER_SECONDS", 1)
+    monkeypatch.setattr(cluster, "_TIMEOUT_SECONDS", 1)
     with pytest.raises(InputError, match=cause):
         experiment(["slide-18"], scheduler=address.format(**vars(ready)), **SMALL)
 

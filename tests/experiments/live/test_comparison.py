@@ -80,14 +80,14 @@ def test_a_step_over_old_ground_is_still_one_generation():
 @pytest.mark.parametrize("compiling", [True, False])
 def test_compiling_does_not_use_up_the_time_allowed(monkeypatch, compiling):
     comparison, now = compare(), [0.0]
-    stand_at = comparison._stand_at
+    seek_all = comparison._seek_all
 
     def take_a_minute(evaluations, _deadline):
         with global_compiler_lock if compiling else nullcontext():
             now[0] += 60
-        return stand_at(evaluations)
+        return seek_all(evaluations)
 
-    monkeypatch.setattr(comparison, "_stand_at", take_a_minute)
+    monkeypatch.setattr(comparison, "_seek_all", take_a_minute)
     for clock in "monotonic", "perf_counter":
         monkeypatch.setattr(time, clock, lambda: now[0])
     assert comparison.approach(Goal(30_000), seconds=15) is compiling

@@ -45,11 +45,11 @@ def test_a_scenarios_verdict_is_that_of_the_experiment(pool, name):
     assert ours.startswith("Over 20 seeds") and theirs.endswith(ours)
 
 
-def test_ten_watchers_share_the_lanes_and_each_gets_its_own_result(pool):
+def test_ten_clients_share_the_workers_and_each_gets_its_own_result(pool):
     studies = [study_of(pool, SMALL.changed(population=20 + n % 5)) for n in range(10)]
 
     def all_done():
-        assert pool.busy <= 2
+        assert pool.busy_count <= 2
         return all([study.watch(ROLES) or study.state == "done" for study in studies])  # noqa: C419
 
     wait_until(all_done)
@@ -63,9 +63,9 @@ def test_a_costly_run_waits_to_be_asked_and_stop_ends_it_midway(pool):
     study.watch(ROLES)
     assert study.state == "asking"
     study.start()
-    wait_until(lambda: study.watch(ROLES) or pool.busy == 2)
+    wait_until(lambda: study.watch(ROLES) or pool.busy_count == 2)
     study.stop()
-    wait_until(lambda: pool.busy == 0)
+    wait_until(lambda: pool.busy_count == 0)
     assert (study.state, study.finished("mt")) == ("stopped", 0)
 
 
@@ -80,7 +80,7 @@ def test_time_spent_without_a_processor_is_not_taken_for_work(pool):
     wait_until(lambda: study.watch(["mt"]) or study.state == "done")
     study.stop()
     study.watch(["mt"], ["st"])
-    slept = SEEDS * spec.budget * 0.02 / pool.lanes
+    slept = SEEDS * spec.budget * 0.02 / pool.worker_count
     assert 0 < study.seconds_left < slept / 4
 
 
