@@ -1,4 +1,4 @@
-"""A small file in each format."""
+"""A small example file in each format that the readers know, and a short way to parse one."""
 
 from mfltga_core.files.readers.instances import ReadOptions, parse_instance
 

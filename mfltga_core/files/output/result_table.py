@@ -1,4 +1,8 @@
-"""A table of results, and the ways to write one. Text stays text in all of them."""
+"""A table of results, which can be written as CSV, Markdown, LaTeX or HTML.
+
+Cells may hold users' text, so each format escapes whatever it would otherwise treat as markup.
+The functions at the end are the ways in which a column can format its numbers.
+"""
 
 from __future__ import annotations
 
@@ -11,22 +15,27 @@ from typing import NamedTuple
 from mfltga_core.files.output.latex import latex_text
 from mfltga_core.files.output.safe_csv import Cell, csv_bytes
 
-_MARKDOWN = re.compile(r"[\\`*_\[\]<>|&$~#@]|:(?=//|\w+:)|(?<=www)\.")
+# This matches Markdown's punctuation, and the colon or dot that would make a link or an emoji.
+_MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>|&$~#@]|:(?=//|\w+:)|(?<=www)\.")
 
 
 class Column(NamedTuple):
+    """The heading of one column, and how its cells are displayed."""
+
     title: str
-    show: Callable[[float], str] | None = None  # None: it holds text
-    help: str = ""
-    quoted: bool = False  # its figures are someone else's
+    show: Callable[[float], str] | None = None  # A column of text has None.
+    help: str = ""  # This explains the column to the reader.
+    quoted: bool = False  # Quoted figures come from a publication, and not from our runs.
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """One titled table of results. Each row has a cell for each column."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
-    note: str = ""
+    note: str = ""  # This is a remark to display with the table.
 
     @property
     def header(self) -> list[str]:
@@ -34,67 +43,92 @@ class Sheet:
 
     @property
     def shown(self) -> list[list[str]]:
-        def text(column: Column, cell: Cell) -> str:
-            if cell is None:
-                return "–"
-            if isinstance(cell, str) or column.show is None:
-                return "".join(letter if letter.isprintable() else " " for letter in str(cell))
-            return column.show(cell)
-
-        return [list(map(text, self.columns, row)) for row in self.rows]
+        """The rows with every cell as the text that a reader sees, not yet escaped."""
+        return [list(map(_format_cell, self.columns, row)) for row in self.rows]
 
     def csv(self) -> bytes:
-        """Numbers are not rounded, and a percentage is a share of 1."""
+        """Return the table as CSV. Numbers are not rounded, and 50% is written as 0.5."""
         return csv_bytes(self.header, self.rows)
 
     def markdown(self) -> str:
-        def line(cells: Sequence[str]) -> str:
-            return f"| {' | '.join(cells)} |\n"
-
-        head, *body = (line([markdown_text(c) for c in row]) for row in (self.header, *self.shown))
-        rule = line(["---:" if column.show else "---" for column in self.columns])
-        return "".join([head, rule, *body])
+        """Return the table as Markdown, with numbers aligned to the right."""
+        header = [markdown_text(title) for title in self.header]
+        alignments = ["---:" if column.show else "---" for column in self.columns]
+        body = [list(map(markdown_text, row)) for row in self.shown]
+        return "".join(f"| {' | '.join(cells)} |\n" for cells in (header, alignments, *body))
 
     def latex(self) -> str:
-        """A tabular that needs no package, after `with_definitions`."""
-        head, *body = (
-            " & ".join(map(latex_text, row)) + " \\\\\n" for row in (self.header, *self.shown)
-        )
-        alignment = "".join("r" if column.show else "l" for column in self.columns)
-        rule = "\\hline\n"
-        return (
-            "".join([f"\\begin{{tabular}}{{{alignment}}}\n", rule, head, rule, *body, rule])
-            + "\\end{tabular}\n"
-        )
+        """Return the table as a LaTeX tabular, to be passed through `latex.with_definitions`."""
+
+        def line(cells: Sequence[str]) -> str:
+            return " & ".join(map(latex_text, cells)) + r" \\"
+
+        alignments = "".join("r" if column.show else "l" for column in self.columns)
+        lines = [
+            rf"\begin{{tabular}}{{{alignments}}}",
+            r"\hline",
+            line(self.header),
+            r"\hline",
+            *map(line, self.shown),
+            r"\hline",
+            r"\end{tabular}",
+        ]
+        return "\n".join(lines) + "\n"
 
     def html(self) -> str:
-        kinds = [" ".join(["number"] * bool(c.show) + ["quoted"] * c.quoted) for c in self.columns]
+        """Return the table as an HTML element."""
+        classes_by_column = [_css_classes(column) for column in self.columns]
 
         def line(tag: str, cells: Sequence[str]) -> str:
-            pairs = zip(kinds, map(html.escape, cells), strict=True)
-            return "<tr>" + "".join(f'<{tag} class="{k}">{c}</{tag}>' for k, c in pairs) + "</tr>"
+            elements = [
+                f'<{tag} class="{classes}">{html.escape(cell)}</{tag}>'
+                for classes, cell in zip(classes_by_column, cells, strict=True)
+            ]
+            return "<tr>" + "".join(elements) + "</tr>"
 
-        lines = [line("th", self.header), *(line("td", row) for row in self.shown)]
-        return "<table>\n" + "\n".join(lines) + "\n</table>"
+        body = [line("td", row) for row in self.shown]
+        return "\n".join(["<table>", line("th", self.header), *body, "</table>"])
+
+
+def _format_cell(column: Column, cell: Cell) -> str:
+    if cell is None:
+        return "–"
+    if isinstance(cell, str) or column.show is None:
+        return "".join(letter if letter.isprintable() else " " for letter in str(cell))
+    return column.show(cell)
+
+
+def _css_classes(column: Column) -> str:
+    classes = []
+    if column.show:
+        classes.append("number")
+    if column.quoted:
+        classes.append("quoted")
+    return " ".join(classes)
 
 
 def markdown_text(text: str) -> str:
-    return _MARKDOWN.sub(r"\\\g<0>", text)
+    """Escape the text with backslashes, so that Markdown displays it as it is."""
+    return _MARKDOWN_SYNTAX.sub(r"\\\g<0>", text)
 
 
 def whole(number: float) -> str:
+    """Round to a whole number, as in 12,346."""
     return f"{number:,.0f}"
 
 
 def value(number: float) -> str:
+    """Format a solution's value: a large one as in 12,345.7, any other to five digits."""
     return f"{number:,.1f}" if 1000 <= abs(number) < 1e12 else f"{number:.5g}"
 
 
 def percent(share: float) -> str:
+    """Format 0.5 as 50.00%. A share that rounds to zero has no minus sign."""
     return f"{share:z.2%}"
 
 
 def chance(p_value: float) -> str:
+    """Round to two significant digits."""
     return f"{p_value:.2g}"
 
 

@@ -1,5 +1,6 @@
-"""Values as people type them into a table or an attribute."""
+"""Recognise yes, no and missing values as people and programs write them in a table's cell."""
 
+# The second set of each pair has the words of German, French, Spanish and Italian.
 _YES = frozenset(
     {"1", "1.0", "1,0", "true", "t", "yes", "y", "x", "*", "source"}
     | {"wahr", "vrai", "verdadero", "vero", "ja", "oui"}
@@ -11,16 +12,26 @@ _NO = frozenset(
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "#nv", "\\n"})
 
 
-class Exact(str):
-    """A number from a workbook, as Python writes it, whatever the marks in the text cells."""
+class WorkbookNumber(str):
+    """The text of a cell that a workbook, such as an Excel file, stores as a number.
+
+    Python wrote this text, so it has a decimal point even if the user's text cells have commas.
+    """
 
 
 def is_missing(text: str) -> bool:
-    """Among numbers. Among names, NA may be a region."""
+    """Tell whether the text is a usual way to write "no value".
+
+    Trust this only among numbers. Among names, NA may well be a region.
+    """
     return text.casefold() in _MISSING
 
 
-def truth(text: str) -> bool | None:
-    """None if the text is neither a yes nor a no."""
+def parse_yes_no(text: str) -> bool | None:
+    """Return True for a yes, False for a no or a missing value, and None for any other text."""
     word = text.strip().casefold()
-    return True if word in _YES else False if word in _NO or word in _MISSING else None
+    if word in _YES:
+        return True
+    if word in _NO or word in _MISSING:
+        return False
+    return None

@@ -1,98 +1,78 @@
-"""GraphML. It is read as a stream, since a tree of a large file would take gigabytes."""
+"""Read GraphML, an XML format for graphs, into nodes and edges with attributes.
 
-from collections.abc import Hashable, Iterator
+In GraphML, a <key> element declares an attribute, such as a weight, and may hold its <default>. A
+<data> element inside a <node>, an <edge> or the <graph> gives that attribute a value there.
+
+The drawing program yEd adds elements of its own, which are understood too: <Geometry> gives a
+node's position, <NodeLabel> and <EdgeLabel> give labels, and a node that holds a graph is a group.
+A group becomes the cluster of the nodes inside it.
+
+The XML is parsed as a stream, since the element tree of a large file would take gigabytes.
+"""
+
+from collections.abc import Hashable
 from contextlib import suppress
+from typing import NamedTuple
 from xml.parsers import expat
-from xml.sax.saxutils import escape
-
-import numpy as np
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_VERTICES
-from mfltga_core.files.readers.graphs import Network
-from mfltga_core.files.readers.names import clean, cluster_labels
-from mfltga_core.files.readers.text import join_lines
-from mfltga_core.files.readers.tsplib.sections import quoted
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.files.readers.excerpts import quoted
+from mfltga_core.files.readers.network import RawNetwork
 
-_OWNERS = ("graph", "node", "edge")
+_TAGS_WITH_DATA = ("graph", "node", "edge")
+_LABEL_TAGS = ("NodeLabel", "EdgeLabel")
 _MAX_DEPTH = 100
 _MAX_KEYS = 10_000
-_KEYS = (
-    ("source", "graph", "string"),
-    ("crs", "graph", "string"),
-    ("cluster", "node", "string"),
-    ("name", "node", "string"),
-    ("x", "node", "double"),
-    ("y", "node", "double"),
-    ("weight", "edge", "double"),
-)
-_LONGEST_VALUE = 1000  # a street's geometry is of no use
+# Longer values, such as the course of a street, are of no use. Only names are kept at any length.
+_MAX_VALUE_LENGTH = 1000
+_NAME_ATTRIBUTES = ("cluster", "name", "label")
 
 
-def read_graphml(text: str) -> Network:
-    return _Reader().read(text)
+def read_graphml(text: str) -> RawNetwork:
+    """Return the one graph in the text. Its attributes' names are in lower case."""
+    return _GraphmlParser().read(text)
 
 
-def graphml_bytes(graph: ClusteredGraph) -> bytes:
-    return join_lines(_lines(graph), "GraphML").encode()
+class _OpenElement(NamedTuple):
+    """An XML element whose start tag has been read, but not yet its end tag."""
+
+    tag: str
+    xml_attributes: dict[str, str]  # These stand in the start tag, as id="a" does.
+    data: dict[str, str]  # These are the GraphML attributes found inside it so far, by name.
 
 
-def _lines(graph: ClusteredGraph) -> Iterator[str]:
-    yield '<?xml version="1.0" encoding="UTF-8"?>'
-    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    for name, owner, kind in _KEYS:
-        yield f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
-    yield '<graph edgedefault="undirected">'
-    yield _data("source", str(graph.source))
-    points = graph.points
-    if graph.degrees is not None:
-        points = graph.degrees[:, ::-1]
-        yield _data("crs", "epsg:4326")
-    for vertex, label in enumerate(cluster_labels(graph)):
-        data = _data("cluster", label)
-        if graph.vertex_names:
-            data += _data("name", clean(graph.vertex_names[vertex]))
-        if points is not None:
-            x, y = points[vertex].tolist()
-            data += _data("x", repr(x)) + _data("y", repr(y))
-        yield f'<node id="{vertex}">{data}</node>'
-    for one, row in enumerate(graph.weights):
-        others = np.flatnonzero(np.isfinite(row[:one]))
-        for other, weight in zip(others.tolist(), row[others].tolist(), strict=True):
-            yield f'<edge source="{other}" target="{one}">{_data("weight", repr(weight))}</edge>'
-    yield "</graph>\n</graphml>"
+class _GraphmlParser:
+    """Builds a network as expat, Python's streaming XML parser, calls the `_on_` methods."""
 
-
-def _data(key: str, text: str) -> str:
-    return f'<data key="{key}">{escape(text)}</data>'
-
-
-class _Reader:
     def __init__(self) -> None:
         self._parser = expat.ParserCreate(namespace_separator=" ")
         self._parser.buffer_text = True
-        self._parser.StartDoctypeDeclHandler = self._doctype
-        self._parser.StartElementHandler = self._start
-        self._parser.EndElementHandler = self._end
-        self._parser.CharacterDataHandler = self._characters
-        # Each open element's tag, its XML attributes and its data.
-        self._open: list[tuple[str, dict[str, str], dict[str, str]]] = []
-        self._text: list[str] = []
-        self._keys: dict[str, str] = {}
-        self._defaults: dict[str, dict[str, str]] = {owner: {} for owner in _OWNERS}
-        self._graph: dict[str, str] | None = None
-        self._directed = False
-        self._skipped = 0  # blank lines at the top, which XML forbids
-        self._nodes: dict[Hashable, dict[str, str]] = {}
-        self._network = Network(self._nodes)
-        self._groups: dict[str, dict[str, str]] = {}  # nodes that hold a graph, as yEd's groups do
-        self._group_of: dict[Hashable, str] = {}
-        self._ids: dict[str, str] = {}  # so that edges share one copy of each id
+        self._parser.StartDoctypeDeclHandler = self._on_doctype
+        self._parser.StartElementHandler = self._on_start_tag
+        self._parser.EndElementHandler = self._on_end_tag
+        self._parser.CharacterDataHandler = self._on_text
 
-    def read(self, text: str) -> Network:
+        self._open_elements: list[_OpenElement] = []  # The innermost is the last.
+        self._pending_text: list[str] = []  # This is the text of a <data> or <default> so far.
+        self._skipped_lines = 0
+
+        self._attribute_of_key: dict[str, str] = {}
+        self._defaults: dict[str, dict[str, str]] = {tag: {} for tag in _TAGS_WITH_DATA}
+        self._graph_data: dict[str, str] | None = None
+        self._is_directed_by_default = False
+
+        self._nodes: dict[Hashable, dict[str, str]] = {}
+        self._network = RawNetwork(self._nodes)
+        self._group_data: dict[str, dict[str, str]] = {}
+        self._group_of_node: dict[Hashable, str] = {}
+        # To save memory, all edges at a node share the one copy of its id that is kept here.
+        self._shared_ids: dict[str, str] = {}
+
+    def read(self, text: str) -> RawNetwork:
+        # XML forbids blank lines at the top. They are skipped, but still count in line numbers.
         body = text.lstrip()
-        self._skipped = text.count("\n", 0, len(text) - len(body))
+        self._skipped_lines = text.count("\n", 0, len(text) - len(body))
         try:
             self._parser.Parse(body, True)
         except expat.ExpatError as error:
@@ -100,108 +80,149 @@ class _Reader:
                 f"the XML is not well formed ({expat.ErrorString(error.code)}). "
                 "Is the file cut off or damaged?"
             ) from error
-        if self._graph is None:
+        if self._graph_data is None:
             raise InputError("The GraphML file holds no graph.")
-        self._network.about = self._graph
-        labels = [group.get("label", "") for group in self._groups.values()]
-        for node, group in self._group_of.items():
-            if node in self._nodes:
-                label = self._groups[group].get("label", "")
-                self._nodes[node].setdefault(
-                    "cluster", label if label and labels.count(label) == 1 else group
-                )
+        self._network.graph_attributes = self._graph_data
+        self._use_groups_as_clusters()
         return self._network
 
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"Line {self._parser.CurrentLineNumber + self._skipped}: {cause}")
+    def _use_groups_as_clusters(self) -> None:
+        """Give a node without a cluster its group's label, or its group's id if that is unclear."""
+        all_labels = [data.get("label", "") for data in self._group_data.values()]
+        for node, group in self._group_of_node.items():
+            if node in self._nodes:  # Otherwise it turned out to be a group itself.
+                label = self._group_data[group].get("label", "")
+                is_unique = label and all_labels.count(label) == 1
+                self._nodes[node].setdefault("cluster", label if is_unique else group)
 
-    def _doctype(self, *_: object) -> None:
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"Line {self._parser.CurrentLineNumber + self._skipped_lines}: {cause}")
+
+    def _on_doctype(self, *_: object) -> None:
         raise self._error("a DOCTYPE is not allowed, since it can expand without bound. Remove it.")
 
-    def _start(self, qualified: str, attributes: dict[str, str]) -> None:
-        tag = qualified.rpartition(" ")[2]
-        if not self._open and tag != "graphml":
+    def _on_start_tag(self, tag_with_namespace: str, xml_attributes: dict[str, str]) -> None:
+        tag = tag_with_namespace.rpartition(" ")[2]
+        if not self._open_elements and tag != "graphml":
             raise self._error(f"this is XML but not GraphML: it begins with {quoted(tag)}.")
-        if len(self._open) == _MAX_DEPTH:
+        if len(self._open_elements) == _MAX_DEPTH:
             raise self._error(f"elements are nested more than {_MAX_DEPTH} deep.")
-        data = dict(self._defaults.get(tag, ()))
         if tag == "hyperedge":
             raise self._error("hyperedges are not supported.")
-        if tag == "graph" and self._open[-1][0] == "node":
-            group = self._open[-1][1]["id"]
-            self._groups[group] = self._open[-1][2]
-            self._nodes.pop(group, None)
-            if len(self._groups) > MAX_VERTICES:
-                raise self._error(f"there are more than {MAX_VERTICES:,} groups.")
+
+        element = _OpenElement(tag, xml_attributes, dict(self._defaults.get(tag, ())))
+        if tag == "graph" and self._open_elements[-1].tag == "node":
+            self._turn_into_group(self._open_elements[-1])
         elif tag == "graph":
-            if self._graph is not None:
-                raise self._error("a second or nested graph begins, but an instance is one graph.")
-            self._graph, self._directed = data, attributes.get("edgedefault") == "directed"
+            self._start_graph(element)
         elif tag == "key":
-            if len(self._keys) == _MAX_KEYS:
-                raise self._error(f"there are more than {_MAX_KEYS:,} keys.")
-            key = self._required(tag, attributes, "id")
-            drawing = "yfiles.type" in attributes and "attr.name" not in attributes
-            self._keys[key] = "" if drawing else attributes.get("attr.name", key).strip().casefold()
+            self._declare_key(element)
         elif tag == "node":
-            self._add_node(self._required(tag, attributes, "id"), data)
-        elif tag == "Geometry" and (owner := self._owner()) is not None:
-            self._place(owner, attributes)
-        self._open.append((tag, attributes, data))
-        self._text.clear()
+            self._add_node(element)
+        elif tag == "Geometry":
+            self._set_position(xml_attributes)
+        self._open_elements.append(element)
+        self._pending_text.clear()
 
-    def _characters(self, text: str) -> None:
-        if self._open[-1][0] in ("data", "default"):
-            self._text.append(text)
-        elif self._open[-1][0] in ("NodeLabel", "EdgeLabel") and text.strip():
-            label = self._open[-1][2]
-            label["text"] = label.get("text", "") + text
+    def _on_text(self, text: str) -> None:
+        element = self._open_elements[-1]
+        if element.tag in ("data", "default"):
+            self._pending_text.append(text)
+        elif element.tag in _LABEL_TAGS and text.strip():
+            # A label may hold other elements, whose start tags would clear the pending text.
+            element.data["text"] = element.data.get("text", "") + text
 
-    def _end(self, _: str) -> None:
-        tag, attributes, data = self._open.pop()
-        if tag == "data":
-            key = self._required(tag, attributes, "key")
-            self._store(self._open[-1][2], self._keys.get(key, key))
-        elif tag in ("NodeLabel", "EdgeLabel"):
-            if "text" in data and (owner := self._owner()) is not None:
-                owner.setdefault("label", data["text"].strip())
-        elif tag == "default" and self._open[-1][0] == "key":
-            declared = self._open[-1][1]
-            for kind in _OWNERS:
-                if declared.get("for", "all") in (kind, "all"):
-                    self._store(self._defaults[kind], self._keys[declared["id"]])
-        elif tag == "edge":
-            one, other = (self._required(tag, attributes, end) for end in ("source", "target"))
-            directed = attributes.get("directed", str(self._directed)).lower() in ("true", "1")
-            share = self._ids.setdefault
-            self._network.add_link(share(one, one), share(other, other), directed, data)
+    def _on_end_tag(self, _: str) -> None:
+        element = self._open_elements.pop()
+        if element.tag == "data":
+            key = self._required(element, "key")
+            self._store_text(self._open_elements[-1].data, self._attribute_of_key.get(key, key))
+        elif element.tag in _LABEL_TAGS:
+            owner = self._enclosing_node_or_edge()
+            if "text" in element.data and owner is not None:
+                owner.data.setdefault("label", element.data["text"].strip())
+        elif element.tag == "default" and self._open_elements[-1].tag == "key":
+            self._store_default(self._open_elements[-1])
+        elif element.tag == "edge":
+            self._add_edge(element)
 
-    def _store(self, data: dict[str, str], name: str) -> None:
-        text = "".join(self._text).strip()
-        if name and text and (len(text) <= _LONGEST_VALUE or name in ("cluster", "name", "label")):
+    def _start_graph(self, graph: _OpenElement) -> None:
+        if self._graph_data is not None:
+            raise self._error("a second or nested graph begins, but an instance is one graph.")
+        self._graph_data = graph.data
+        self._is_directed_by_default = graph.xml_attributes.get("edgedefault") == "directed"
+
+    def _turn_into_group(self, node: _OpenElement) -> None:
+        """Stop counting this node as a vertex, since a graph begins inside it."""
+        group = node.xml_attributes["id"]
+        self._group_data[group] = node.data
+        self._nodes.pop(group, None)
+        if len(self._group_data) > MAX_VERTICES:
+            raise self._error(f"there are more than {MAX_VERTICES:,} groups.")
+
+    def _declare_key(self, key: _OpenElement) -> None:
+        if len(self._attribute_of_key) == _MAX_KEYS:
+            raise self._error(f"there are more than {_MAX_KEYS:,} keys.")
+        key_id = self._required(key, "id")
+        declared = key.xml_attributes
+        # yEd's keys for its graphics get an empty name, under which nothing is stored.
+        is_graphics = "yfiles.type" in declared and "attr.name" not in declared
+        name = "" if is_graphics else declared.get("attr.name", key_id)
+        self._attribute_of_key[key_id] = name.strip().casefold()
+
+    def _store_default(self, key: _OpenElement) -> None:
+        for tag in _TAGS_WITH_DATA:
+            if key.xml_attributes.get("for", "all") in (tag, "all"):
+                name = self._attribute_of_key[key.xml_attributes["id"]]
+                self._store_text(self._defaults[tag], name)
+
+    def _store_text(self, data: dict[str, str], name: str) -> None:
+        """Move the pending text into `data`, as the value of the attribute with this name."""
+        text = "".join(self._pending_text).strip()
+        if name and text and (len(text) <= _MAX_VALUE_LENGTH or name in _NAME_ATTRIBUTES):
             data[name] = text
-        self._text.clear()
+        self._pending_text.clear()
 
-    def _owner(self) -> dict[str, str] | None:
-        return next((data for tag, _, data in self._open[::-1] if tag in ("node", "edge")), None)
+    def _add_node(self, node: _OpenElement) -> None:
+        node_id = self._required(node, "id")
+        if node_id in self._nodes:
+            raise self._error(f"there is already a node {quoted(node_id)}.")
+        if len(self._nodes) == MAX_VERTICES:
+            raise self._error(f"there are too many vertices; the limit is {MAX_VERTICES:,}.")
+        self._nodes[node_id] = node.data
+        groups = [element for element in self._open_elements if element.tag == "node"]
+        if groups:
+            self._group_of_node[node_id] = groups[-1].xml_attributes["id"]
 
-    def _place(self, node: dict[str, str], box: dict[str, str]) -> None:
-        """yEd gives a corner, and counts downwards."""
+    def _add_edge(self, edge: _OpenElement) -> None:
+        start = self._required(edge, "source")
+        end = self._required(edge, "target")
+        directed = edge.xml_attributes.get("directed", str(self._is_directed_by_default))
+        self._network.add_edge(
+            self._shared_ids.setdefault(start, start),
+            self._shared_ids.setdefault(end, end),
+            edge.data,
+            is_directed=directed.lower() in ("true", "1"),
+        )
+
+    def _set_position(self, box: dict[str, str]) -> None:
+        """Place the enclosing node at its box's centre. yEd gives a corner, with y downwards."""
+        owner = self._enclosing_node_or_edge()
+        if owner is None:
+            return
         with suppress(KeyError, ValueError):
             x = float(box["x"]) + float(box.get("width", 0)) / 2
             y = float(box["y"]) + float(box.get("height", 0)) / 2
-            node.setdefault("pos", f"{x} {-y}")
+            owner.data.setdefault("pos", f"{x} {-y}")
 
-    def _add_node(self, node: str, data: dict[str, str]) -> None:
-        if node in self._nodes:
-            raise self._error(f"there is already a node {quoted(node)}.")
-        if len(self._nodes) == MAX_VERTICES:
-            raise self._error(f"there are too many vertices; the limit is {MAX_VERTICES:,}.")
-        self._nodes[node] = data
-        if groups := [own["id"] for tag, own, _ in self._open if tag == "node"]:
-            self._group_of[node] = groups[-1]
+    def _enclosing_node_or_edge(self) -> _OpenElement | None:
+        for element in reversed(self._open_elements):
+            if element.tag in ("node", "edge"):
+                return element
+        return None
 
-    def _required(self, tag: str, attributes: dict[str, str], name: str) -> str:
-        if name not in attributes:
-            raise self._error(f"the element <{tag}> has no {name}.")
-        return attributes[name]
+    def _required(self, element: _OpenElement, name: str) -> str:
+        """Return an XML attribute that the element must have."""
+        if name not in element.xml_attributes:
+            raise self._error(f"the element <{element.tag}> has no {name}.")
+        return element.xml_attributes[name]

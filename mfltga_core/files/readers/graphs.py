@@ -1,11 +1,16 @@
-"""An instance from nodes and edges with attributes: a networkx graph, or GraphML."""
+"""Make a clustered graph from nodes and edges with attributes, as networkx or GraphML give them.
+
+The attributes are treated like a table's columns: `column_roles` decides which of them has which
+role, such as a node's cluster or an edge's weight. What is found goes into a `Draft`, with notices
+that tell the user what was assumed. The source is the root of the tree that is sought; it may be
+named by an attribute of the graph, or marked by an attribute of one node.
+"""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -13,238 +18,288 @@ import numpy as np
 
 from mfltga_core.base.arrays import Floats
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.readers.cells import is_missing, truth
-from mfltga_core.files.readers.column_roles import Roles, could_be_weights, listing
+from mfltga_core.files.readers.cells import parse_yes_no
+from mfltga_core.files.readers.column_roles import ColumnRoles, could_be_weights
 from mfltga_core.files.readers.draft import Draft
-from mfltga_core.files.readers.edges import ONE_WAY, UNWEIGHTED, Edge, edge_name, weights_of
-from mfltga_core.files.readers.names import clean, same_spelling
-from mfltga_core.files.readers.numbers import Numbers, as_number, is_number
-from mfltga_core.files.readers.options import ChoiceError, Outline, ReadOptions
-from mfltga_core.files.readers.tsplib.sections import quoted
+from mfltga_core.files.readers.edges import (
+    ONE_WAY_NOTICE,
+    UNWEIGHTED_NOTICE,
+    Edge,
+    describe_edge,
+    weight_matrix,
+)
+from mfltga_core.files.readers.excerpts import list_names, quoted
+from mfltga_core.files.readers.names import blank_labels, clean_name, unify_spellings
+from mfltga_core.files.readers.network import MAX_ATTRIBUTES, Attributes, RawNetwork
+from mfltga_core.files.readers.numbers import NumberReader, as_number
+from mfltga_core.files.readers.options import PREVIEW_ROWS, ChoiceError, Outline, ReadOptions
 from mfltga_core.problems.graphs.globe import directions, kilometres, projected
 from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE, ClusteredGraph, check_vertex_count
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Attributes = Mapping[Any, Any]
-_MOST_ATTRIBUTES = 200
-_DEGREES = re.compile(r"4326|longlat|wgs ?84\b(?! ?/)|crs84", re.I)
-
-
-@dataclass
-class Network:
-    nodes: Mapping[Hashable, Attributes] = field(default_factory=dict)
-    links: list[tuple[Hashable, Hashable, bool]] = field(default_factory=list)  # and if directed
-    values: dict[str, list[Any]] = field(default_factory=dict)  # by attribute and link
-    about: Attributes = field(default_factory=dict)
-
-    def add_link(self, one: Hashable, other: Hashable, directed: bool, own: Attributes) -> None:
-        for name in own:
-            if name not in self.values and len(self.values) < _MOST_ATTRIBUTES:
-                self.values[name] = [None] * len(self.links)
-        for name, values in self.values.items():
-            values.append(own.get(name))
-        self.links.append((one, other, directed))
+# The guess at which attribute is the weight looks at this many edges.
+_SAMPLED_EDGES = 500
+# Under a coordinate reference system (crs) with such a name, x is a longitude and y a latitude.
+_DEGREES_CRS = re.compile(r"4326|longlat|wgs ?84\b(?! ?/)|crs84", re.IGNORECASE)
+_MAX_LATITUDE_AND_LONGITUDE = (90, 360)
+# This matches the message of `ColumnRoles` that two attributes could both be some coordinate.
+_AMBIGUOUS_POSITION = re.compile(r"be (x|y|l\w+tude)\.")
 
 
 def from_networkx(
     graph: nx.Graph, name: str | None = None, options: ReadOptions | None = None
 ) -> ClusteredGraph:
-    """Without options nobody reads the notices, so a one-way edge is refused."""
+    """Convert a networkx graph.
+
+    A caller who passes no options is taken not to read the notices. Then an edge that leads only
+    one way is refused, instead of being counted both ways.
+    """
     check_vertex_count(len(graph))
-    network = Network(dict(graph.nodes(data=True)), about=graph.graph)
-    for one, other, own in graph.edges(data=True):
-        network.add_link(one, other, graph.is_directed(), own)
+    network = RawNetwork(dict(graph.nodes(data=True)), graph_attributes=graph.graph)
+    for start, end, attributes in graph.edges(data=True):
+        network.add_edge(start, end, attributes, is_directed=graph.is_directed())
     draft = network_draft(network, options or ReadOptions(), Outline())
-    if options is None and ONE_WAY in draft.notices:
+    if options is None and ONE_WAY_NOTICE in draft.notices:
         raise InputError(
             "The graph is directed and asymmetric. Make it undirected, or give it to "
             "load_instance, which counts each edge both ways."
         )
-    return draft.instance(clean(str(name or graph.name)) or "graph", options or ReadOptions())
+    name = clean_name(str(name or graph.name)) or "graph"
+    return draft.finish(name, options or ReadOptions())
 
 
-def network_draft(network: Network, options: ReadOptions, outline: Outline) -> Draft:
+def network_draft(network: RawNetwork, options: ReadOptions, preview: Outline) -> Draft:
+    """Interpret the network's attributes, and record in `preview` what was seen of them."""
     check_vertex_count(len(network.nodes))
-    nodes = _in_order(network.nodes)
-    keys = list(
-        islice(dict.fromkeys(key for own in nodes.values() for key in own), _MOST_ATTRIBUTES)
-    )
-    table = [[_text(own.get(key)) for own in nodes.values()] for key in keys]
-    roles = Roles(list(map(str, keys)), table.__getitem__, options.columns)
-    roles.find("latitude", "longitude", "x", "y", "cluster", "source", "name")
-    edge_roles = _edge_roles(network, options)
-    outline.shape, outline.roles = "network", roles.named | edge_roles.named
-    outline.columns = list(dict.fromkeys([*roles.columns, *edge_roles.columns]))
-    outline.rows = list(islice(zip(*table, strict=True), 6))
-    for which, attributes in (roles, "nodes' attributes"), (edge_roles, "edges' attributes"):
-        for problem in (p for p in which.problems if not re.search("be (x|y|l\\w+tude)\\.", p)):
-            raise ChoiceError(
-                f"{problem.replace('column ', 'attribute ')} {listing(which.columns, attributes)}"
-            )
-    column = {role: table[place] for role, place in roles.places.items()}
-    ids = [_text(node) for node in nodes]
-    names = [name or node for name, node in zip(column.get("name", ids), ids, strict=True)]
-    draft = Draft(_labels(ids, column["cluster"]) if "cluster" in column else [], None, names, ids)
-    draft.no_clusters = (
+    nodes = _in_vertex_order(network.nodes)
+    attribute_names, columns = _node_columns(nodes)
+    node_roles = ColumnRoles(attribute_names, columns.__getitem__, options.columns)
+    node_roles.assign_by_name("latitude", "longitude", "x", "y", "cluster", "source", "name")
+    edge_roles = _find_edge_roles(network, options)
+
+    preview.shape = "network"
+    preview.roles = node_roles.column_name_of | edge_roles.column_name_of
+    preview.columns = list(dict.fromkeys([*node_roles.column_names, *edge_roles.column_names]))
+    preview.rows = list(islice(zip(*columns, strict=True), PREVIEW_ROWS))
+    _raise_first_problem(node_roles, "nodes' attributes")
+    _raise_first_problem(edge_roles, "edges' attributes")
+
+    texts_of_role = {role: columns[column] for role, column in node_roles.column_of.items()}
+    ids = [_as_text(node) for node in nodes]
+    given_names = texts_of_role.get("name", ids)
+    names = [name or node_id for name, node_id in zip(given_names, ids, strict=True)]
+    draft = Draft(names=names, ids=ids)
+    if "cluster" in texts_of_role:
+        draft.labels = _cluster_labels(ids, texts_of_role["cluster"])
+    draft.no_clusters_message = (
         f"Node {quoted(ids[0])} is not in any cluster: give the nodes the attribute 'cluster', or "
-        "try --columns cluster=NAME. " + listing(roles.columns, "nodes' attributes")
+        "try --columns cluster=NAME. " + list_names(attribute_names, "nodes' attributes")
     )
-    draft.notices += [*roles.notices(), *edge_roles.notices()]
+    draft.notices += [*node_roles.guess_notices(), *edge_roles.guess_notices()]
+
     if options.source is None:
-        draft.source = _source(draft, network.about.get("source"), column.get("source", ()))
-    _place(draft, nodes, column, bool(_DEGREES.search(str(network.about.get("crs", "")))))
-    edges = _edges(network, edge_roles, list(nodes), draft, options)
-    draft.weights = weights_of(list(nodes), edges, draft.notices)
+        draft.source = _named_source(draft, network.graph_attributes.get("source"))
+        if draft.source is None:
+            draft.source = _marked_source(ids, texts_of_role.get("source", ()))
+    xy_are_degrees = bool(_DEGREES_CRS.search(str(network.graph_attributes.get("crs", ""))))
+    _set_positions(draft, nodes, texts_of_role, xy_are_degrees=xy_are_degrees)
+
+    if "weight" in edge_roles.column_of:
+        edges = _weighted_edges(network, edge_roles, options, draft.notices)
+    else:
+        edges = _unweighted_edges(network, list(nodes), draft)
+    draft.weights = weight_matrix(list(nodes), edges, draft.notices)
     return draft
 
 
-def _edge_roles(network: Network, options: ReadOptions) -> Roles:
-    values = list(network.values.values())
-    roles = Roles(
-        list(map(str, network.values)), lambda p: list(map(_text, values[p][:500])), options.columns
-    )
-    roles.find("weight")
-    roles.find_by_values("weight", could_be_weights)
-    if not roles.places and "weight" not in options.columns and roles.able(could_be_weights):
+def _in_vertex_order(nodes: Mapping[Hashable, Attributes]) -> Mapping[Hashable, Attributes]:
+    """Sort nodes that are called 0 to n-1, so that they keep their numbers. Leave others be."""
+    node_called = {str(node): node for node in nodes}
+    numbers = [str(number) for number in range(len(nodes))]
+    if node_called.keys() != set(numbers):
+        return nodes
+    return {node_called[number]: nodes[node_called[number]] for number in numbers}
+
+
+def _node_columns(nodes: Mapping[Hashable, Attributes]) -> tuple[list[str], list[list[str]]]:
+    """Return the names of the nodes' attributes, and for each attribute its text on every node."""
+    all_keys = dict.fromkeys(key for attributes in nodes.values() for key in attributes)
+    keys = list(islice(all_keys, MAX_ATTRIBUTES))
+    columns = [[_as_text(attributes.get(key)) for attributes in nodes.values()] for key in keys]
+    return [str(key) for key in keys], columns
+
+
+def _find_edge_roles(network: RawNetwork, options: ReadOptions) -> ColumnRoles:
+    """Find the attribute of the edges that is their weight."""
+    columns = list(network.edge_values.values())
+
+    def sample_values(column: int) -> list[str]:
+        return [_as_text(value) for value in columns[column][:_SAMPLED_EDGES]]
+
+    roles = ColumnRoles(list(map(str, network.edge_values)), sample_values, options.columns)
+    roles.assign_by_name("weight")
+    roles.assign_by_values("weight", could_be_weights)
+    is_undecided = "weight" not in roles.column_of and "weight" not in options.columns
+    if is_undecided and roles.unassigned_passing(could_be_weights):
         roles.problems.append(
             "Several attributes could be the weight. Choose with --columns weight=NAME."
         )
     return roles
 
 
-def _in_order(nodes: Mapping[Hashable, Attributes]) -> Mapping[Hashable, Attributes]:
-    """Nodes that are called 0 to n-1 keep their numbers."""
-    by_text = {str(node): node for node in nodes}
-    numbers = [str(number) for number in range(len(nodes))]
-    if by_text.keys() != set(numbers):
-        return nodes
-    return {by_text[number]: nodes[by_text[number]] for number in numbers}
+def _raise_first_problem(roles: ColumnRoles, noun: str) -> None:
+    for problem in roles.problems:
+        # A network's positions are optional, so doubt about them is no reason to refuse it.
+        if not _AMBIGUOUS_POSITION.search(problem):
+            cause = problem.replace("column ", "attribute ")
+            raise ChoiceError(f"{cause} {list_names(roles.column_names, noun)}")
 
 
-def _text(value: object) -> str:
+def _as_text(value: object) -> str:
+    """Return an attribute's value as a table's cell would hold it, with 2.0 written as 2."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
-    return clean(str(value).removesuffix(".0") if isinstance(value, float) else str(value))
+    return clean_name(str(value).removesuffix(".0") if isinstance(value, float) else str(value))
 
 
-def _number(value: Any) -> float:
+def _float_or_nan(value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
 
 
-def _labels(ids: Sequence[str], texts: Sequence[str]) -> list[str]:
-    given = {text for text in texts if not is_missing(text)}
-    numbered = bool(given) and all(map(is_number, given))
+def _cluster_labels(ids: Sequence[str], texts: Sequence[str]) -> list[str]:
+    """Return the name of each node's cluster, and refuse a node that has none."""
+    blanks = blank_labels(texts)
     for node, text in zip(ids, texts, strict=True):
-        if not text or (numbered and is_missing(text)):
+        if text in blanks:
             raise InputError(f"Node {quoted(node)} is not in any cluster, although others are.")
-    return list(map(same_spelling(texts).__getitem__, texts))
+    spelling_of = unify_spellings(texts)
+    return [spelling_of[text] for text in texts]
 
 
-def _source(draft: Draft, named: object, marks: Sequence[str]) -> int | None:
-    if name := _text(named):
-        for names in draft.ids, draft.names:
-            for spelt in name, name.removesuffix(".0"):
-                if names.count(spelt) == 1:
-                    return names.index(spelt)
-        raise ChoiceError(
-            f"The source is {quoted(named)}, but the graph has no such node, or several."
-        )
-    for node, mark in zip(draft.ids, marks, strict=False):
-        if truth(mark) is None:
+def _named_source(draft: Draft, graph_attribute: object) -> int | None:
+    """Return the vertex whose identifier or name is in the graph's attribute, if that is set."""
+    name = _as_text(graph_attribute)
+    if not name:
+        return None
+    for names in draft.ids, draft.names:
+        for spelling in name, name.removesuffix(".0"):
+            if names.count(spelling) == 1:
+                return names.index(spelling)
+    raise ChoiceError(
+        f"The source is {quoted(graph_attribute)}, but the graph has no such node, or several."
+    )
+
+
+def _marked_source(ids: Sequence[str], marks: Sequence[str]) -> int | None:
+    """Return the one vertex whose mark is a yes. There is a mark for each node, or none at all."""
+    for node, mark in zip(ids, marks, strict=False):
+        if parse_yes_no(mark) is None:
             raise ChoiceError(
                 f"The attribute 'source' of node {quoted(node)} must be true or false, "
                 f"not {quoted(mark)}."
             )
-    marked = [vertex for vertex, mark in enumerate(marks) if truth(mark)]
+    marked = [vertex for vertex, mark in enumerate(marks) if parse_yes_no(mark)]
     if len(marked) > 1:
-        one, other = (quoted(draft.ids[vertex]) for vertex in marked[:2])
-        raise InputError(f"Nodes {one} and {other} are both marked as the source.")
+        first, second = (quoted(ids[vertex]) for vertex in marked[:2])
+        raise InputError(f"Nodes {first} and {second} are both marked as the source.")
     return marked[0] if marked else None
 
 
-def _edges(
-    network: Network, roles: Roles, nodes: list[Hashable], draft: Draft, options: ReadOptions
+def _weighted_edges(
+    network: RawNetwork, roles: ColumnRoles, options: ReadOptions, notices: list[str]
 ) -> Iterator[Edge]:
-    if "weight" not in roles.places:
-        yield from _unweighted(network, nodes, draft)
-        return
-    values = list(network.values.values())[roles.places["weight"]]
-    # XML writes numbers one way, but text that was typed into a drawing may have a comma.
-    typed = any(isinstance(v, str) and math.isnan(_number(v)) for v in values)
-    texts = (([str(value)], 0) for value in values if typed)
-    mark = Numbers(texts, options.decimal).mark if typed or options.decimal else None
-    for (one, other, directed), value in zip(network.links, values, strict=True):
-        weight = as_number(value, mark) if mark and isinstance(value, str) else _number(value)
-        if one != other and value is None:
+    values = list(network.edge_values.values())[roles.column_of["weight"]]
+    # Programs write numbers with a point, but a label typed into a drawing may have a comma.
+    are_typed = any(isinstance(value, str) and math.isnan(_float_or_nan(value)) for value in values)
+    decimal_mark = options.decimal
+    if are_typed:
+        rows = (([str(value)], 0) for value in values)  # No line numbers are known here.
+        decimal_mark = NumberReader(rows, options.decimal).decimal_mark
+
+    for (start, end, is_directed), value in zip(network.edges, values, strict=True):
+        if decimal_mark and isinstance(value, str):
+            weight = as_number(value, decimal_mark)
+        else:
+            weight = _float_or_nan(value)
+        # An edge from a node to itself will be dropped, so its weight does not matter.
+        if start != end and value is None:
+            attribute = quoted(roles.column_name_of["weight"])
+            raise InputError(f"{describe_edge(start, end)} has no attribute {attribute}.")
+        if start != end and not 0 <= weight < math.inf:
             raise InputError(
-                f"{edge_name(one, other)} has no attribute {quoted(roles.named['weight'])}."
+                f"{describe_edge(start, end)} has the weight {quoted(value)}, but it must be a "
+                "finite number from 0."
             )
-        if one != other and not 0 <= weight < math.inf:
-            raise InputError(
-                f"{edge_name(one, other)} has the weight {quoted(value)}, but it must be a finite "
-                "number from 0."
-            )
-        if typed and "," in str(value) and not any("decimal" in n for n in draft.notices):
-            draft.notices.append(
-                f"The weight {quoted(value)} was read as {weight:.12g}; see --decimal."
-            )
-        yield one, other, weight, directed
+        if are_typed and "," in str(value) and not any("decimal" in notice for notice in notices):
+            notices.append(f"The weight {quoted(value)} was read as {weight:.12g}; see --decimal.")
+        yield start, end, weight, is_directed
 
 
-def _unweighted(network: Network, nodes: list[Hashable], draft: Draft) -> Iterator[Edge]:
-    places = (
-        {} if draft.degrees is None else dict(zip(nodes, directions(draft.degrees), strict=True))
-    )
-    draft.notices.append(
-        "The edges have no weights, so each counts its great-circle kilometres."
-        if places
-        else UNWEIGHTED
-    )
-    for one, other, directed in network.links:
+def _unweighted_edges(network: RawNetwork, nodes: list[Hashable], draft: Draft) -> Iterator[Edge]:
+    """Weigh each edge by its kilometres if the nodes are places on the globe, and else as 1."""
+    unit_vector_of: dict[Hashable, Floats] = {}
+    if draft.degrees is None:
+        draft.notices.append(UNWEIGHTED_NOTICE)
+    else:
+        unit_vector_of = dict(zip(nodes, directions(draft.degrees), strict=True))
+        draft.notices.append(
+            "The edges have no weights, so each counts its great-circle kilometres."
+        )
+    for start, end, is_directed in network.edges:
         weight = 1.0
-        if one in places and other in places:
-            weight = kilometres(np.linalg.norm([places[one] - places[other]], axis=1)).item()
-        yield one, other, weight, directed
+        if start in unit_vector_of and end in unit_vector_of:
+            chord = np.linalg.norm([unit_vector_of[start] - unit_vector_of[end]], axis=1)
+            weight = kilometres(chord).item()
+        yield start, end, weight, is_directed
 
 
-def _place(
+def _set_positions(
     draft: Draft,
     nodes: Mapping[Hashable, Attributes],
-    column: Mapping[str, Sequence[str]],
-    in_degrees: bool,
+    texts_of_role: Mapping[str, Sequence[str]],
+    *,
+    xy_are_degrees: bool,
 ) -> None:
-    def pairs(one: str, other: str) -> Floats:
-        texts = (column.get(role, [""] * len(nodes)) for role in (one, other))
-        return np.array([list(map(_number, own)) for own in texts]).T
+    """Give the draft its points, and perhaps its degrees, if every node has a position."""
 
-    points = pairs("x", "y")
-    for vertex, own in enumerate(nodes.values()):
+    def coordinates(*roles: str) -> Floats:
+        """Return a row for each node and a column for each role, with NaN for what is missing."""
+        columns = [texts_of_role.get(role, [""] * len(nodes)) for role in roles]
+        return np.array([list(map(_float_or_nan, texts)) for texts in columns]).T
+
+    points = coordinates("x", "y")
+    for vertex, attributes in enumerate(nodes.values()):
         if np.isnan(points[vertex]).all():
-            points[vertex] = _position(own.get("pos", ()))
-    degrees = points[:, ::-1] if in_degrees else pairs("latitude", "longitude")
-    placed = (np.abs(points) < MAX_MAGNITUDE).all(axis=1)
-    # Where x and y stand beside degrees, they may be what the weights were made from.
-    if (np.abs(degrees) <= [90, 360]).all() and (in_degrees or not placed.all()):
-        draft.degrees, draft.points = degrees, projected(degrees)
-    elif placed.all():
+            points[vertex] = _parse_position(attributes.get("pos", ()))
+    degrees = points[:, ::-1] if xy_are_degrees else coordinates("latitude", "longitude")
+
+    # A comparison with NaN is false, so these also check that nothing is missing.
+    has_point = (np.abs(points) < MAX_MAGNITUDE).all(axis=1)
+    all_have_degrees = (np.abs(degrees) <= _MAX_LATITUDE_AND_LONGITUDE).all()
+    # If there are both, x and y are preferred, since the weights may have been made from them.
+    if all_have_degrees and (xy_are_degrees or not has_point.all()):
+        draft.degrees = degrees
+        draft.points = projected(degrees)
+    elif has_point.all():
         draft.points = points
-    elif placed.any():
-        node = draft.ids[int(placed.argmin())]
+    elif has_point.any():
+        node = draft.ids[int(has_point.argmin())]
         draft.notices.append(
             f"Node {quoted(node)} has no usable position, so no positions are used."
         )
 
 
-def _position(position: Any) -> tuple[float, float]:
+def _parse_position(position: Any) -> tuple[float, float]:
+    """Return x and y from a pair, or from text such as "(1, 2)" or Graphviz's "1,2!", or NaNs."""
     if isinstance(position, str):
         position = position.strip("()[]! ").replace(",", " ").split()
     try:
         x, y = position
     except (TypeError, ValueError):
         return math.nan, math.nan
-    return _number(x), _number(y)
+    return _float_or_nan(x), _float_or_nan(y)

@@ -1,4 +1,9 @@
-"""Max-cut in the Gset format: the counts of vertices and edges, then an edge on each line."""
+"""Read a max-cut problem in the format of the Gset collection of benchmarks.
+
+Max-cut asks to split a graph's vertices into two sides, so that the edges between the sides (the
+cut) weigh as much as possible. The file's first line has the numbers of vertices and of edges.
+Each further line is an edge: two vertices, counted from 1, and a weight.
+"""
 
 import re
 
@@ -6,58 +11,76 @@ import numpy as np
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES, MAX_TERMS
-from mfltga_core.files.readers.tsplib.sections import Piece
+from mfltga_core.files.readers.excerpts import Excerpt
 from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE
 from mfltga_core.problems.task import Data
 
-_COMMENTS = r"(?:\s*+(?:[#%]|c\b).*+\n)*+"
-_START = re.compile(rf"{_COMMENTS}\s*+[0-9]++[^\S\n]++[0-9]++[^\S\n]*+(\n|\Z)")
-_COMMENT = re.compile(r"[#%]|c\b")
+_COMMENT_START = re.compile(r"[#%]|c\b")
+_COMMENT_LINES = r"(?:\s*+(?:[#%]|c\b).*+\n)*+"
+# After any comments, the file begins with a line of exactly two whole numbers.
+_FILE_START = re.compile(rf"{_COMMENT_LINES}\s*+[0-9]++[^\S\n]++[0-9]++[^\S\n]*+(\n|\Z)")
+# Below this size, even the sum of all weights is far from overflow.
+_WEIGHT_LIMIT = MAX_MAGNITUDE / MAX_TERMS
 
 
 def is_gset(text: str) -> bool:
-    return bool(_START.match(text))
+    return bool(_FILE_START.match(text))
 
 
 def read_gset(text: str, name: str) -> Data:
-    rows = (row for row in Piece(text, 1).rows() if not _COMMENT.match(row.text))
-    first = next(rows)
-    size, count = (word.integer("a count") for word in first.words())
-    if not 2 <= size <= MAX_GENES or count > MAX_TERMS:
-        raise first.error(
+    """Return what is needed to build the max-cut task.
+
+    The family of spin glasses builds it, since that is the same problem in the words of physics.
+    There an edge is called a bond.
+    """
+    lines = Excerpt(text, line=1).filled_lines()
+    rows = (row for row in lines if not _COMMENT_START.match(row.text))
+    header = next(rows)
+    vertex_count, edge_count = (word.as_integer("a count") for word in header.words())
+    if not 2 <= vertex_count <= MAX_GENES or edge_count > MAX_TERMS:
+        raise header.error(
             f"a cut has 2 to {MAX_GENES:,} vertices and up to {MAX_TERMS:,} edges, but this one "
-            f"has {size:,} and {count:,}."
+            f"has {vertex_count:,} and {edge_count:,}."
         )
+
     edges: list[tuple[int, int, float]] = []
     for row in rows:
-        if len(edges) == count:
-            raise row.error(f"line {first.line} promises {count:,} edges, but there are more.")
-        edges.append(_edge(row, size))
-    if len(edges) < count:
+        if len(edges) == edge_count:
+            raise row.error(
+                f"line {header.line} promises {edge_count:,} edges, but there are more."
+            )
+        edges.append(_read_edge(row, vertex_count))
+    if len(edges) < edge_count:
         raise InputError(
-            f"Line {first.line} promises {count:,} edges, but there are {len(edges):,}. "
+            f"Line {header.line} promises {edge_count:,} edges, but there are {len(edges):,}. "
             "Is the file cut off?"
         )
+
     table = np.array(edges).reshape(-1, 3)
-    bonds, loops = table[:, :2].astype(np.int32), table[:, 0] == table[:, 1]
-    notices = ["Edges from a vertex to itself are never cut, and were left out."] * bool(
-        loops.any()
-    )
-    if len(np.unique(np.sort(bonds, axis=1) @ [size, 1])) < count:
+    ends = table[:, :2].astype(np.int32)
+    is_loop = ends[:, 0] == ends[:, 1]
+    # This gives each pair of vertices one number, whichever of them comes first.
+    pair_numbers = np.sort(ends, axis=1) @ [vertex_count, 1]
+    notices = []
+    if is_loop.any():
+        notices.append("Edges from a vertex to itself are never cut, and were left out.")
+    if len(np.unique(pair_numbers)) < edge_count:
         notices.append("Some vertices are joined more than once. Those edges' weights add up.")
-    arrays = {"bonds": bonds[~loops], "weights": table[~loops, 2]}
-    return Data("glass", name, size, arrays, None, tuple(notices))
+    arrays = {"bonds": ends[~is_loop], "weights": table[~is_loop, 2]}
+    return Data("glass", name, vertex_count, arrays, notices=tuple(notices))
 
 
-def _edge(row: Piece, size: int) -> tuple[int, int, float]:
-    words = [Piece(word, row.line) for word in row.text.split(maxsplit=3)]
+def _read_edge(row: Excerpt, vertex_count: int) -> tuple[int, int, float]:
+    """Return the edge's two vertices, counted from 0, and its weight."""
+    words = [Excerpt(word, row.line) for word in row.text.split(maxsplit=3)]
     if len(words) != 3:
         raise row.error(f"expected two vertices and a weight, but found {row.quoted()}.")
-    one, other = (word.integer("a vertex") for word in words[:2])
-    if not (1 <= one <= size and 1 <= other <= size):
+    start, end = (word.as_integer("a vertex") for word in words[:2])
+    if not (1 <= start <= vertex_count and 1 <= end <= vertex_count):
         raise row.error(
-            f"vertices count from 1 to {size:,}, but this edge joins {one} and {other}."
+            f"vertices count from 1 to {vertex_count:,}, but this edge joins {start} and {end}."
         )
-    if abs(weight := words[2].real("a weight")) >= MAX_MAGNITUDE / MAX_TERMS:
+    weight = words[2].as_float("a weight")
+    if abs(weight) >= _WEIGHT_LIMIT:
         raise row.error(f"the weight {words[2].quoted()} is too large.")
-    return one - 1, other - 1, weight
+    return start - 1, end - 1, weight

@@ -1,4 +1,9 @@
-"""The one way in for instance files, from disk or from an upload."""
+"""The entry point for reading an instance (one problem) from a file on disk or from an upload.
+
+This module recognises the format by the file's content, and hands it to that format's reader.
+docs/formats.md describes the formats: tables (CSV or a workbook such as Excel's), GraphML, the
+TSPLIB family (.clt, .gtsp, .tsp), max-cut in the Gset format, and Boolean formulas in DIMACS CNF.
+"""
 
 import re
 from dataclasses import replace
@@ -6,19 +11,19 @@ from pathlib import Path, PureWindowsPath
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MEGABYTE
-from mfltga_core.files.readers.column_roles import listing
 from mfltga_core.files.readers.dimacs import is_dimacs, read_dimacs
+from mfltga_core.files.readers.excerpts import list_names, quoted
 from mfltga_core.files.readers.graphml import read_graphml
 from mfltga_core.files.readers.graphs import network_draft
 from mfltga_core.files.readers.gset import is_gset, read_gset
 from mfltga_core.files.readers.options import ChoiceError, Doubt, Outline, ReadOptions
-from mfltga_core.files.readers.spreadsheet.grid import grids
-from mfltga_core.files.readers.spreadsheet.layout import find_layout
+from mfltga_core.files.readers.spreadsheet.grid import candidate_grids
+from mfltga_core.files.readers.spreadsheet.layout import TableLayout, find_layout
 from mfltga_core.files.readers.spreadsheet.shapes import read_table
-from mfltga_core.files.readers.spreadsheet.workbook import is_packed, sheets
+from mfltga_core.files.readers.spreadsheet.workbook import could_be_workbook, read_sheets
 from mfltga_core.files.readers.text import decode
 from mfltga_core.files.readers.tsplib.clt import read_clt
-from mfltga_core.files.readers.tsplib.sections import quoted, scan
+from mfltga_core.files.readers.tsplib.sections import split_sections
 from mfltga_core.files.stored.proofs import with_remembered_proof
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
@@ -26,109 +31,147 @@ from mfltga_core.problems.task import Data
 
 __all__ = ["ReadOptions", "parse_instance", "read_instance"]
 
-_DEFAULTS = ReadOptions()
-_HEAD = 200_000  # characters in which a format must show itself
-_TABLE_HEAD = 4_000_000
-_KEYWORD = re.compile(r"\s*+(NAME|TYPE|COMMENT|DIMENSION)[ \t]*+:", re.IGNORECASE)
-_XML = re.compile(r"\s*+<(\?xml|!|(\w+:)?graphml)", re.IGNORECASE)
-_TSPLIB = re.compile(r"^[ \t]*+(DIMENSION[ \t:]++[0-9]++|\w+_SECTION[ \t:]*+)[ \t]*+$", re.I | re.M)
+_DEFAULT_OPTIONS = ReadOptions()
+
+# Only this many characters are searched for a line of TSPLIB, and for a table's header.
+_TSPLIB_SEARCH_LENGTH = 200_000
+_TABLE_SEARCH_LENGTH = 4_000_000
+
+_XML_START = re.compile(r"\s*+<(\?xml|!|(\w+:)?graphml)", re.IGNORECASE)
+# A TSPLIB file usually begins like this, but so may the title above a table.
+_TSPLIB_START = re.compile(r"\s*+(NAME|TYPE|COMMENT|DIMENSION)[ \t]*+:", re.IGNORECASE)
+# A line such as "DIMENSION: 51" or "NODE_COORD_SECTION" is a much surer sign of TSPLIB.
+_TSPLIB_LINE = re.compile(
+    r"^[ \t]*+(DIMENSION[ \t:]++[0-9]++|\w+_SECTION[ \t:]*+)[ \t]*+$", re.IGNORECASE | re.MULTILINE
+)
 
 
-def read_instance(path: Path, options: ReadOptions = _DEFAULTS) -> Problem:
-    """The instance in a file, named after the file."""
+def read_instance(path: Path, options: ReadOptions = _DEFAULT_OPTIONS) -> Problem:
+    """Return the instance in the file at this path, named after the file."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder, not an instance file.")
         _check_size(path.stat().st_size, path.name)
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)  # a pipe does not tell its size
+            # The read is limited as well, because a pipe does not tell its size beforehand.
+            content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     return parse_instance(content, path.name, options)
 
 
 def parse_instance(
-    content: bytes, file_name: str, options: ReadOptions = _DEFAULTS, outline: Outline | None = None
+    content: bytes,
+    file_name: str,
+    options: ReadOptions = _DEFAULT_OPTIONS,
+    preview: Outline | None = None,
 ) -> Problem:
-    """The instance in a file's bytes. The file's name gives its name, never its format."""
+    """Return the instance in a file's bytes. The file's name gives its name, never its format.
+
+    If a `preview` is passed, it is filled with what the reader saw, even if the file is refused.
+    """
     _check_size(len(content), file_name)
-    name = PureWindowsPath(file_name).stem or "instance"  # which splits at both kinds of slash
+    # A Windows path is used on every system, because it splits at both kinds of slash.
+    name = PureWindowsPath(file_name).stem or "instance"
     try:
-        read = _from_workbook if is_packed(content) else _from_text
-        found = read(content, name, options, outline or Outline())
-        if isinstance(found, Data):
-            return found._replace(name=_whole_name(file_name), optimum=options.optimum).task()
-        return with_remembered_proof(replace(found, stated_optimum=options.optimum))
+        read = _read_workbook if could_be_workbook(content) else _read_text
+        found = read(content, name, options, preview or Outline())
+        if isinstance(found, Data):  # A max-cut problem or a formula is yet to be built.
+            data = found._replace(
+                name=_name_with_numeric_suffix(file_name), optimum=options.optimum
+            )
+            return data.task()
+        graph = replace(found, stated_optimum=options.optimum)
+        # If this graph's optimum was proved earlier, the stored proof saves doing so again.
+        return with_remembered_proof(graph)
     except InputError as error:
-        kind = ChoiceError if isinstance(error, ChoiceError) else InputError
-        raise kind(f"Cannot read {file_name}. {error}") from error
+        error_type = ChoiceError if isinstance(error, ChoiceError) else InputError
+        raise error_type(f"Cannot read {file_name}. {error}") from error
 
 
-def _whole_name(file_name: str) -> str:
-    """In g05_60.0, the ending is part of the name."""
+def _name_with_numeric_suffix(file_name: str) -> str:
+    """Drop the file's extension unless it is a number, which is part of a name like g05_60.0."""
     path = PureWindowsPath(file_name)
-    return (path.name if path.suffix[1:].isdecimal() else path.stem) or "instance"
+    name = path.name if path.suffix[1:].isdecimal() else path.stem
+    return name or "instance"
 
 
-def _from_text(
-    content: bytes, name: str, options: ReadOptions, outline: Outline
+def _read_text(
+    content: bytes, name: str, options: ReadOptions, preview: Outline
 ) -> ClusteredGraph | Data:
-    text, outline.encoding = decode(content, options.text_encoding)
+    text, preview.encoding = decode(content, options.text_encoding)
     if not text or text.isspace():
         raise InputError("The file is empty.")
-    if is_dimacs(text) or (is_gset(text) and not options.columns):
-        outline.shape = "bits"
-        return (read_dimacs if is_dimacs(text) else read_gset)(text, name)
-    # A table's header counts only above the first line that is plainly TSPLIB's.
-    tsplib = _TSPLIB.search(text, 0, _HEAD)
-    if _XML.match(text):
-        draft = network_draft(read_graphml(text), options, outline)
+    if is_dimacs(text):
+        preview.shape = "bits"
+        return read_dimacs(text, name)
+    # A user who names columns has a table, even if it begins with two numbers as Gset does.
+    if is_gset(text) and not options.columns:
+        preview.shape = "bits"
+        return read_gset(text, name)
+
+    if _XML_START.match(text):
+        draft = network_draft(read_graphml(text), options, preview)
     else:
-        layout = find_layout(grids(text, tsplib.start() if tsplib else _TABLE_HEAD), options)
-        if not (layout and layout.shape) and (tsplib or _KEYWORD.match(text)):
-            outline.shape, outline.encoding = "tsplib", ""
-            return read_clt(scan(text), name, options)
+        # A table's header counts only above the first line that is plainly TSPLIB's.
+        tsplib_line = _TSPLIB_LINE.search(text, 0, _TSPLIB_SEARCH_LENGTH)
+        search_length = tsplib_line.start() if tsplib_line else _TABLE_SEARCH_LENGTH
+        layout = find_layout(candidate_grids(text, search_length), options)
+        is_understood_table = layout is not None and layout.is_understood
+        if not is_understood_table and (tsplib_line or _TSPLIB_START.match(text)):
+            preview.shape = "tsplib"
+            preview.encoding = ""  # No names are read from this format, so a guess does no harm.
+            return read_clt(split_sections(text), name, options)
         if layout is None:
             raise InputError(
                 f"It begins with {quoted(text.split(maxsplit=1)[0])}, and is no table of two "
                 "or more columns, nor GraphML, max-cut, CNF or a TSPLIB file."
             )
-        draft = read_table(layout, options, outline)
-    if outline.encoding:
-        notice = f"The text is not valid UTF-8, and was read as {outline.encoding}."
+        draft = read_table(layout, options, preview)
+
+    if preview.encoding:
+        notice = f"The text is not valid UTF-8, and was read as {preview.encoding}."
         draft.notices.append(Doubt(f"{notice} --text-encoding names another encoding."))
-    return draft.instance(name, options)
+    return draft.finish(name, options)
 
 
-def _from_workbook(
-    content: bytes, name: str, options: ReadOptions, outline: Outline
+def _read_workbook(
+    content: bytes, name: str, options: ReadOptions, preview: Outline
 ) -> ClusteredGraph:
-    every = sheets(content)
-    outline.sheets = list(every)
-    if options.sheet is not None and options.sheet not in every:
-        raise ChoiceError(f"There is no sheet {quoted(options.sheet)}. {listing(every, 'sheets')}")
-    wanted = every if options.sheet is None else [options.sheet]
-    tables = {title: found for title in wanted if (found := find_layout([every[title]], options))}
-    understood = [title for title in tables if tables[title].shape]
-    if not tables:
-        raise InputError(f"No sheet holds a table. {listing(every, 'sheets')}")
-    title = next(iter(understood or tables))
+    """Read the sheet that the user chose, or else the first whose table is understood."""
+    sheets = read_sheets(content)
+    preview.sheets = list(sheets)
+    sheet_list = list_names(sheets, "sheets")
+    if options.sheet is not None and options.sheet not in sheets:
+        raise ChoiceError(f"There is no sheet {quoted(options.sheet)}. {sheet_list}")
+
+    titles = list(sheets) if options.sheet is None else [options.sheet]
+    layouts: dict[str, TableLayout] = {}
+    for title in titles:
+        if layout := find_layout([sheets[title]], options):
+            layouts[title] = layout
+    if not layouts:
+        raise InputError(f"No sheet holds a table. {sheet_list}")
+    understood = [title for title, layout in layouts.items() if layout.is_understood]
+    # If none is understood, reading the first table gives an error that lists its columns.
+    title = understood[0] if understood else next(iter(layouts))
+
     try:
-        draft = read_table(tables[title], options, outline)
+        draft = read_table(layouts[title], options, preview)
         if len(understood) > 1:
             draft.notices.append(
                 Doubt(f"The sheet {quoted(title)} was read. --sheet names another.")
             )
-        return draft.instance(name, options)
+        return draft.finish(name, options)
     except InputError as error:
-        by_row = re.sub(r"\b[Ll]ine(?= [0-9])", "row", str(error))
-        raise type(error)(
-            f"In the sheet {quoted(title)}, {by_row[0].lower()}{by_row[1:]}"
-        ) from error
+        # The readers of tables speak of lines, but a sheet has rows.
+        cause = re.sub(r"\b[Ll]ine(?= [0-9])", "row", str(error))
+        message = f"In the sheet {quoted(title)}, {cause[0].lower()}{cause[1:]}"
+        raise type(error)(message) from error
 
 
-def _check_size(size: int, file_name: str) -> None:
-    if size > MAX_FILE_BYTES:
+def _check_size(byte_count: int, file_name: str) -> None:
+    if byte_count > MAX_FILE_BYTES:
         raise InputError(
             f"{file_name} is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB."
         )

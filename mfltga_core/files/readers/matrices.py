@@ -1,148 +1,121 @@
-"""TSPLIB's EDGE_WEIGHT_SECTION in any of its layouts, and what any matrix leaves open."""
+"""Tidy a square matrix of edge weights that was read from a file.
 
-import re
-from collections.abc import Iterator
-from contextlib import suppress
+A graph needs a symmetric matrix with infinity where there is no edge. Files leave three things
+open: one triangle may be blank, the two triangles may be rounded differently, and a zero may mean
+either no edge or an edge that costs nothing.
+"""
 
 import numpy as np
 
 from mfltga_core.base.arrays import Flags, Floats
-from mfltga_core.base.errors import InputError
 from mfltga_core.files.readers.options import Doubt
-from mfltga_core.files.readers.tsplib.sections import Document, Piece
 from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE
 
-MATRIX = "EDGE_WEIGHT_SECTION"
+# The heuristics look at no more rows than this, so that they are quick on a large matrix.
+_MAX_SAMPLED_ROWS = 200
+_MAX_DECIMAL_PLACES = 8
 
-_FULL = "FULL_MATRIX"
-# Whether a row holds the columns after the diagonal, and whether it holds the diagonal.
-# One triangle by columns is the other by rows.
-_TRIANGLES = {
-    "UPPER_ROW": (True, False),
-    "LOWER_COL": (True, False),
-    "UPPER_DIAG_ROW": (True, True),
-    "LOWER_DIAG_COL": (True, True),
-    "LOWER_ROW": (False, False),
-    "UPPER_COL": (False, False),
-    "LOWER_DIAG_ROW": (False, True),
-    "UPPER_DIAG_COL": (False, True),
-}
-_CHUNK = 200_000  # characters; keeps the list of words small
-_SPACE = re.compile(r"\s")
+# These are differences between a weight and its mirror image, as shares of the larger one.
+_ALWAYS_ROUNDING = 1e-6
+_TOO_SMALL_TO_MENTION = 1e-9
+# A difference of 1 in the last decimal place counts as rounding only up to these shares.
+_MAX_ROUNDING_WITH_ONE_DECIMAL = 1e-3
+_MAX_ROUNDING_WITH_MORE_DECIMALS = 0.05
 
 
-def read_matrix(document: Document, size: int) -> Floats:
-    declared = document.value("EDGE_WEIGHT_FORMAT")
-    layout = _FULL if declared is None else declared.text.upper()
-    if declared is None or layout == _FULL:
-        return _numbers(document, size * size, f"a {layout} of DIMENSION {size}").reshape(size, -1)
-    if layout not in _TRIANGLES:
-        raise declared.error(
-            f"EDGE_WEIGHT_FORMAT {declared.quoted()} is not a matrix layout. "
-            f"Use one of {', '.join([_FULL, *_TRIANGLES])}."
-        )
-    upper, diagonal = _TRIANGLES[layout]
-    count = size * (size - 1) // 2 + size * diagonal
-    numbers = _numbers(document, count, f"{layout} of DIMENSION {size}")
-    matrix, used = np.zeros((size, size)), 0
-    for row in range(size):
-        start, stop = (row + 1 - diagonal, size) if upper else (0, row + diagonal)
-        matrix[row, start:stop] = matrix[start:stop, row] = numbers[used : used + stop - start]
-        used += stop - start
-    return matrix
+def tidy_matrix(
+    weights: Floats,
+    notices: list[str],
+    *,
+    zero_is_missing: bool,
+    zero_is_edge: bool,
+    allow_blank_triangle: bool,
+) -> None:
+    """Tidy the weights in place, and append what the user should be told to `notices`.
 
-
-def settled_matrix(
-    weights: Floats, zero_is_missing: bool, zero_is_edge: bool, notices: list[str], halves: bool
-) -> Floats:
-    """In place. With `halves`, a triangle that is left blank mirrors the other."""
+    A zero is an edge unless `zero_is_missing` is set. If neither that nor `zero_is_edge` is set,
+    the user is warned of zeros that look like missing edges. A real asymmetry is left in place, to
+    be refused when the graph is built.
+    """
     np.fill_diagonal(weights, 0)
     if not np.array_equal(weights, weights.T):
-        for half in (weights, weights.T) if halves else ():
-            upper = np.triu(np.ones(weights.shape, np.bool_), 1)
-            if np.isinf(half[upper]).all() or not half[upper].any():
-                half[upper] = half.T[upper]
+        if allow_blank_triangle:
+            _fill_blank_triangle(weights)
         _even_out_rounding(weights, notices)
-    zeros = (weights == 0) & (weights.T == 0)  # a lone zero stays, to be reported as an asymmetry
-    np.fill_diagonal(zeros, False)
-    pairs = int(np.count_nonzero(zeros)) // 2
-    lead = f"Zeros off the matrix's diagonal ({pairs:,} pair{'s' * (pairs != 1)} of vertices)"
-    if pairs and zero_is_missing:
-        weights[zeros] = np.inf
-        notices.append(f"{lead} were read as no edge. --zero-is-edge reads them as free edges.")
-    elif pairs and not zero_is_edge and _look_missing(weights, zeros):
+
+    # A zero opposite another number stays, so that it is reported as an asymmetry.
+    is_zero = (weights == 0) & (weights.T == 0)
+    np.fill_diagonal(is_zero, False)
+    pair_count = int(np.count_nonzero(is_zero)) // 2
+    if not pair_count:
+        return
+    pairs = "pair" if pair_count == 1 else "pairs"
+    subject = f"Zeros off the matrix's diagonal ({pair_count:,} {pairs} of vertices)"
+    if zero_is_missing:
+        weights[is_zero] = np.inf
+        notices.append(f"{subject} were read as no edge. --zero-is-edge reads them as free edges.")
+    elif not zero_is_edge and _zeros_look_like_missing_edges(weights, is_zero):
         notices.append(
             Doubt(
-                f"{lead} were read as free edges, of weight 0. If they stand for missing edges, "
+                f"{subject} were read as free edges, of weight 0. If they stand for missing edges, "
                 "say so with --zero-is-missing."
             )
         )
-    return weights
+
+
+def _fill_blank_triangle(weights: Floats) -> None:
+    """Copy the other triangle into one that is all infinite (empty cells) or all zero."""
+    upper = np.triu(np.ones(weights.shape, np.bool_), 1)
+    # The upper triangle of the transposed view is the lower triangle of the matrix.
+    for view in weights, weights.T:
+        if np.isinf(view[upper]).all() or not view[upper].any():
+            view[upper] = view.T[upper]
 
 
 def _even_out_rounding(weights: Floats, notices: list[str]) -> None:
-    """Rounding is a millionth, or 1 in the last decimal place, where that is small."""
-    low, high = np.minimum(weights, weights.T), np.maximum(weights, weights.T)
-    differ = low != high
-    low, high = low[differ], high[differ]
-    if not len(low) or np.isinf(high).any() or high.max() > MAX_MAGNITUDE:
+    """Keep the lesser of each weight and its mirror image, if all differ only by rounding.
+
+    Rounding is a millionth of the weight, or 1 in the last decimal place where that is small.
+    """
+    lesser = np.minimum(weights, weights.T)
+    greater = np.maximum(weights, weights.T)
+    differs = lesser != greater
+    lesser = lesser[differs]
+    greater = greater[differs]
+    if not len(lesser) or np.isinf(greater).any() or greater.max() > MAX_MAGNITUDE:
         return
-    some = weights[:200][np.isfinite(weights[:200])].clip(max=MAX_MAGNITUDE)
-    places = next((n for n in range(9) if np.allclose(some.round(n), some, 1e-12, 0)), 0)
-    last_place = 1.001 * 10.0**-places * (places > 0)
-    allowed = np.maximum(1e-6 * high, np.minimum(last_place, high * (0.05 if places > 1 else 1e-3)))
-    if (high - low <= allowed).all():
-        weights[differ] = low
-        if (high - low > 1e-9 * high).any():
+
+    decimals = _count_decimal_places(weights)
+    # The extra thousandth allows for floating-point error. Whole numbers are taken to be exact.
+    last_place = 1.001 * 10.0**-decimals if decimals else 0.0
+    max_share = _MAX_ROUNDING_WITH_MORE_DECIMALS if decimals > 1 else _MAX_ROUNDING_WITH_ONE_DECIMAL
+    tolerance = np.maximum(_ALWAYS_ROUNDING * greater, np.minimum(last_place, greater * max_share))
+    difference = greater - lesser
+    if (difference <= tolerance).all():
+        weights[differs] = lesser
+        if (difference > _TOO_SMALL_TO_MENTION * greater).any():
             notices.append("Some weights differ by rounding from their way back. The lesser holds.")
 
 
-def _look_missing(weights: Floats, zeros: Flags) -> bool:
-    """Two vertices in one place are equally far from all others."""
-    scale = weights[np.isfinite(weights)].max()
-    for one in np.flatnonzero(zeros.any(axis=1))[:200]:
-        if not np.allclose(weights[one], weights[zeros[one].argmax()], 0, scale / 10):
+def _count_decimal_places(weights: Floats) -> int:
+    """Return the number of decimals to which the weights were rounded, or 0 if they were not."""
+    first_rows = weights[:_MAX_SAMPLED_ROWS]
+    sample = first_rows[np.isfinite(first_rows)].clip(max=MAX_MAGNITUDE)
+    for decimals in range(_MAX_DECIMAL_PLACES + 1):
+        if np.allclose(sample.round(decimals), sample, rtol=1e-12, atol=0):
+            return decimals
+    return 0
+
+
+def _zeros_look_like_missing_edges(weights: Floats, is_zero: Flags) -> bool:
+    """Tell whether some zero joins two vertices that are plainly not in the same place.
+
+    Two vertices in one place are about equally far from every other: here, to within a tenth of
+    the largest weight.
+    """
+    tolerance = weights[np.isfinite(weights)].max() / 10
+    for vertex in np.flatnonzero(is_zero.any(axis=1))[:_MAX_SAMPLED_ROWS]:
+        partner = is_zero[vertex].argmax()
+        if not np.allclose(weights[vertex], weights[partner], rtol=0, atol=tolerance):
             return True
     return False
-
-
-def _numbers(document: Document, count: int, shape: str) -> Floats:
-    numbers, filled = np.empty(count), 0
-    for body in document.sections[MATRIX]:
-        for chunk in _chunks(body):
-            values = _weights(chunk)
-            if filled + len(values) > count:
-                surplus = list(chunk.words())[count - filled]
-                raise surplus.error(f"{shape} has {count:,} weights, but there are more.")
-            numbers[filled : filled + len(values)] = values
-            filled += len(values)
-    if filled < count:
-        raise InputError(
-            f"The matrix has {filled:,} weights, but {shape} has {count:,}. Is the file cut off?"
-        )
-    return numbers
-
-
-def _chunks(body: Piece) -> Iterator[Piece]:
-    start, line = 0, body.line
-    while start < len(body.text):
-        space = _SPACE.search(body.text, start + _CHUNK)
-        text = body.text[start : space.end() if space else None]
-        yield Piece(text, line)
-        start, line = start + len(text), line + text.count("\n")
-
-
-def _weights(chunk: Piece) -> Floats:
-    if "_" not in chunk.text:  # Python would read 1_0 as 10
-        with suppress(ValueError):
-            values = np.array(chunk.text.split(), dtype=np.float64)
-            if ((values >= 0) & (values < np.inf)).all():
-                return values
-    # The slow way finds the line.
-    return np.array([_weight(word) for word in chunk.words()])
-
-
-def _weight(word: Piece) -> float:
-    if (weight := word.real("a weight")) < 0:
-        raise word.error(f"the weight {word.quoted()} is negative.")
-    return weight

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.files.output import instance_writing
 from mfltga_core.files.output.instance_formats import WRITERS
-from mfltga_core.files.readers import text
-from mfltga_core.files.readers.names import clean
+from mfltga_core.files.readers.names import clean_name
 from mfltga_core.files.stored.saved_graph import made_from, parts_of
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from tests.files.examples import CSV, GRAPHML, MATRIX, parse
@@ -50,7 +50,7 @@ def test_writing_then_reading_keeps_the_instance(kind, graph):
 
 
 @pytest.mark.parametrize("kind", ["csv", "graphml"])
-@given(name=st.sampled_from(RISKY) | st.text().map(clean).filter(bool))
+@given(name=st.sampled_from(RISKY) | st.text().map(clean_name).filter(bool))
 def test_names_stay_text_and_survive(kind, name):
     graph = replace(parse(CSV), vertex_names=(name, *RISKY[:3]), cluster_names=(name, name + "z"))
     back = parse(WRITERS[kind](graph))
@@ -69,7 +69,7 @@ def test_no_cell_is_a_formula(name):
 
 @pytest.mark.parametrize("kind", ["clt", "graphml"])
 def test_a_file_too_large_to_read_back_is_not_written(kind, monkeypatch):
-    monkeypatch.setattr(text, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(instance_writing, "MAX_FILE_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
         WRITERS[kind](parse(MATRIX))
 

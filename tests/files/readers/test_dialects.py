@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.readers import matrices
 from mfltga_core.files.readers.clustering import cluster_distances, cluster_points
+from mfltga_core.files.readers.tsplib import matrix_section
 from tests.files.examples import CSV, GRAPHML, GTSP, MATRIX, TSP, parse
 
 ROWS = "0 1 0 3\n1 0 4 5\n0 4 0 6\n3 5 6 0"
@@ -42,7 +42,7 @@ def test_a_refusal_says_when_zeros_as_edges_would_mend_it():
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_with_wrapped_rows_and_other_sections(layout, monkeypatch):
-    monkeypatch.setattr(matrices, "_CHUNK", 3)
+    monkeypatch.setattr(matrix_section, "_CHUNK_LENGTH", 3)
     others = "\nDISPLAY_DATA_SECTION\n1 0 0\n2 0 1\n3 1 0\n4 1 1\nFIXED_EDGES_SECTION\n1 2\n-1"
     text = MATRIX.replace("NON_EUC_", "").replace(
         ROWS, LAYOUTS[layout].replace(" ", "\n", 2) + others
@@ -67,7 +67,7 @@ def test_every_layout_with_wrapped_rows_and_other_sections(layout, monkeypatch):
     ],
 )
 def test_a_bad_matrix(old, new, message, monkeypatch):
-    monkeypatch.setattr(matrices, "_CHUNK", 5)
+    monkeypatch.setattr(matrix_section, "_CHUNK_LENGTH", 5)
     with pytest.raises(InputError, match=message):
         parse(MATRIX.replace(old, new))
 

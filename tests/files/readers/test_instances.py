@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.files.output.instance_clt import clt_text
 from mfltga_core.files.readers import instances
 from mfltga_core.files.readers.instances import ReadOptions, parse_instance, read_instance
-from mfltga_core.files.readers.tsplib.clt import clt_text
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 TEXT = """\

@@ -17,30 +17,30 @@ from tests.files.examples import parse
 from tests.files.readers.test_damage import mutated
 
 
-def random_table(chance):
+def random_table(generator):
     """Its rows, and the weights and labels that they stand for."""
-    size = chance.randint(3, 9)
-    names = [f"{chance.choice(['Köln', 'a, b', 'x;y', 'NA'])} {n}" for n in range(size)]
-    labels = sorted(chance.choices(["NA", "süd", "7"], k=size - 2) + ["EU"] * 2)
+    size = generator.randint(3, 9)
+    names = [f"{generator.choice(['Köln', 'a, b', 'x;y', 'NA'])} {n}" for n in range(size)]
+    labels = sorted(generator.choices(["NA", "süd", "7"], k=size - 2) + ["EU"] * 2)
 
     def number():
-        return chance.randrange(1, 9999) + chance.choice([0.25, 0.5])
+        return generator.randrange(1, 9999) + generator.choice([0.25, 0.5])
 
-    shape = chance.choice(["points", "edges", "matrix"])
+    shape = generator.choice(["points", "edges", "matrix"])
     if shape == "points":
         points = np.array([[number(), -number()] for _ in names])
-        header = chance.choice(
+        header = generator.choice(
             [["name", "x", "y", "cluster"], ["Site", "X (m)", "Y (m)", "Zone ID"]]
         )
         rows = [header, *zip(names, *points.T.tolist(), labels, strict=True)]
         weights = np.linalg.norm(points[:, None] - points, axis=2)
     else:
-        graph = nx.compose(nx.path_graph(size), nx.gnp_random_graph(size, 0.4, chance))
+        graph = nx.compose(nx.path_graph(size), nx.gnp_random_graph(size, 0.4, generator))
         nx.set_edge_attributes(graph, {edge: number() for edge in graph.edges}, "weight")
         weights = nx.to_numpy_array(graph, nonedge=np.inf)
         np.fill_diagonal(weights, 0)
     if shape == "matrix":
-        gap = chance.choice(["", "NA", "-"])
+        gap = generator.choice(["", "NA", "-"])
         body = [[gap if w == np.inf else w for w in row] for row in weights.tolist()]
         rows = [
             ["", *names, "cluster"],
@@ -48,10 +48,10 @@ def random_table(chance):
         ]
         return rows, weights, labels
     if shape == "edges":
-        rows = [chance.choice(EDGE_HEADERS)]
+        rows = [generator.choice(EDGE_HEADERS)]
         for a, b in sorted(graph.edges, key=lambda edge: (edge[1] - edge[0], edge)):
             rows.append([names[a], names[b], weights[a, b].item(), labels[a], labels[b]])
-    order = chance.sample(range(len(rows[0])), len(rows[0]))
+    order = generator.sample(range(len(rows[0])), len(rows[0]))
     return [[row[place] for place in order] for row in rows], weights, labels
 
 
@@ -62,18 +62,18 @@ EDGE_HEADERS = [
 ]
 
 
-def as_csv(rows, chance):
-    gap, mark = chance.choice(
+def as_csv(rows, generator):
+    gap, mark = generator.choice(
         [("", "."), ("", ","), (",", "."), (".", ","), ("\xa0", ","), ("'", ".")]
     )
     marks = str.maketrans({",": gap, ".": mark})
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=chance.choice(",;\t|"), quoting=chance.choice([0, 1]))
-    writer.writerows([["Depots, as of May"], []] * chance.randint(0, 1))
+    writer = csv.writer(text, delimiter=generator.choice(",;\t|"), quoting=generator.choice([0, 1]))
+    writer.writerows([["Depots, as of May"], []] * generator.randint(0, 1))
     writer.writerows(
         [f"{c:,}".translate(marks) if isinstance(c, float) else c for c in row] for row in rows
     )
-    return text.getvalue().encode(chance.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+    return text.getvalue().encode(generator.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
 
 
 def as_workbook(rows, kind):
@@ -95,8 +95,8 @@ def as_workbook(rows, kind):
 @pytest.mark.parametrize(("kind", "count"), [("csv", 400), ("xlsx", 12), ("xls", 12), ("ods", 12)])
 def test_they_read_back(kind, count):
     for seed in range(count):
-        rows, weights, labels = random_table(chance := random.Random(seed))
-        graph = parse(as_csv(rows, chance) if kind == "csv" else as_workbook(rows, kind))
+        rows, weights, labels = random_table(generator := random.Random(seed))
+        graph = parse(as_csv(rows, generator) if kind == "csv" else as_workbook(rows, kind))
         assert graph.weights == pytest.approx(weights), seed
         assert [graph.cluster_names[cluster] for cluster in graph.cluster_of] == labels, seed
 
@@ -104,12 +104,12 @@ def test_they_read_back(kind, count):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(("kind", "count"), [("csv", 1000), ("xlsx", 25), ("xls", 25), ("ods", 25)])
 def test_damage_gives_an_instance_or_a_plain_message(kind, count):
-    chance, outcomes = random.Random(1), set()
+    generator, outcomes = random.Random(1), set()
     for _ in range(count):
-        rows = random_table(chance)[0]
-        content = as_csv(rows, chance) if kind == "csv" else as_workbook(rows, kind)
+        rows = random_table(generator)[0]
+        content = as_csv(rows, generator) if kind == "csv" else as_workbook(rows, kind)
         try:
-            outcomes.add(parse(mutated(content, chance), clusters=2).weights.min())
+            outcomes.add(parse(mutated(content, generator), clusters=2).weights.min())
         except InputError as error:
             outcomes.add("\n" not in str(error) and len(str(error)) < 700)
     assert True in outcomes and outcomes <= {0, True}

@@ -85,7 +85,7 @@ def test_a_refusal_names_the_line(old, new, message):
 
 
 @pytest.mark.parametrize(
-    ("cells", "decimal", "values", "doubted"),
+    ("cells", "decimal", "values", "is_guess"),
     [
         ("1.200;950", None, [1.2, 950], True),
         ("1.200;950", "comma", [1200, 950], False),
@@ -98,10 +98,10 @@ def test_a_refusal_names_the_line(old, new, message):
         ("1\xa0200,250;1 200e1", None, [1200.25, 12000], False),
     ],
 )
-def test_thousands_separators(cells, decimal, values, doubted):
+def test_thousands_separators(cells, decimal, values, is_guess):
     graph = parse(f"x;y;cluster;source\n{cells};a;1\n0;0;b;NA", decimal=decimal)
     assert graph.points[0].tolist() == values
-    assert [cells[:5] in n and "--decimal" in n for n in graph.notices] == [True] * doubted
+    assert [cells[:5] in n and "--decimal" in n for n in graph.notices] == [True] * is_guess
 
 
 @pytest.mark.parametrize("encoding", ["shift_jis", "gbk", "cp1251", "cp1250", "euc_kr", "cp850"])
@@ -132,8 +132,8 @@ def test_columns_go_by_their_usual_names(header, delimiter):
 def test_columns_can_be_named_or_numbered_and_exact_names_come_first():
     table = "lat,lon,x,y,region,cluster\n1,2,3,4,a,1\n5,6,7,8,b,1.0"
     assert (parse(table).points[0].tolist(), len(parse(table).clusters)) == ([3, 4], 1)
-    told = parse(table, columns="x=LON, y=lat, cluster=region")
-    assert (told.points[0].tolist(), len(told.clusters)) == ([2, 1], 2)
+    chosen = parse(table, columns="x=LON, y=lat, cluster=region")
+    assert (chosen.points[0].tolist(), len(chosen.clusters)) == ([2, 1], 2)
     bare = parse("a,1,2\nb,3,4\nb,5,6", columns={"x": 2, "y": 3, "cluster": 1})
     assert bare.points.tolist() == [[1, 2], [3, 4], [5, 6]]
 

@@ -1,4 +1,8 @@
-"""Text to cells."""
+"""Split the text of a CSV file into rows of cells.
+
+The delimiter, the character between cells, is not known beforehand. So the text is split in every
+way that could be right, and `header` later picks the one in which it finds the best header.
+"""
 
 from __future__ import annotations
 
@@ -10,84 +14,116 @@ from itertools import islice
 from typing import NamedTuple
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.readers.tsplib.sections import Piece
+from mfltga_core.files.readers.excerpts import Excerpt
 
-HEAD_ROWS = 120
+# This many rows at the top of a file are kept for finding the header and judging the shape.
+TOP_ROW_COUNT = 120
+
 _DELIMITERS = ",;\t| "
-_MAX_LINE = 200_000
+_MAX_LINE_LENGTH = 200_000
+# Line breaks within quoted cells may spread one of the top rows over this many lines.
+_MAX_LINES_PER_TOP_ROW = 4
 _LINE = re.compile(r".+")
-_AS_TEXT = re.compile(r'="(.*)"')  # how some programs keep Excel from changing a cell
+# Some programs write a cell as ="007", to keep Excel from turning it into a number.
+_TEXT_FORMULA = re.compile(r'="(.*)"')
 
 
-class Row(NamedTuple):
+class CellRow(NamedTuple):
+    """One row of a table. Its lines are those of the file, or a sheet's rows, counted from 1."""
+
     cells: list[str]
     line: int
-    last_line: int = 0  # of a header with a line break in it
+    # A quoted cell may hold line breaks. Only a row that could be the header needs this to be set.
+    last_line: int = 0
 
 
-class Grid(NamedTuple):
-    """Only rows with something in them."""
+class CellGrid(NamedTuple):
+    """The rows of a CSV file or of a workbook's sheet, without those that are blank."""
 
-    head: list[Row]
-    below: Callable[[Row], Iterator[Row]]
-    delimiter: str = ""
+    top_rows: list[CellRow]
+    rows_below: Callable[[CellRow], Iterator[CellRow]]  # This reads all rows below a given header.
+    delimiter: str = ""  # A sheet has none.
 
 
-def grids(text: str, head_length: int) -> Iterator[Grid]:
-    """A reading with each delimiter that occurs near the top."""
-    lines = list(islice(_lines(text[:head_length]), HEAD_ROWS))
+def candidate_grids(text: str, search_length: int) -> Iterator[CellGrid]:
+    """Yield a grid for each delimiter that occurs near the top of the text.
+
+    The top rows are taken from the first `search_length` characters only.
+    """
+    top_lines = list(islice(_lines(text[:search_length]), TOP_ROW_COUNT))
     for delimiter in _DELIMITERS:
-        if any(delimiter in line.text for line in lines):
-            yield Grid(list(_head(lines, delimiter)), partial(_rows, text, delimiter), delimiter)
+        if any(delimiter in line.text for line in top_lines):
+            top_rows = list(_top_rows(top_lines, delimiter))
+            yield CellGrid(top_rows, partial(_rows_below, text, delimiter), delimiter)
 
 
-def _lines(text: str) -> Iterator[Piece]:
-    return Piece(text, 1).parts(_LINE)
+def _lines(text: str) -> Iterator[Excerpt]:
+    return Excerpt(text, line=1).find_all(_LINE)
 
 
-def _head(lines: list[Piece], delimiter: str) -> Iterator[Row]:
-    """Line by line, so that a stray quotation mark in a title swallows nothing."""
-    place = 0
-    while place < len(lines):
-        for taken in 1, 2, 3, 4, 1:
-            joined = lines[place : place + taken]
-            text = "\n".join(line.text[: _MAX_LINE // 2] for line in joined)
-            try:
-                record, *rest = csv.reader([text, "."], delimiter=delimiter, skipinitialspace=True)
-            except csv.Error:
-                record, rest = [], [[]]
-            if rest:
+def _top_rows(lines: list[Excerpt], delimiter: str) -> Iterator[CellRow]:
+    """Split the rows one at a time, so that a stray quotation mark in a title swallows no more."""
+    start = 0
+    while start < len(lines):
+        # Take more lines while a quotation mark is open. If it never closes, take one after all.
+        for line_count in *range(1, _MAX_LINES_PER_TOP_ROW + 1), 1:
+            row_lines = lines[start : start + line_count]
+            raw_cells, has_open_quote = _split_row(row_lines, delimiter)
+            if not has_open_quote:
                 break
-        if any(cells := _tidy(record)):
-            yield Row(cells, lines[place].line, joined[-1].line)
-        place += len(joined)
+        cells = _tidy_cells(raw_cells)
+        if any(cells):
+            yield CellRow(cells, row_lines[0].line, row_lines[-1].line)
+        start += len(row_lines)
 
 
-def _rows(text: str, delimiter: str, header: Row) -> Iterator[Row]:
-    start: int | None = None
+def _split_row(lines: list[Excerpt], delimiter: str) -> tuple[list[str], bool]:
+    """Return the cells of these lines as one row, and whether a quotation mark is left open."""
+    text = "\n".join(line.text[: _MAX_LINE_LENGTH // 2] for line in lines)
+    # The extra line "." becomes a row of its own, unless an open quotation mark swallows it.
+    try:
+        cells, *extra_rows = csv.reader([text, "."], delimiter=delimiter, skipinitialspace=True)
+    except csv.Error:
+        return [], False
+    return cells, not extra_rows
 
-    def feed() -> Iterator[str]:
-        nonlocal start
+
+def _rows_below(text: str, delimiter: str, header: CellRow) -> Iterator[CellRow]:
+    # This is the first line of the row that is being read, and None between rows.
+    row_start: int | None = None
+
+    def lines_below() -> Iterator[str]:
+        nonlocal row_start
         for line in _lines(text):
-            if len(line.text) > _MAX_LINE:
-                raise line.error(f"the row is longer than {_MAX_LINE:,} characters.")
+            if len(line.text) > _MAX_LINE_LENGTH:
+                raise line.error(f"the row is longer than {_MAX_LINE_LENGTH:,} characters.")
             if line.line > header.last_line:
-                start = start or line.line
+                row_start = row_start or line.line
                 yield line.text + "\n"
-        if start:
-            raise InputError(f"Line {start}: a quotation mark is not closed. Is the file cut off?")
+        if row_start:
+            raise InputError(
+                f"Line {row_start}: a quotation mark is not closed. Is the file cut off?"
+            )
 
     try:
-        for record in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True):
-            if start and any(cells := _tidy(record)):
-                yield Row(cells, start)
-            start = None
+        for raw_cells in csv.reader(lines_below(), delimiter=delimiter, skipinitialspace=True):
+            cells = _tidy_cells(raw_cells)
+            if row_start and any(cells):
+                yield CellRow(cells, row_start)
+            row_start = None
     except csv.Error as error:
-        raise InputError(f"Line {start}: a cell is too long. Is a quotation mark open?") from error
+        raise InputError(
+            f"Line {row_start}: a cell is too long. Is a quotation mark open?"
+        ) from error
 
 
-def _tidy(record: list[str]) -> list[str]:
-    cells = [cell.strip() for cell in record]
-    if '="' in "".join(cells):
-        return [kept[1] if (kept := _AS_TEXT.fullmatch(cell)) else cell for cell in cells]
+def _tidy_cells(raw_cells: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in raw_cells]
+    if '="' in "".join(cells):  # One quick check spares most rows a match on every cell.
+        return [_unwrap_text_formula(cell) for cell in cells]
     return cells
+
+
+def _unwrap_text_formula(cell: str) -> str:
+    formula = _TEXT_FORMULA.fullmatch(cell)
+    return formula[1] if formula else cell

@@ -1,196 +1,161 @@
-"""Columns to roles: which row is the header, and what shape of table it heads."""
+"""Work out the layout of a table: its header, its shape, and which column has which role.
+
+The shape says what the rows are: "points" in the plane, "places" on the globe, "edges", or the rows
+of a "matrix" of weights. A role is what a column stands for, such as x, cluster or weight.
+"""
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.readers.column_roles import (
-    EXACT,
-    Roles,
-    could_be_clusters,
-    could_be_weights,
-    place_of,
+from mfltga_core.files.readers.column_roles import ColumnRoles, could_be_clusters, could_be_weights
+from mfltga_core.files.readers.names import clean_name
+from mfltga_core.files.readers.options import PREVIEW_ROWS, Outline, ReadOptions
+from mfltga_core.files.readers.spreadsheet.grid import CellGrid, CellRow
+from mfltga_core.files.readers.spreadsheet.header import (
+    REQUIRED_ROLES,
+    HeaderChoice,
+    count_coordinates,
+    find_header,
+    find_row_name_column,
 )
-from mfltga_core.files.readers.names import clean
-from mfltga_core.files.readers.numbers import as_degrees, is_number
-from mfltga_core.files.readers.options import Outline, ReadOptions
-from mfltga_core.files.readers.spreadsheet.grid import Grid, Row
 
-SHAPES = {"points": ("x", "y"), "places": ("latitude", "longitude"), "edges": ("from", "to")}
-_MAX_TITLE_ROWS, _MOST_LOOKED_AT, _MOST_SHOWN = 50, 5000, 6
+SHAPES = REQUIRED_ROLES
+# A guess from a column's values looks at this many rows. A matrix's rows are much longer.
+_SAMPLED_ROWS = 5000
+_SAMPLED_MATRIX_ROWS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    grid: Grid
-    header: Row
-    shape: str  # one of SHAPES, "matrix", or empty if it is not understood
-    roles: Roles
+class TableLayout:
+    """A table's cells, together with what is known about how to read them."""
 
-    def rows(self) -> Iterator[Row]:
-        """Each as long as the header."""
-        width = len(self.roles.columns)
-        needed = max((self.roles.places.get(r, 0) for r in SHAPES.get(self.shape, ())), default=0)
-        for cells, line, _ in self.grid.below(self.header):
-            if cells == self.header.cells:  # two files, one below the other
+    grid: CellGrid
+    header: CellRow  # It has no cells if the table begins straight away with its data.
+    shape: str  # This is empty if the table is not understood.
+    roles: ColumnRoles
+
+    @property
+    def is_understood(self) -> bool:
+        return bool(self.shape)
+
+    def rows(self) -> Iterator[CellRow]:
+        """Yield all rows below the header, each with exactly one cell for every column."""
+        width = len(self.roles.column_names)
+        required_roles = REQUIRED_ROLES.get(self.shape, ())
+        last_required_column = max(
+            (self.roles.column_of.get(role, 0) for role in required_roles), default=0
+        )
+        for cells, line, _ in self.grid.rows_below(self.header):
+            if cells == self.header.cells:  # The header repeats where two files were joined.
                 continue
             if any(cells[width:]):
                 raise InputError(
                     f"Line {line}: the row has more cells than the header's {width}. "
                     f"Put quotes around a cell that holds {self.grid.delimiter or ','!r}."
                 )
-            if len(cells) <= needed:
+            if len(cells) <= last_required_column:
                 raise InputError(f"Line {line}: the row lacks its last cells. Is the file cut off?")
-            yield Row(cells[:width] + [""] * (width - len(cells)), line)
+            padding = [""] * (width - len(cells))
+            yield CellRow(cells[:width] + padding, line)
 
     @property
-    def first_rows(self) -> list[Row]:
-        return [row for row in self.grid.head if row.line > self.header.last_line]
+    def first_rows(self) -> list[CellRow]:
+        """The first rows below the header, as they stand in the file."""
+        return [row for row in self.grid.top_rows if row.line > self.header.last_line]
 
-    def describe(self, outline: Outline) -> None:
-        outline.columns = self.roles.columns
-        outline.rows = [row.cells for row in self.first_rows[:_MOST_SHOWN]]
-        outline.roles, outline.shape = self.roles.named, self.shape
+    def fill_preview(self, preview: Outline) -> None:
+        preview.columns = self.roles.column_names
+        preview.rows = [row.cells for row in self.first_rows[:PREVIEW_ROWS]]
+        preview.roles = self.roles.column_name_of
+        preview.shape = self.shape
+
+    def raise_first_problem(self) -> None:
+        """Refuse the table if anything went wrong in giving its columns their roles."""
+        if self.roles.problems:
+            problem = self.roles.problems[0]
+            raise self.roles.error(f"Line {self.header.line}: {problem[0].lower()}{problem[1:]}")
 
 
-def find_layout(grids: Iterable[Grid], options: ReadOptions) -> Layout | None:
-    """The likeliest header below any title. None if nothing has two columns."""
-    grids = list(grids)
-    scored = [
-        (found[1] + _doubt(grid, row, grids), grid, place, found[0])
-        for grid in grids
-        for place, row in enumerate(grid.head[:_MAX_TITLE_ROWS])
-        if (found := _shape(row.cells, grid.head[place + 1 :], options))
-    ]
-    # An edge list's last rows can look like a small matrix, so a matrix must come first.
-    top = min((grid.head[place].line for _, grid, place, _ in scored), default=0)
-    scored = [e for e in scored if e[3] != "matrix" or e[1].head[e[2]].line == top]
-    if scored:
-        _, grid, place, shape = min(scored, key=lambda entry: entry[0])
-        return _layout(grid, place, shape, options)
-    plain = [(*_widest(grid), grid) for grid in grids if grid.head and grid.delimiter != " "]
-    if not any(rows for rows, _, _ in plain):
+def find_layout(grids: Iterable[CellGrid], options: ReadOptions) -> TableLayout | None:
+    """Return the layout of the likeliest of these ways to split one file into cells.
+
+    Return None if none of them gives two columns.
+    """
+    choice = find_header(list(grids), options.columns)
+    if choice is None:
         return None
-    _, place, grid = max(plain, key=lambda entry: entry[0])
-    return _layout(grid, place, "", options)
+    header = choice.row
+    names = header.cells
+    if _is_data_row(choice, options):
+        # An empty header that ends on the line above leaves this row to be read as data.
+        header = CellRow([], line=header.line, last_line=header.line - 1)
+        names = [""] * len(names)
+    elif _lacks_corner_cell(choice):
+        names = ["", *names]
+
+    sample_size = _SAMPLED_MATRIX_ROWS if choice.shape == "matrix" else _SAMPLED_ROWS
+    sample: list[CellRow] = []
+
+    def sample_values(column: int) -> list[str]:
+        if not sample:  # The rows are read only if some guess needs them.
+            sample.extend(islice(choice.grid.rows_below(header), sample_size))
+        return [row.cells[column] if column < len(row.cells) else "" for row in sample]
+
+    roles = ColumnRoles(_unique_column_names(names), sample_values, options.columns)
+    _assign_roles(roles, choice.shape, options)
+    return TableLayout(choice.grid, header, choice.shape, roles)
 
 
-def _doubt(grid: Grid, header: Row, grids: Sequence[Grid]) -> int:
-    """Spaces also stand within names and after other delimiters, as in "ID, X (m), Y (m)"."""
-    if grid.delimiter != " ":
-        return 0
-    others = (row for other in grids if other is not grid for row in other.head)
-    return 100 if any(row.line == header.line and any(row.cells[1:]) for row in others) else 1
-
-
-def _widest(grid: Grid) -> tuple[int, int]:
-    """How many rows have the usual number of cells, and the first of them."""
-    widths = [len(row.cells) for row in grid.head]
-    width, rows = max(Counter(widths).items(), key=lambda pair: (pair[0] > 1, pair[1]))
-    return rows * (width > 1), widths.index(width)
-
-
-def _shape(
-    cells: list[str], below: Sequence[Row], options: ReadOptions
-) -> tuple[str, float] | None:
-    """With how poorly the row fits as its header."""
-    names, told = [clean(cell) for cell in cells], options.columns
-    axes_told = any(told.get(role) for pair in SHAPES.values() for role in pair)
-    if not axes_told and label_column(names, below) is not None:
-        some = [cell for row in below[:5] for cell in row.cells[:50] if cell]
-        return "matrix", -2 - sum(map(is_number, some)) / len(some)
-    roles, fits = Roles(names[:200], lambda _: (), told), {}
-    for turn, (shape, pair) in enumerate(SHAPES.items()):
-        one, other = map(roles.best_fit, pair)
-        there = all(place_of(told[role], names) is not None for role in pair if told.get(role))
-        if one is None or other is None or not there:
-            continue
-        # Exact x and y have always meant the plane. Otherwise degrees are the surer sign.
-        fits[shape] = (one + other) / 2 + 0.1 * (turn == 2 or (turn == 0 and one + other > EXACT))
-    if not fits:
-        return None
-    shape = min(fits, key=fits.__getitem__)
-    filled = [sum(map(_is_measure, row.cells[:200])) for row in below[:3]]
-    numbers = not any(map(is_number, cells)) if shape == "edges" else max(filled, default=0) >= 2
-    alike = any(abs(len(row.cells) - len(cells)) <= len(cells) // 2 for row in below[:1])
-    if fits[shape] > EXACT and not (numbers and alike):
-        return None
-    by_number = any(column.isdecimal() and column not in names for column in told.values())
-    return shape, fits[shape] + (by_number and not alike) - 0.01 * (
-        roles.best_fit("cluster") is not None
-    )
-
-
-def label_column(names: Sequence[str], below: Sequence[Row]) -> int | None:
-    """Of a matrix: most of its cells are named in the header, even if a note follows."""
-    known, width = (
-        {name.casefold() for name in names},
-        max((len(r.cells) for r in below), default=0),
-    )
-    for place in sorted({*range(min(width, 30)), width - 1}):
-        labels = [clean(row.cells[place]).casefold() for row in below if place < len(row.cells)]
-        named = set(labels) & known - {""}
-        if len(named) > max(1, 0.7 * len(below)) and (place == 0 or len(named) == len(below)):
-            return place
-    return None
-
-
-def _is_measure(cell: str) -> bool:
-    return is_number(cell) or not math.isnan(as_degrees(cell))
-
-
-def _layout(grid: Grid, place: int, shape: str, options: ReadOptions) -> Layout:
-    header, below = grid.head[place], grid.head[place + 1 :]
-    cells = header.cells
-    numbered = [options.columns.get(role, "") for role in SHAPES.get(shape, ())]
-    if (
-        shape != "matrix"
-        and sum(map(_is_measure, cells)) >= 2
-        and all(map(str.isdecimal, numbered))
-    ):
-        header, cells = Row([], header.line, header.line - 1), [""] * len(cells)  # there is none
-    elif below and _lacks_corner(cells, below, shape):
-        cells = ["", *cells]
-    columns = _column_names(cells)
-    rows: list[Row] = []
-
-    def values(column: int) -> list[str]:
-        if not rows:
-            rows.extend(islice(grid.below(header), 200 if shape == "matrix" else _MOST_LOOKED_AT))
-        return [row.cells[column] if column < len(row.cells) else "" for row in rows]
-
-    roles = Roles(columns, values, options.columns)
-    if shape == "edges":
-        roles.find("from_cluster", "to_cluster", "from", "to", "weight")
-        roles.find_by_values("weight", could_be_weights)
-    elif shape != "matrix":  # a matrix's other columns are those that no row is named after
-        roles.find(*SHAPES.get(shape, ()), "cluster", "source")
-        if options.clusters is None:
-            roles.find_by_values("cluster", could_be_clusters)
-        roles.find("name")
-    return Layout(grid, header, shape, roles)
-
-
-def _lacks_corner(cells: list[str], below: Sequence[Row], shape: str) -> bool:
-    """R writes no name above its row names."""
+def _assign_roles(roles: ColumnRoles, shape: str, options: ReadOptions) -> None:
     if shape == "matrix":
-        first = [clean(row.cells[0]) for row in below if row.cells[0]]
-        return clean(cells[0]) in first and label_column(cells, below) == 0
+        return  # `matrix_table` assigns them, once it knows which columns hold weights.
+    if shape == "edges":
+        roles.assign_by_name("from_cluster", "to_cluster", "from", "to", "weight")
+        roles.assign_by_values("weight", could_be_weights)
+        return
+    roles.assign_by_name(*REQUIRED_ROLES.get(shape, ()), "cluster", "source")
+    if options.clusters is None:
+        roles.assign_by_values("cluster", could_be_clusters)
+    roles.assign_by_name("name")
+
+
+def _is_data_row(choice: HeaderChoice, options: ReadOptions) -> bool:
+    """Tell whether the supposed header holds numbers, and no column is needed by its name."""
+    if choice.shape == "matrix":
+        return False
+    required_roles = REQUIRED_ROLES.get(choice.shape, ())
+    are_chosen_by_number = all(options.columns.get(role, "").isdecimal() for role in required_roles)
+    return are_chosen_by_number and count_coordinates(choice.row.cells) >= 2
+
+
+def _lacks_corner_cell(choice: HeaderChoice) -> bool:
+    """Tell whether the header has no cell above the rows' names, as in files written by R."""
+    names = choice.row.cells
+    rows = choice.next_rows
+    if not rows:
+        return False
+    if choice.shape == "matrix":
+        row_names = [clean_name(row.cells[0]) for row in rows if row.cells[0]]
+        return clean_name(names[0]) in row_names and find_row_name_column(names, rows) == 0
+    # In other tables, R names the rows 1, 2, 3...
     return all(
-        len(r.cells) == len(cells) + 1 and r.cells[0] == str(n) for n, r in enumerate(below, 1)
+        len(row.cells) == len(names) + 1 and row.cells[0] == str(number)
+        for number, row in enumerate(rows, start=1)
     )
 
 
-def _column_names(cells: Sequence[str]) -> list[str]:
-    """Each is different."""
-    names: dict[str, None] = {}
-    for number, name in enumerate(map(clean, cells), start=1):
-        names[f"{name} (column {number})" if name in names else name or f"column {number}"] = None
+def _unique_column_names(cells: Sequence[str]) -> list[str]:
+    """Return a different name for each column, using its number if its cell is blank or repeats."""
+    names: dict[str, None] = {}  # This serves as a set that keeps its order.
+    for number, name in enumerate(map(clean_name, cells), start=1):
+        if name in names:
+            name = f"{name} (column {number})"
+        names[name or f"column {number}"] = None
+        # An earlier column may happen to have the name that was just made up.
         while len(names) < number:
             names[f"column {number}.{len(names)}"] = None
     return list(names)

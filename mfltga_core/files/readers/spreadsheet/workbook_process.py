@@ -1,38 +1,59 @@
-"""Run as a script: a workbook on standard input becomes lines of JSON, each a sheet or a row.
+"""A script that converts a workbook (such as an Excel file) on standard input to lines of JSON.
 
-The library lays a sheet out in full, and ends its process if one far cell makes that too large.
+For each visible sheet it prints the sheet's name as a string, and then a list for each row that is
+not empty: the row's number from 1, followed by its cells. Its two arguments limit its memory and
+its output, in bytes.
+
+`workbook` runs this in a separate process because the library, calamine, holds every cell of a
+sheet's rectangle in memory, and ends its process if one faraway cell makes that too large.
 """
 
 import contextlib
 import io
 import json
 import sys
+from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
-def main(most_memory: int, most_output: int) -> None:
-    with contextlib.suppress(ImportError, OSError, ValueError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
+def main(max_memory: int, max_output: int) -> None:
+    _limit_memory(max_memory)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    written = 0
+    for metadata in workbook.sheets_metadata:
+        if metadata.typ != SheetTypeEnum.WorkSheet or metadata.visible != SheetVisibleEnum.Visible:
             continue
-        print(json.dumps(about.name))
-        sheet = book.get_sheet_by_name(about.name)
-        rows = sheet.to_python(skip_empty_area=False)
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-            for row in rows[top + 1 : bottom + 1]:  # one cluster's name beside all its rows
-                row[left : left + 1] = rows[top][left : left + 1]
+        print(json.dumps(metadata.name))
+        rows = _read_rows(workbook.get_sheet_by_name(metadata.name))
         for number, row in enumerate(rows, start=1):
             while row and row[-1] == "":
                 row.pop()
             if row:
-                most_output -= sys.stdout.write(json.dumps([number, *row], default=str) + "\n")
-            if most_output < 0:
-                raise MemoryError
+                written += sys.stdout.write(json.dumps([number, *row], default=str) + "\n")
+            if written > max_output:
+                raise MemoryError  # The caller reports this error as a workbook that is too large.
+
+
+def _limit_memory(max_bytes: int) -> None:
+    """Limit this process's memory, where the operating system allows that."""
+    with contextlib.suppress(ImportError, OSError, ValueError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (max_bytes, max_bytes))
+
+
+def _read_rows(sheet: CalamineSheet) -> list[list[Any]]:
+    """Return the sheet's rows, repeating a merged cell's value in each row that it spans.
+
+    People merge cells to write a group's name once beside all its rows.
+    """
+    rows = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1]:
+            # A slice, unlike an index, does not fail if the merged cell lies beyond the data.
+            row[left : left + 1] = rows[top][left : left + 1]
+    return rows
 
 
 if __name__ == "__main__":

@@ -1,6 +1,12 @@
-"""The .clt format of the CluSPT benchmark, and its relatives .gtsp and .tsp."""
+"""Build a clustered graph from a .clt file, or from one of its relatives, .gtsp and .tsp.
 
-from collections.abc import Iterable, Iterator
+.clt is the format of the published benchmark for the clustered shortest-path tree problem. It
+gives a weighted graph, by coordinates or as a matrix, the clusters of its vertices, and the source:
+the root of the tree that is sought. A .gtsp file has no source, and a .tsp file no clusters either.
+All three are dialects of the TSPLIB format, and docs/formats.md describes them. Whatever has to be
+assumed is told to the user in the graph's notices.
+"""
+
 from dataclasses import replace
 from itertools import islice
 
@@ -8,141 +14,120 @@ import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.readers.clustering import clustered
-from mfltga_core.files.readers.matrices import MATRIX, read_matrix, settled_matrix
+from mfltga_core.files.output.instance_clt import clt_text as clt_text
+from mfltga_core.files.readers.clustering import with_formed_clusters
+from mfltga_core.files.readers.matrices import tidy_matrix
 from mfltga_core.files.readers.options import OWN_CLUSTERS, ChoiceError, ReadOptions
-from mfltga_core.files.readers.text import join_lines
-from mfltga_core.files.readers.tsplib.clt_clusters import (
-    CLUSTERS,
-    END_OF_CLUSTER,
-    is_plain_tsp,
-    listed_clusters,
-    named_source,
+from mfltga_core.files.readers.tsplib.clt_clusters import is_plain_tsp, read_clusters, read_source
+from mfltga_core.files.readers.tsplib.keywords import (
+    COORDINATE_SECTION,
+    DISPLAY_SECTION,
+    EXPLICIT_WEIGHTS,
+    MATRIX_SECTION,
+    NON_EUCLIDEAN_TYPE,
 )
-from mfltga_core.files.readers.tsplib.metrics import METRICS, PLANAR, metric_weights
-from mfltga_core.files.readers.tsplib.sections import Document
+from mfltga_core.files.readers.tsplib.matrix_section import read_matrix
+from mfltga_core.files.readers.tsplib.metrics import EUCLIDEAN_METRICS, METRICS, metric_weights
+from mfltga_core.files.readers.tsplib.sections import TsplibFile
 from mfltga_core.problems.graphs.graph import (
     ClusteredGraph,
     DisconnectedError,
     check_vertex_count,
 )
 
-_COORDINATES = "NODE_COORD_SECTION"
-_DISPLAY = "DISPLAY_DATA_SECTION"
-_EXPLICIT = "EXPLICIT"
-_NON_EUCLIDEAN = "NON_EUC_CLUSTERED_TREE"
 
-
-def read_clt(document: Document, name: str, options: ReadOptions) -> ClusteredGraph:
-    size = document.integer("DIMENSION")
-    if size is None:
+def read_clt(file: TsplibFile, name: str, options: ReadOptions) -> ClusteredGraph:
+    """Return the file's graph under this name, forming clusters if it has none."""
+    vertex_count = file.header_integer("DIMENSION")
+    if vertex_count is None:
         raise InputError("The header has no DIMENSION line with the number of vertices.")
-    check_vertex_count(size)
-    metric = _metric(document)
-    explicit = metric == _EXPLICIT
-    if explicit:
-        document.require(MATRIX)
-    geometry = read_matrix(document, size) if explicit else _points(document, _COORDINATES, size)
+    check_vertex_count(vertex_count)
+
+    weight_type = _weight_type(file)
+    has_matrix = weight_type == EXPLICIT_WEIGHTS
+    if has_matrix:
+        file.require_section(MATRIX_SECTION)
+        weights = read_matrix(file, vertex_count)
+    else:
+        points = _read_points(file, COORDINATE_SECTION, vertex_count)
 
     notices: list[str] = []
-    plain = is_plain_tsp(document, options.clusters is not None)
-    if plain:
-        # One cluster for now, so that only checked numbers are clustered.
-        cluster_of: Ints = np.zeros(size, dtype=np.int32)
-        numbers = range(1, size + 1)
+    lacks_clusters = is_plain_tsp(file, will_form_clusters=options.clusters is not None)
+    if lacks_clusters:
+        # The graph is built with one cluster first, so that only checked numbers get clustered.
+        cluster_of: Ints = np.zeros(vertex_count, dtype=np.int32)
+        vertex_numbers = range(1, vertex_count + 1)
     else:
-        cluster_of, numbers = listed_clusters(document, size, notices)
-        notices += [OWN_CLUSTERS] * (options.clusters is not None)
+        cluster_of, vertex_numbers = read_clusters(file, vertex_count, notices)
+        if options.clusters is not None:
+            notices.append(OWN_CLUSTERS)
+
     if isinstance(options.source, str):
         raise InputError("This format has no names, so the source must be a whole number from 0.")
-    source = named_source(document, numbers, notices) if options.source is None else options.source
-    if any(key.startswith("FIXED_EDGES") for key in (*document.sections, *document.header)):
+    source = options.source
+    if source is None:
+        source = read_source(file, vertex_numbers, notices)
+    # Fixed edges are those that a travelling salesman's tour must use.
+    if any(key.startswith("FIXED_EDGES") for key in (*file.sections, *file.header)):
         notices.append("The file's fixed edges belong to a tour, and were ignored.")
 
-    if explicit:
-        graph = _matrix_graph(document, name, geometry, cluster_of, source, options)
+    if has_matrix:
+        graph = _graph_from_matrix(file, name, weights, cluster_of, source, options)
     else:
-        graph = ClusteredGraph.from_points(name, geometry, cluster_of, source)
-        if metric and not (options.unrounded and metric in PLANAR):
-            weights = metric_weights(geometry, metric, options.unrounded)
-            graph = ClusteredGraph.from_weights(name, weights, cluster_of, source, geometry)
-    if plain:
+        graph = ClusteredGraph.from_points(name, points, cluster_of, source)
+        # That graph has plain distances, which a declared type of weight may replace.
+        if weight_type and not (options.unrounded and weight_type in EUCLIDEAN_METRICS):
+            weights = metric_weights(points, weight_type, unrounded=options.unrounded)
+            graph = ClusteredGraph.from_weights(name, weights, cluster_of, source, points)
+
+    if lacks_clusters:
         if options.clusters is None:
             raise ChoiceError(
                 "This is a TSP file, which has no clusters. Give the number of clusters, with "
                 "--clusters K, and its vertices will be grouped into that many."
             )
-        graph = clustered(graph, options.clusters, by_points=not explicit)
+        graph = with_formed_clusters(graph, options.clusters, use_points=not has_matrix)
     return replace(graph, notices=(*graph.notices, *notices))
 
 
-def clt_text(graph: ClusteredGraph) -> str:
-    """The instance as a .clt file, which reads back to exactly the same weights."""
-    return join_lines(_lines(graph), ".clt")
-
-
-def _lines(graph: ClusteredGraph) -> Iterator[str]:
-    euclidean = graph.euclidean and graph.points is not None
-    zeros = not euclidean and np.count_nonzero(graph.weights == 0) > graph.vertex_count
-    if zeros and np.isinf(graph.weights).any():
-        raise InputError(
-            "A .clt matrix cannot hold both missing edges and edges of weight 0, since it writes "
-            "both as 0. Write the instance as GraphML."
-        )
-    # Line breaks and other control characters in a name would change the file's structure.
-    yield "NAME: " + "".join(letter if letter.isprintable() else " " for letter in graph.name)
-    yield f"TYPE: {'CLUSTERED_TREE' if euclidean or zeros else _NON_EUCLIDEAN}"
-    yield f"DIMENSION: {graph.vertex_count}"
-    yield f"NUMBER_OF_CLUSTERS: {len(graph.clusters)}"
-    if not euclidean:
-        if zeros:
-            yield f"EDGE_WEIGHT_TYPE: {_EXPLICIT}\nEDGE_WEIGHT_FORMAT: FULL_MATRIX"
-        yield f"{MATRIX}:"
-        yield from (_row(np.where(row == np.inf, 0, row).tolist()) for row in graph.weights)
-    if graph.points is not None:
-        yield _COORDINATES if euclidean else _DISPLAY
-        for number, point in enumerate(graph.points.tolist(), start=1):
-            yield _row((number, *point))
-    yield f"{CLUSTERS}:"
-    yield f"SOURCE_VERTEX: {graph.source}"
-    for label, cluster in enumerate(graph.clusters, start=1):
-        yield _row((label, *cluster.tolist(), END_OF_CLUSTER))
-    yield "EOF"
-
-
-def _row(values: Iterable[float]) -> str:
-    return " ".join(repr(value).removesuffix(".0") for value in values)
-
-
-def _metric(document: Document) -> str | None:
-    """None stands for the benchmark's unrounded distances."""
-    declared = document.value("EDGE_WEIGHT_TYPE")
-    metric = None if declared is None else declared.text.upper()
-    if declared and metric not in (*METRICS, _EXPLICIT):
+def _weight_type(file: TsplibFile) -> str | None:
+    """Return the file's EDGE_WEIGHT_TYPE, or None for the unrounded distances of the benchmark."""
+    declared = file.header_value("EDGE_WEIGHT_TYPE")
+    weight_type = None if declared is None else declared.text.upper()
+    if declared and weight_type not in (*METRICS, EXPLICIT_WEIGHTS):
         raise declared.error(
             f"EDGE_WEIGHT_TYPE {declared.quoted()} is not supported. Use {', '.join(METRICS)} or "
-            f"{_EXPLICIT}, or remove the line for unrounded Euclidean distances."
+            f"{EXPLICIT_WEIGHTS}, or remove the line for unrounded Euclidean distances."
         )
-    matrix = MATRIX in document.sections or _NON_EUCLIDEAN in document.types
-    return _EXPLICIT if matrix else metric
+    implies_matrix = MATRIX_SECTION in file.sections or NON_EUCLIDEAN_TYPE in file.declared_types
+    return EXPLICIT_WEIGHTS if implies_matrix else weight_type
 
 
-def _matrix_graph(
-    document: Document,
+def _graph_from_matrix(
+    file: TsplibFile,
     name: str,
     weights: Floats,
     cluster_of: Ints,
     source: int,
     options: ReadOptions,
 ) -> ClusteredGraph:
-    section = next((key for key in (_DISPLAY, _COORDINATES) if key in document.sections), None)
-    points = None if section is None else _points(document, section, len(weights))
+    """Build the graph from its weights. Any coordinates in the file serve only to draw it."""
+    points = None
+    if DISPLAY_SECTION in file.sections:
+        points = _read_points(file, DISPLAY_SECTION, len(weights))
+    elif COORDINATE_SECTION in file.sections:
+        points = _read_points(file, COORDINATE_SECTION, len(weights))
+
+    # In a file of this type, the benchmark's authors read a zero as no edge.
+    is_non_euclidean = NON_EUCLIDEAN_TYPE in file.declared_types
     notices: list[str] = []
-    # The data set's authors read a zero as no edge.
-    missing = options.zero_is_missing or (
-        _NON_EUCLIDEAN in document.types and not options.zero_is_edge
+    tidy_matrix(
+        weights,
+        notices,
+        zero_is_missing=options.zero_is_missing or (is_non_euclidean and not options.zero_is_edge),
+        zero_is_edge=options.zero_is_edge,
+        allow_blank_triangle=False,
     )
-    settled_matrix(weights, missing, options.zero_is_edge, notices, halves=False)
     try:
         return ClusteredGraph.from_weights(name, weights, cluster_of, source, points, (*notices,))
     except DisconnectedError as error:
@@ -152,29 +137,30 @@ def _matrix_graph(
         ) from error
 
 
-def _points(document: Document, section: str, vertex_count: int) -> Floats:
-    document.require(section)
-    by_number: dict[int, list[float]] = {}
-    for row in document.rows(section):
-        if len(by_number) == vertex_count:
+def _read_points(file: TsplibFile, section: str, vertex_count: int) -> Floats:
+    """Return x and y for each vertex. The file's rows are numbered from 0 or 1, in any order."""
+    file.require_section(section)
+    point_of: dict[int, list[float]] = {}
+    for row in file.lines_of(section):
+        if len(point_of) == vertex_count:
             raise row.error(f"DIMENSION is {vertex_count}, but there are more coordinate rows.")
-        words = list(islice(row.words(), 4))
+        words = list(islice(row.words(), 4))  # A fourth word shows that there are too many.
         if len(words) != 3:
             raise row.error(
                 f"expected a row number, x and y, but found {row.quoted()}. "
                 "Is the file cut off or damaged?"
             )
-        number = words[0].integer("the row number")
-        if number in by_number:
+        number = words[0].as_integer("the row number")
+        if number in point_of:
             raise row.error(f"there is already a coordinate row numbered {number}.")
         if not 0 <= number <= vertex_count:
             raise row.error(f"the row is numbered {number}, but DIMENSION is {vertex_count}.")
-        by_number[number] = [word.real("a coordinate") for word in words[1:]]
-    if len(by_number) < vertex_count:
+        point_of[number] = [word.as_float("a coordinate") for word in words[1:]]
+    if len(point_of) < vertex_count:
         raise InputError(
-            f"DIMENSION is {vertex_count}, but the coordinate rows number only {len(by_number)}. "
+            f"DIMENSION is {vertex_count}, but the coordinate rows number only {len(point_of)}. "
             "Is the file cut off?"
         )
-    if 0 in by_number and vertex_count in by_number:
+    if 0 in point_of and vertex_count in point_of:
         raise InputError(f"Coordinate rows must be numbered from 1 to {vertex_count}, not from 0.")
-    return np.array([by_number[number] for number in sorted(by_number)])
+    return np.array([point_of[number] for number in sorted(point_of)])

@@ -1,19 +1,24 @@
-"""The layout that TSPLIB and its dialects share: `KEY: value` lines and sections of numbers."""
+"""Split a file in the TSPLIB format (.tsp, .gtsp or .clt) into header lines and sections.
 
-import math
+A header line has the form `KEY: value`. A section begins with a name that ends in _SECTION, and
+holds the lines of numbers that follow. An optional line EOF ends the file. docs/formats.md has an
+example.
+"""
+
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from mfltga_core.base.errors import InputError
+from mfltga_core.files.readers.excerpts import Excerpt
 
-_KEYWORD_LINE = re.compile(r"^[^\S\n]*+([A-Za-z]\w*+)[^\S\n]*+(:?)(.*)", re.MULTILINE)
-_FILLED_LINE = re.compile(r"\S.*")
-_WORD = re.compile(r"\S+")
-_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
-_REAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]++)?")
+# Any line that begins with a letter is taken for a keyword line: a header line, a section's name
+# or EOF.
+_KEYWORD_LINE = re.compile(
+    r"^[^\S\n]*+(?P<keyword>[A-Za-z]\w*+)[^\S\n]*+(?P<colon>:?)(?P<rest>.*)", re.MULTILINE
+)
 
-# These are understood without their colon too.
+# These keys are understood even without their colon.
 _KNOWN_KEYS = frozenset(
     {
         "NAME",
@@ -30,63 +35,23 @@ _KNOWN_KEYS = frozenset(
     }
 )
 _MAX_KEYWORD_LINES = 10_000
-_MAX_QUOTED = 40
-
-
-def quoted(value: object) -> str:
-    """A short, one-line form for a message."""
-    text = str(value)
-    return repr(text[:_MAX_QUOTED] + ("..." if len(text) > _MAX_QUOTED else ""))
 
 
 @dataclass(frozen=True)
-class Piece:
-    """Some of the file's text, and the number of the line on which it begins."""
+class TsplibFile:
+    """The text of a file, sorted under its keys and section names, which are in upper case.
 
-    text: str
-    line: int
+    Attributes:
+        header: The values of each key. There are several if its line is repeated.
+        sections: The text of each section, not yet split into lines or words. It comes in several
+            excerpts, because header lines may interrupt it.
+    """
 
-    def error(self, cause: str) -> InputError:
-        return InputError(f"Line {self.line}: {cause}")
+    header: dict[str, list[Excerpt]] = field(default_factory=dict)
+    sections: dict[str, list[Excerpt]] = field(default_factory=dict)
 
-    def quoted(self) -> str:
-        return quoted(self.text)
-
-    def rows(self) -> Iterator["Piece"]:
-        return self.parts(_FILLED_LINE)
-
-    def words(self) -> Iterator["Piece"]:
-        return self.parts(_WORD)
-
-    def integer(self, meaning: str) -> int:
-        if not _INTEGER.fullmatch(self.text):
-            raise self.error(f"{meaning} must be a whole number, not {self.quoted()}.")
-        return int(self.text)
-
-    def real(self, meaning: str) -> float:
-        if not (_REAL.fullmatch(self.text) and math.isfinite(float(self.text))):
-            raise self.error(
-                f"{meaning} must be a finite number such as 12.5, not {self.quoted()}."
-            )
-        return float(self.text)
-
-    def parts(self, pattern: re.Pattern[str]) -> Iterator["Piece"]:
-        line, counted = self.line, 0
-        for match in pattern.finditer(self.text):
-            line += self.text.count("\n", counted, match.start())
-            counted = match.start()
-            yield Piece(match[0].rstrip(), line)
-
-
-@dataclass(frozen=True)
-class Document:
-    """Keys and section names are in upper case. Sections are split only when they are read."""
-
-    header: dict[str, list[Piece]] = field(default_factory=dict)
-    sections: dict[str, list[Piece]] = field(default_factory=dict)
-
-    def value(self, key: str) -> Piece | None:
-        """A header line's value. The line may be repeated, but not contradicted."""
+    def header_value(self, key: str) -> Excerpt | None:
+        """Return the key's value, if it has one. Its line may be repeated, but not contradicted."""
         if key not in self.header:
             return None
         first, *repeats = self.header[key]
@@ -97,64 +62,72 @@ class Document:
                 )
         return first
 
-    def integer(self, key: str) -> int | None:
-        value = self.value(key)
-        return None if value is None else value.integer(key)
+    def header_integer(self, key: str) -> int | None:
+        value = self.header_value(key)
+        return None if value is None else value.as_integer(key)
 
     @property
-    def types(self) -> set[str]:
-        return {kind.text.upper() for kind in self.header.get("TYPE", ())}
+    def declared_types(self) -> set[str]:
+        """The values of all TYPE lines, in upper case. These lines alone may differ."""
+        return {value.text.upper() for value in self.header.get("TYPE", ())}
 
-    def require(self, section: str) -> None:
+    def require_section(self, section: str) -> None:
         if section not in self.sections:
             raise InputError(f"The file has no {section}. Is it cut off?")
 
-    def rows(self, section: str) -> Iterator[Piece]:
-        return (row for body in self.sections[section] for row in body.rows())
+    def lines_of(self, section: str) -> Iterator[Excerpt]:
+        return (row for body in self.sections[section] for row in body.filled_lines())
 
-    def words(self, section: str) -> Iterator[Piece]:
+    def words_of(self, section: str) -> Iterator[Excerpt]:
         return (word for body in self.sections[section] for word in body.words())
 
 
-def scan(text: str) -> Document:
+def split_sections(text: str) -> TsplibFile:
     """Sort the lines into header and sections. A header line may stand inside a section."""
-    document = Document()
-    section: list[Piece] | None = None
-    line, position = 1, 0
+    file = TsplibFile()
+    open_section: list[Excerpt] | None = None
+    line = 1
+    position = 0
     for count, match in enumerate(_KEYWORD_LINE.finditer(text)):
-        body = Piece(text[position : match.start()], line)
-        _add_body(section, body)
-        line, position = line + body.text.count("\n"), match.end()
-        key, whole_line = match[1].upper(), Piece(match[0].strip(), line)
+        # A body is the text between two keyword lines.
+        body = Excerpt(text[position : match.start()], line)
+        _add_body(open_section, body)
+        line += body.text.count("\n")
+        position = match.end()
+
+        keyword = match["keyword"].upper()
+        whole_line = Excerpt(match[0].strip(), line)
         if count == _MAX_KEYWORD_LINES:
             raise whole_line.error(f"there are more than {_MAX_KEYWORD_LINES:,} header lines.")
-        if key == "EOF":
-            return document
-        if key.endswith("_SECTION"):
-            if key in document.sections:
+        if keyword == "EOF":
+            return file
+        if keyword.endswith("_SECTION"):
+            if keyword in file.sections:
                 raise whole_line.error(f"{whole_line.quoted()} appears for the second time.")
-            section = document.sections[key] = [Piece(match[3], line)]
-        elif match[2] or key in _KNOWN_KEYS:
-            document.header.setdefault(key, []).append(Piece(match[3].strip(), line))
+            open_section = [Excerpt(match["rest"], line)]
+            file.sections[keyword] = open_section
+        elif match["colon"] or keyword in _KNOWN_KEYS:
+            file.header.setdefault(keyword, []).append(Excerpt(match["rest"].strip(), line))
         else:
-            raise _misplaced(whole_line, section)
-    _add_body(section, Piece(text[position:], line))
-    return document
+            raise _unexpected_line_error(whole_line, is_in_section=open_section is not None)
+    _add_body(open_section, Excerpt(text[position:], line))
+    return file
 
 
-def _add_body(section: list[Piece] | None, body: Piece) -> None:
-    if section is not None:
-        section.append(body)
-    elif stray := next(body.rows(), None):
-        raise _misplaced(stray, section)
+def _add_body(open_section: list[Excerpt] | None, body: Excerpt) -> None:
+    """Add the text to the open section. Before the first section, it must be blank."""
+    if open_section is not None:
+        open_section.append(body)
+    elif stray_line := next(body.filled_lines(), None):
+        raise _unexpected_line_error(stray_line, is_in_section=False)
 
 
-def _misplaced(row: Piece, section: list[Piece] | None) -> InputError:
-    if section is None:
+def _unexpected_line_error(row: Excerpt, *, is_in_section: bool) -> InputError:
+    if is_in_section:
         return row.error(
-            f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}."
+            f"expected numbers, a section name or EOF, but found {row.quoted()}. "
+            "Is the file cut off or damaged?"
         )
     return row.error(
-        f"expected numbers, a section name or EOF, but found {row.quoted()}. "
-        "Is the file cut off or damaged?"
+        f"expected a .clt header line such as 'DIMENSION: 51', but found {row.quoted()}."
     )

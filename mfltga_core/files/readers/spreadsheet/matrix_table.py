@@ -1,0 +1,119 @@
+"""Read a table that is a matrix of edge weights, with the vertices' names on top and at the side.
+
+    ,Köln,Bonn,cluster
+    Köln,0,2.5,west
+    Bonn,2.5,0,west
+
+An empty cell means that there is no edge. Columns that are not named after a row may give each
+vertex's cluster, and mark the source (the root of the tree that is sought).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from mfltga_core.base.arrays import Floats
+from mfltga_core.base.errors import InputError
+from mfltga_core.base.limits import MAX_VERTICES
+from mfltga_core.files.readers.cells import is_missing
+from mfltga_core.files.readers.column_roles import could_be_clusters, could_be_weights
+from mfltga_core.files.readers.draft import Draft
+from mfltga_core.files.readers.excerpts import Excerpt, quoted
+from mfltga_core.files.readers.matrices import tidy_matrix
+from mfltga_core.files.readers.names import name_in_cell
+from mfltga_core.files.readers.numbers import NumberReader
+from mfltga_core.files.readers.options import ReadOptions
+from mfltga_core.files.readers.spreadsheet.header import find_row_name_column
+from mfltga_core.files.readers.spreadsheet.layout import TableLayout
+from mfltga_core.files.readers.spreadsheet.vertex_table import cells_by_role, set_labels_and_source
+from mfltga_core.problems.graphs.graph import check_vertex_count
+
+_NO_EDGE = {"-", "–", "—", "inf", "infinity", "∞"}
+
+
+def read_matrix_table(layout: TableLayout, options: ReadOptions) -> Draft:
+    """Return the vertices' names and clusters, the source and the weights, in the rows' order."""
+    name_column = find_row_name_column(layout.header.cells, layout.first_rows) or 0
+    vertex_of_column = _match_rows_to_columns(layout, name_column)
+    weight_columns = list(vertex_of_column)
+    vertex_count = len(weight_columns)
+    check_vertex_count(vertex_count)
+    _assign_other_columns(layout, [name_column, *weight_columns], options)
+
+    def weight_rows() -> Iterator[tuple[list[str], int]]:
+        for row in layout.rows():
+            yield [row.cells[column] for column in weight_columns], row.line
+
+    numbers = NumberReader(weight_rows(), options.decimal, layout.grid.delimiter)
+    weights = np.empty((vertex_count, vertex_count))
+    for vertex, (cells, line) in enumerate(weight_rows()):
+        cells[vertex] = "0"  # Whatever stands on the diagonal is ignored.
+        weights[vertex] = _parse_weights(cells, line, numbers)
+
+    draft = Draft(names=list(vertex_of_column.values()), weights=weights, notices=numbers.notices)
+    set_labels_and_source(draft, cells_by_role(layout), options)
+    tidy_matrix(
+        weights,
+        draft.notices,
+        zero_is_missing=options.zero_is_missing,
+        zero_is_edge=options.zero_is_edge,
+        allow_blank_triangle=True,
+    )
+    return draft
+
+
+def _match_rows_to_columns(layout: TableLayout, name_column: int) -> dict[int, str]:
+    """Map the column that is named after each row to that name, in the order of the rows."""
+    headings = [
+        (name_in_cell(name), column)
+        for column, name in enumerate(layout.roles.column_names)
+        if column != name_column
+    ]
+    # A name is matched exactly if it can be, and otherwise whatever its case.
+    column_called = {name.casefold(): column for name, column in headings} | dict(headings)
+
+    vertex_of_column: dict[int, str] = {}
+    for cells, line, _ in islice(layout.rows(), MAX_VERTICES + 1):
+        name = name_in_cell(cells[name_column])
+        column = column_called.get(name, column_called.get(name.casefold()))
+        if column is None or column in vertex_of_column:
+            cause = "has no column" if column is None else "comes twice"
+            raise InputError(f"Line {line}: in the matrix, the row {quoted(name)} {cause}.")
+        vertex_of_column[column] = name
+    return vertex_of_column
+
+
+def _assign_other_columns(
+    layout: TableLayout, matrix_columns: Sequence[int], options: ReadOptions
+) -> None:
+    """Look for the cluster and the source among the columns beside the matrix itself."""
+    roles = layout.roles
+    roles.exclude(matrix_columns)
+    roles.assign_by_name("cluster", "source")
+    if options.clusters is None:
+        roles.assign_by_values("cluster", could_be_clusters)
+    layout.raise_first_problem()
+    spare_weight_columns = roles.unassigned_passing(could_be_weights)
+    if spare_weight_columns:
+        name = name_in_cell(roles.column_names[spare_weight_columns[0]])
+        raise InputError(f"The matrix has a column {quoted(name)} but no such row. Is it cut off?")
+
+
+def _parse_weights(cells: list[str], line: int, numbers: NumberReader) -> Floats:
+    """Return one row's weights, with infinity where there is no edge."""
+    # NumPy parses a row of plain numbers much faster. It would read 1_0 as 10, though.
+    if numbers.decimal_mark == "." and "_" not in "".join(cells):
+        with suppress(ValueError):
+            values = np.array([cell or "inf" for cell in cells], np.float64)
+            if (values >= 0).all():
+                return values
+    weights = []
+    for cell in cells:
+        is_no_edge = is_missing(cell) or cell.casefold() in _NO_EDGE
+        weights.append(math.inf if is_no_edge else numbers.read_weight(Excerpt(cell, line)))
+    return np.array(weights)
