@@ -17,7 +17,7 @@ from mfltga_core.figures.run.dendrogram import (
 )
 from mfltga_core.figures.run.gaps import mean_gap, rulers
 from mfltga_core.figures.run.population import population_figure
-from mfltga_core.figures.solution.graph import graph_figure, new_edges
+from mfltga_core.figures.solution.graph import graph_figure, is_new_edge
 from mfltga_core.figures.solution.picture import optimum_figure, solution_figure
 from mfltga_core.linkage.tree import tree_from_merges
 from mfltga_core.problems.graphs.graph import ClusteredGraph
@@ -74,11 +74,11 @@ def test_leaf_order_does_not_depend_on_how_merges_are_written():
         assert arrange(trap, tree).leaves.tolist() == [0, 1, 2, 3]
 
 
-def test_each_handle_stands_at_its_merge_and_names_its_genes():
+def test_each_click_target_stands_at_its_merge_and_names_its_genes():
     state = after_two_generations("trap:k=4,m=5,shuffle=1").tasks[0]
-    tree, handles = state.tree, dendrogram_figure(state.task, state.tree)["data"][-1]
+    tree, targets = state.tree, dendrogram_figure(state.task, state.tree)["data"][-1]
     heights = {
-        clicked_genes(d, 20): y for d, y in zip(handles["customdata"], handles["y"], strict=True)
+        clicked_genes(d, 20): y for d, y in zip(targets["customdata"], targets["y"], strict=True)
     }
     for merge, height in enumerate(tree.heights):
         assert heights[tuple(sorted(tree.genes(20 + merge)))] == height
@@ -93,7 +93,7 @@ def test_the_graph_picture_draws_the_trees_edges_by_kind():
 
 
 def test_an_edge_turned_round_is_not_new():
-    assert new_edges(np.array([[1, 0], [1, 2]]), np.array([[0, 1], [0, 2]])).tolist() == [
+    assert is_new_edge(np.array([[1, 0], [1, 2]]), np.array([[0, 1], [0, 2]])).tolist() == [
         False,
         True,
     ]

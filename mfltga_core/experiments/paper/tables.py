@@ -1,4 +1,17 @@
-"""The paper's Tables 2 to 6, with our figures and the exact optimum beside the published ones."""
+"""Rebuild Tables 2 to 6 of the MF-LTGA paper, with our results beside the published ones.
+
+The published numbers come from `published_tables.py`, and ours from an `Analysis` of one of the
+experiments in `plans.py`. Table 2 is on traps, which are strings of m blocks of k bits. The others
+are on instances of the clustered shortest-path tree problem (CluSPT), which the paper sorts into
+Types 1, 5 and 6. LTGA solves one task at a time, MF-LTGA solves two together, and C-MFEA and E-MFEA
+are baselines.
+
+The headings use the paper's abbreviations:
+
+- BF and Avg are the best and the mean of the runs' best costs.
+- Num.Opt is the number of runs that reached the optimum, and Num.Evals their mean evaluations.
+- PI is the percentage by which one algorithm improves on another.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +22,7 @@ from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.paper.plans import CLUSPT_ALGORITHMS, Part, our_results, table_pairs
 from mfltga_core.experiments.paper.published_tables import (
     PublishedAlgorithm,
+    PublishedCluSPT,
     PublishedTrap,
     published_cluspt,
     published_traps,
@@ -18,13 +32,18 @@ from mfltga_core.experiments.statistics.analysis import Analysis, Case, Sample
 from mfltga_core.files.output.result_table import Column, Sheet, percent, value, whole
 from mfltga_core.files.output.safe_csv import Cell
 
+# What a CluSPT table shows. Each is the name of an attribute of `Sample`. The gap is how far the
+# average lies above the optimum, as a share of it.
 Measure = Literal["average", "best", "gap"]
-
-TABLE_OF_TYPE = {1: 4, 5: 5, 6: 6}
 MEASURES: dict[Measure, str] = {"average": "Avg", "best": "BF", "gap": "Gap of Avg"}
-_TIE = 1e-9
-# Table 3 as printed, for Types 1, 5 and 6: instances on which MF-LTGA is ahead, and its largest PI.
-_TABLE_3: dict[PublishedAlgorithm, list[tuple[int, float]]] = {
+
+# For each Type of instance, the number of the paper's table that lists it.
+TABLE_OF_TYPE = {1: 4, 5: 5, 6: 6}
+# An improvement no larger than this is a rounding error, and counts as a tie.
+_TIE_TOLERANCE = 1e-9
+# This is the paper's Table 3. For each rival of MF-LTGA, and for Types 1, 5 and 6 in turn, it has
+# the number of instances on which MF-LTGA is ahead, and MF-LTGA's largest PI.
+_PUBLISHED_TABLE_3: dict[PublishedAlgorithm, list[tuple[int, float]]] = {
     "c-mfea": [(13, 0.363), (14, 0.259), (12, 0.321)],
     "e-mfea": [(9, 0.282), (14, 0.293), (15, 0.342)],
     "ltga": [(13, 0.025), (10, 0.027), (17, 0.033)],
@@ -32,33 +51,50 @@ _TABLE_3: dict[PublishedAlgorithm, list[tuple[int, float]]] = {
 
 
 class TrapRow(NamedTuple):
+    """One algorithm's results on one trap. Each of our runs works on two copies of the trap."""
+
     published: PublishedTrap
-    solved: int  # runs in which both copies reached the optimum
+    solved: int  # the number of our runs in which both copies reached the optimum
     runs: int
-    evaluations: float | None  # for one copy
+    evaluations: float | None  # the mean for one copy over the solved runs; None without any
 
 
 class InstanceRow(NamedTuple):
-    case: Case
-    samples: dict[str, Sample]
+    """Our runs on one CluSPT instance."""
+
+    case: Case  # where the instance stands in the experiment's plan
+    samples: dict[str, Sample]  # each algorithm's runs
 
 
 def trap_rows(analysis: Analysis, algorithm: PublishedAlgorithm) -> list[TrapRow]:
+    """Return the algorithm's results on each trap, in the order of the paper and of the plan."""
     rows = []
     for group, published in enumerate(published_traps(algorithm)):
-        samples = [analysis.samples.get(Case(group, 0, task), {}).get(algorithm) for task in (0, 1)]
-        runs = list(zip(*(sample.outcomes for sample in samples if sample), strict=True))
-        counts = [[outcome.evaluations_to_optimum for outcome in run] for run in runs]
-        totals = [sum(filter(None, both)) for both in counts if None not in both]
-        mean = sum(totals) / len(totals) / 2 if totals else None
-        rows.append(TrapRow(published, len(totals), len(runs), mean))
+        outcomes_by_copy = []
+        for copy in (0, 1):
+            samples = analysis.samples.get(Case(group, 0, copy), {})
+            if algorithm in samples:
+                outcomes_by_copy.append(samples[algorithm].outcomes)
+        runs = list(zip(*outcomes_by_copy, strict=True))
+        solved_totals = []
+        for run in runs:
+            needed = [outcome.evaluations_to_optimum for outcome in run]
+            if None not in needed:
+                solved_totals.append(sum(filter(None, needed)))
+        mean_per_copy = sum(solved_totals) / len(solved_totals) / 2 if solved_totals else None
+        rows.append(TrapRow(published, len(solved_totals), len(runs), mean_per_copy))
     return rows
 
 
 def instance_rows(analysis: Analysis) -> dict[str, InstanceRow]:
-    """The paper's instances among these results. A namesake with other weights is left out."""
-    genuine, rows = our_results("cluspt").header.facts, {}
+    """Return our runs on those of the paper's instances that the results include, by name.
+
+    A user may have imported a different graph under the same name. It is left out, by comparing
+    the digest (a hash) of its content with that in our stored results.
+    """
+    genuine = our_results("cluspt").header.facts
     pairs = table_pairs()
+    rows = {}
     for case, samples in analysis.samples.items():
         names = analysis.plan.tasks[case.group].names
         if names in pairs:
@@ -69,37 +105,25 @@ def instance_rows(analysis: Analysis) -> dict[str, InstanceRow]:
 
 
 def tables(part: Part, analysis: Analysis) -> list[Sheet]:
+    """Return all the tables of one of the paper's two experiments."""
     if part == "traps":
         return [table_2(analysis)]
-    measures: list[Measure] = ["average", "best"]
-    by_type = [cluspt_table(analysis, kind, each) for kind in TABLE_OF_TYPE for each in measures]
-    return [table_3(analysis), *by_type]
+    result_tables = [table_3(analysis)]
+    for instance_type in TABLE_OF_TYPE:
+        result_tables.append(cluspt_table(analysis, instance_type, "average"))
+        result_tables.append(cluspt_table(analysis, instance_type, "best"))
+    return result_tables
 
 
 def table_2(analysis: Analysis) -> Sheet:
+    """Return the table of how often and how quickly LTGA and MF-LTGA solve each trap."""
     columns = [Column("k", whole), Column("m", whole)]
     for source in ("Paper", "Ours"):
-        measures = [
-            (f"{label} {measure}", whole)
-            for label in ("LTGA", "MF-LTGA")
-            for measure in ("Num.Opt", "Num.Evals")
-        ]
-        columns += [_column(source, title, show) for title, show in [*measures, ("PI", percent)]]
-    rows = []
-    for single, multi in zip(
-        trap_rows(analysis, "ltga"), trap_rows(analysis, "mfltga"), strict=True
-    ):
-        row: list[Cell] = [single.published.k, single.published.m]
-        for each in (single.published, multi.published):
-            row += [each.runs_solved, each.mean_evaluations]
-        row.append(
-            significance.improvement(
-                multi.published.mean_evaluations, single.published.mean_evaluations
-            )
-        )
-        for ours in (single, multi):
-            row += [f"{ours.solved} of {ours.runs}", ours.evaluations]
-        rows.append([*row, significance.improvement(multi.evaluations, single.evaluations)])
+        for label in ("LTGA", "MF-LTGA"):
+            columns.append(_column(source, f"{label} Num.Opt", whole))
+            columns.append(_column(source, f"{label} Num.Evals", whole))
+        columns.append(_column(source, "PI", percent))
+    rows = list(map(_table_2_row, trap_rows(analysis, "ltga"), trap_rows(analysis, "mfltga")))
     note = (
         "The paper does not name its task pairs. Ours are two copies of each trap: a run is solved "
         "when both are, and Num.Evals is for one copy. The optimum is k times m."
@@ -107,55 +131,108 @@ def table_2(analysis: Analysis) -> Sheet:
     return Sheet("Table 2: deceptive traps", columns, rows, note)
 
 
+def _table_2_row(ltga: TrapRow, mfltga: TrapRow) -> list[Cell]:
+    row: list[Cell] = [ltga.published.k, ltga.published.m]
+    for published in (ltga.published, mfltga.published):
+        row += [published.runs_solved, published.mean_evaluations]
+    row.append(
+        significance.improvement(mfltga.published.mean_evaluations, ltga.published.mean_evaluations)
+    )
+    for ours in (ltga, mfltga):
+        row += [f"{ours.solved} of {ours.runs}", ours.evaluations]
+    row.append(significance.improvement(mfltga.evaluations, ltga.evaluations))
+    return row
+
+
 def table_3(analysis: Analysis) -> Sheet:
-    columns = [Column("MF-LTGA against"), Column("Type", whole), Column("Instances", whole)]
-    columns += [_column("Paper", "ahead", whole), _column("Paper", "largest PI", percent)]
-    columns += [_column("Ours", title, whole) for title in ("ahead", "behind")]
-    columns.append(_column("Ours", "largest PI", percent))
-    ours, rows = instance_rows(analysis), []
-    for rival, printed in _TABLE_3.items():
-        for kind, figures in zip(TABLE_OF_TYPE, printed, strict=True):
-            names = instances_of(kind)
-            gains = improvements([ours[name] for name in names if name in ours], "mfltga", rival)
-            counts = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
-            found: list[Cell] = [*counts, max(gains)] if gains else [None] * 3
-            rows.append([ALGORITHMS[rival].label, kind, len(names), *figures, *found])
+    """Return the table of how many instances of each Type MF-LTGA wins against each rival."""
+    columns = [
+        Column("MF-LTGA against"),
+        Column("Type", whole),
+        Column("Instances", whole),
+        _column("Paper", "ahead", whole),
+        _column("Paper", "largest PI", percent),
+        _column("Ours", "ahead", whole),
+        _column("Ours", "behind", whole),
+        _column("Ours", "largest PI", percent),
+    ]
+    our_rows = instance_rows(analysis)
+    rows = []
+    for rival, published_by_type in _PUBLISHED_TABLE_3.items():
+        for instance_type, paper_cells in zip(TABLE_OF_TYPE, published_by_type, strict=True):
+            names = instances_of_type(instance_type)
+            instances = [our_rows[name] for name in names if name in our_rows]
+            our_cells: list[Cell] = [None, None, None]
+            if gains := improvements(instances, "mfltga", rival):
+                ahead = sum(gain > 0 for gain in gains)
+                behind = sum(gain < 0 for gain in gains)
+                our_cells = [ahead, behind, max(gains)]
+            label = ALGORITHMS[rival].label
+            rows.append([label, instance_type, len(names), *paper_cells, *our_cells])
     note = "Instances are counted by Avg, whether or not the difference is more than chance."
     return Sheet("Table 3: instances won", columns, rows, note)
 
 
-def cluspt_table(analysis: Analysis, kind: int, measure: Measure) -> Sheet:
-    show = percent if measure == "gap" else value
+def cluspt_table(analysis: Analysis, instance_type: int, measure: Measure) -> Sheet:
+    """Return Table 4, 5 or 6: one measure of each algorithm on each instance of one Type."""
+    format_number = percent if measure == "gap" else value
     columns = [Column("Instance"), Column("Exact optimum", value)]
     for source in ("Paper", "Ours"):
-        columns += [_column(source, ALGORITHMS[name].label, show) for name in CLUSPT_ALGORITHMS]
-    published = [{row.instance: row for row in published_cluspt(a)} for a in CLUSPT_ALGORITHMS]
-    ours, rows = instance_rows(analysis), []
-    for name in instances_of(kind):
-        optimum = exact_optima()[name]
-        row: list[Cell] = [name, optimum]
-        for column in published:
-            printed = getattr(column.get(name), "best" if measure == "best" else "average", None)
-            row.append(printed / optimum - 1 if printed and measure == "gap" else printed)
-        samples = ours[name].samples if name in ours else {}
-        rows.append(row + [getattr(samples.get(a), measure, None) for a in CLUSPT_ALGORITHMS])
-    return Sheet(f"Table {TABLE_OF_TYPE[kind]}: Type {kind}, {MEASURES[measure]}", columns, rows)
+        for algorithm in CLUSPT_ALGORITHMS:
+            columns.append(_column(source, ALGORITHMS[algorithm].label, format_number))
+    published = {
+        algorithm: {row.instance: row for row in published_cluspt(algorithm)}
+        for algorithm in CLUSPT_ALGORITHMS
+    }
+    our_rows = instance_rows(analysis)
+    optima = exact_optima()
+    rows = []
+    for name in instances_of_type(instance_type):
+        row: list[Cell] = [name, optima[name]]
+        for algorithm in CLUSPT_ALGORITHMS:
+            row.append(_published_cell(published[algorithm].get(name), measure, optima[name]))
+        samples = our_rows[name].samples if name in our_rows else {}
+        for algorithm in CLUSPT_ALGORITHMS:
+            row.append(getattr(samples[algorithm], measure) if algorithm in samples else None)
+        rows.append(row)
+    title = f"Table {TABLE_OF_TYPE[instance_type]}: Type {instance_type}, {MEASURES[measure]}"
+    return Sheet(title, columns, rows)
 
 
-def instances_of(kind: int) -> list[str]:
-    return [row.instance for row in published_cluspt("mfltga") if row.instance_type == kind]
+def _published_cell(row: PublishedCluSPT | None, measure: Measure, optimum: float) -> float | None:
+    """Return the measure of a published result, or None where the paper has a blank."""
+    if row is None:
+        return None
+    if measure == "gap":
+        return row.average / optimum - 1
+    return row.best if measure == "best" else row.average
+
+
+def instances_of_type(instance_type: int) -> list[str]:
+    """Return the names of the paper's instances of one Type, in the paper's order."""
+    published = published_cluspt("mfltga")
+    return [row.instance for row in published if row.instance_type == instance_type]
 
 
 def exact_optima() -> dict[str, float]:
-    return {k: facts.optimum or 0 for k, facts in our_results("cluspt").header.facts.items()}
+    """Return the least possible cost of each instance, as our stored results record it."""
+    facts_by_name = our_results("cluspt").header.facts
+    return {name: facts.optimum or 0 for name, facts in facts_by_name.items()}
 
 
-def improvements(rows: list[InstanceRow], one: str, other: str) -> list[float]:
-    """PI of the averages, with rounding errors counted as ties."""
-    pairs = [(s[one], s[other]) for _, s in rows if one in s and other in s]
-    gains = [ours.improvement_on(theirs) or 0 for ours, theirs in pairs]
-    return [gain if abs(gain) > _TIE else 0 for gain in gains]
+def improvements(rows: list[InstanceRow], algorithm: str, rival: str) -> list[float]:
+    """Return, for each instance that both have run, the PI of `algorithm`'s Avg over `rival`'s.
+
+    It is a share of 1, which is positive where `algorithm` is better and 0 for a tie.
+    """
+    gains = []
+    for row in rows:
+        if algorithm in row.samples and rival in row.samples:
+            gain = row.samples[algorithm].improvement_on(row.samples[rival]) or 0
+            gains.append(gain if abs(gain) > _TIE_TOLERANCE else 0)
+    return gains
 
 
-def _column(source: str, title: str, show: Callable[[float], str]) -> Column:
-    return Column(f"{source}: {title}", show, quoted=source == "Paper")
+def _column(source: str, title: str, format_number: Callable[[float], str]) -> Column:
+    """Return a column headed "Paper: ..." or "Ours: ...". The paper's are styled as quotations."""
+    return Column(f"{source}: {title}", format_number, quoted=source == "Paper")

@@ -1,4 +1,7 @@
-"""Text, tables and charts as one HTML file that needs no network."""
+"""Write an experiment's report as one HTML file, which includes plotly.js and needs no network.
+
+The template `report.html` has the styles, and a script that draws each `data-figure` attribute.
+"""
 
 from __future__ import annotations
 
@@ -15,26 +18,32 @@ from mfltga_core.files.output.result_table import Sheet
 def html_document(
     verdict: str,
     notes: Iterable[str],
-    sheets: Iterable[Sheet],
-    sections: Iterable[tuple[str, Sequence[Chart]]],
+    tables: Iterable[Sheet],
+    chart_sections: Iterable[tuple[str, Sequence[Chart]]],
 ) -> str:
-    parts = [f'<p class="verdict">{escape(verdict)}</p>', *(f"<p>{escape(n)}</p>" for n in notes)]
-    for sheet in sheets:
-        table = f'<div class="sheet">{sheet.html()}</div>' if sheet.rows else ""
-        parts.append(f"<h2>{escape(sheet.title)}</h2>{table}<p><small>{escape(sheet.note)}</small>")
-    for title, charts in sections:
-        figures = "".join(map(_figure, charts))
-        parts.append(f'<h2>{escape(title)}</h2><div class="charts">{figures}</div>')
-    page = Template(
-        files("mfltga_core.figures.experiment").joinpath("report.html").read_text("utf-8")
-    )
-    return page.substitute(body="\n".join(parts), plotly=plotly_script())
+    """Return a page with the verdict (the report's conclusion), notes, tables and charts in turn.
+
+    Each note is a paragraph, and each section is a heading with its charts. Text is escaped here.
+    """
+    body = [f'<p class="verdict">{escape(verdict)}</p>']
+    body += [f"<p>{escape(note)}</p>" for note in notes]
+    body += [_table_html(table) for table in tables]
+    for heading, charts in chart_sections:
+        figures = "".join(map(_chart_html, charts))
+        body.append(f'<h2>{escape(heading)}</h2><div class="charts">{figures}</div>')
+    template = files("mfltga_core.figures.experiment").joinpath("report.html").read_text("utf-8")
+    return Template(template).substitute(body="\n".join(body), plotly=plotly_script())
 
 
-def _figure(chart: Chart) -> str:
+def _table_html(table: Sheet) -> str:
+    content = f'<div class="sheet">{table.html()}</div>' if table.rows else ""
+    return f"<h2>{escape(table.title)}</h2>{content}<p><small>{escape(table.note)}</small>"
+
+
+def _chart_html(chart: Chart) -> str:
     caption = f"<b>{escape(chart.title)}</b><br><small>{escape(chart.note)}</small>"
-    if isinstance(chart.figure, str):
-        body = f"<p>{escape(chart.figure)}</p>"
+    if isinstance(chart.figure, str):  # It says why there is nothing to draw.
+        content = f"<p>{escape(chart.figure)}</p>"
     else:
-        body = f'<div data-figure="{escape(figure_json(chart.figure))}"></div>'
-    return f"<figure><figcaption>{caption}</figcaption>{body}</figure>"
+        content = f'<div data-figure="{escape(figure_json(chart.figure))}"></div>'
+    return f"<figure><figcaption>{caption}</figcaption>{content}</figure>"

@@ -1,4 +1,10 @@
-"""What rival runs spend, with one seed and with many."""
+"""Figures of how many evaluations (scorings of a candidate solution) rival runs spend.
+
+Each rival is one way of solving the same tasks, such as multitask or single-task, and is known by
+its *role* (see `experiments/live/roles.py`). A `Side` holds one rival's results over many random
+seeds. For each seed it has the evaluations needed to solve every task, which are infinite if the
+run never did, and the *gap* that was left: how far the run fell short of the optimum, as a share.
+"""
 
 from __future__ import annotations
 
@@ -11,10 +17,15 @@ from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.experiments.statistics.verdict import Side
 from mfltga_core.figures import drawing, words
-from mfltga_core.figures.drawing import Figure
+from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import INK, PAPER, STROKES
 
-_INFEASIBLE = PENALTY**0.5  # as a gap
+# An infeasible solution costs PENALTY. Its gap is that cost divided by the optimum, so a much lower
+# threshold is needed to recognise it.
+_INFEASIBLE_GAP = PENALTY**0.5
+# These are in rows. A row's dots are spread up and down by this much, so that they overlap less.
+_DOT_SPREAD = 0.27
+_MEDIAN_HALF_HEIGHT = 0.4
 
 
 def seeds_figure(
@@ -23,99 +34,149 @@ def seeds_figure(
     seeds: Sequence[int],
     shown: int | None = None,
 ) -> Figure:
-    """A row for each run, a dot for each seed and a line at the median. `shown` has a ring.
+    """Draw a row for each role, with a dot for each seed and a line at their median.
 
-    The axis is the evaluations needed, with a cross for unsolved; if no run solved, the gap left.
+    The axis shows the evaluations needed or, if no run solved its tasks, the gap left. A run that
+    has no place on the axis is a cross at its right end. The dots of the seed `shown` are outlined.
     """
-    needed = np.concatenate([side.needed for side in sides.values()]).clip(1)
-    solved = needed[np.isfinite(needed)]
-    axis = _needed_axis(solved, len(solved) < len(needed)) if len(solved) else None
-    gaps, traces = np.concatenate([side.gaps for side in sides.values()]), []
-    for row, (role, side) in enumerate(sides.items()):
-        values = (
-            side.needed.clip(1) if axis else np.where(side.gaps < _INFEASIBLE, side.gaps, np.inf)
-        )
-        done, own = np.isfinite(values), seeds[: len(values)]
-        beyond = axis["tickvals"][-1] if axis else 1.2 * gaps[gaps < _INFEASIBLE].max(initial=0.01)
-        marker = {
-            "color": STROKES[role].colour,
-            "size": [11 if seed == shown else 8 for seed in own],
-            "opacity": [1 if seed == shown else 0.7 for seed in own],
-            "symbol": np.where(done, "circle", "x").tolist(),
-            "line": {
-                "color": [INK if seed == shown else PAPER for seed in own],
-                "width": [2 if seed == shown else 0.5 for seed in own],
-            },
+    all_needed = np.concatenate([side.needed for side in sides.values()]).clip(1)
+    solved = all_needed[np.isfinite(all_needed)]
+    if len(solved):
+        x_axis = _evaluations_axis(solved, has_unsolved=len(solved) < len(all_needed))
+        cross_x = x_axis["tickvals"][-1]
+        values = {role: side.needed.clip(1) for role, side in sides.items()}
+    else:
+        x_axis = drawing.axis("gap left at the end", tickformat=".2~%", nticks=5)
+        all_gaps = np.concatenate([side.gaps for side in sides.values()])
+        cross_x = 1.2 * all_gaps[all_gaps < _INFEASIBLE_GAP].max(initial=0.01)
+        values = {
+            role: np.where(side.gaps < _INFEASIBLE_GAP, side.gaps, np.inf)
+            for role, side in sides.items()
         }
-        hover = [
-            f"Seed {seed}: " + (f"{total:,.0f} evaluations" if total < np.inf else _gap_left(gap))
-            for seed, total, gap in zip(own, side.needed, side.gaps, strict=True)
-        ]
-        heights = np.linspace(0.27, -0.27, len(seeds))[: len(own)] - row
-        median = np.median(values) if np.median(values) < np.inf else beyond
-        traces += [
-            drawing.lines(np.array([[[median, -row - 0.4], [median, 0.4 - row]]]), INK, 1.5),
-            drawing.trace(
-                "markers",
-                np.where(done, values, beyond),
-                heights,
-                marker=marker,
-                cliponaxis=False,
-                hovertext=hover,
-                customdata=[str(seed) for seed in own],
-            ),
-        ]
-    names = {"tickvals": -np.arange(len(sides)), "ticktext": [labels[role] for role in sides]}
-    return drawing.figure(
-        traces,
-        xaxis=axis or drawing.axis("gap left at the end", tickformat=".2~%", nticks=5),
-        yaxis=drawing.axis(showgrid=False, fixedrange=True, range=[0.5 - len(sides), 0.5], **names),
+    traces = []
+    for row, (role, side) in enumerate(sides.items()):
+        finished_seeds = seeds[: len(values[role])]
+        is_on_axis = np.isfinite(values[role])
+        # Room is kept for the seeds still to come, so that no dot moves when they arrive.
+        heights = np.linspace(_DOT_SPREAD, -_DOT_SPREAD, len(seeds))[: len(finished_seeds)] - row
+        dots = drawing.trace(
+            "markers",
+            np.where(is_on_axis, values[role], cross_x),
+            heights,
+            marker=_seed_markers(role, finished_seeds, is_on_axis.tolist(), shown),
+            cliponaxis=False,
+            hovertext=[
+                _describe_run(seed, needed, gap)
+                for seed, needed, gap in zip(finished_seeds, side.needed, side.gaps, strict=True)
+            ],
+            customdata=[str(seed) for seed in finished_seeds],  # A click sends it to the app.
+        )
+        traces += [_median_line(values[role], row, cross_x), dots]
+    y_axis = drawing.axis(
+        showgrid=False,
+        fixedrange=True,
+        range=[0.5 - len(sides), 0.5],
+        tickvals=-np.arange(len(sides)),
+        ticktext=[labels[role] for role in sides],
+    )
+    return drawing.figure(traces, xaxis=x_axis, yaxis=y_axis)
+
+
+def _seed_markers(
+    role: str, seeds: Sequence[int], is_on_axis: Sequence[bool], shown: int | None
+) -> dict[str, Any]:
+    return {
+        "color": STROKES[role].colour,
+        "size": [11 if seed == shown else 8 for seed in seeds],
+        "opacity": [1 if seed == shown else 0.7 for seed in seeds],
+        "symbol": ["circle" if on_axis else "x" for on_axis in is_on_axis],
+        "line": {
+            "color": [INK if seed == shown else PAPER for seed in seeds],
+            "width": [2 if seed == shown else 0.5 for seed in seeds],
+        },
+    }
+
+
+def _median_line(values: Floats, row: int, cross_x: float) -> Trace:
+    """Return the line at the median of a row, or among its crosses if the median is infinite."""
+    median = float(np.median(values))
+    x = median if median < np.inf else cross_x
+    bottom = -row - _MEDIAN_HALF_HEIGHT
+    top = -row + _MEDIAN_HALF_HEIGHT
+    return drawing.segment((x, bottom), (x, top), INK, width=1.5)
+
+
+def _describe_run(seed: int, needed: float, gap: float) -> str:
+    if needed < np.inf:
+        return f"Seed {seed}: {needed:,.0f} evaluations"
+    if gap < _INFEASIBLE_GAP:
+        return f"Seed {seed}: gap {words.percent(gap)}"
+    return f"Seed {seed}: infeasible"
+
+
+def _evaluations_axis(solved: Floats, *, has_unsolved: bool) -> dict[str, Any]:
+    """Return a log axis round the solved runs' evaluations, with a last tick for any unsolved."""
+    low = solved.min() / 1.25
+    high = solved.max() * 1.15
+    round_numbers = np.outer(10 ** np.arange(11), _ticks_per_decade(high / low)).ravel()
+    ticks = round_numbers[(low <= round_numbers) & (round_numbers <= high)].tolist()
+    if not ticks:
+        ticks = [float(solved[0])]
+    tick_labels = [words.abbreviated(tick) for tick in ticks]
+    if has_unsolved:
+        spacing = max(high / low, 2) ** 0.12  # On a log axis, this factor is 12% of the length.
+        ticks.append(high * spacing**1.5)
+        tick_labels.append("unsolved")
+        high *= spacing**2.6
+    return drawing.axis(
+        "evaluations to solve all",
+        tickvals=ticks,
+        ticktext=tick_labels,
+        type="log",
+        range=np.log10([low, high]).tolist(),
+        tickangle=0,
     )
 
 
-def _gap_left(gap: float) -> str:
-    return f"gap {words.percent(gap)}" if gap < _INFEASIBLE else "infeasible"
-
-
-def _needed_axis(solved: Floats, any_unsolved: bool) -> dict[str, Any]:
-    low, high = solved.min() / 1.25, solved.max() * 1.15
-    steps = [1] if high / low > 100 else [1, 3] if high / low > 8 else [1, 2, 5]
-    candidates = np.outer(
-        10 ** np.arange(11), steps if high / low > 5 else [1, 1.5, 2, 3, 5, 7]
-    ).ravel()
-    ticks = candidates[(low <= candidates) & (candidates <= high)].tolist() or [float(solved[0])]
-    names = [words.short(tick) for tick in ticks]
-    if any_unsolved:
-        room = max(high / low, 2) ** 0.12
-        ticks, names, high = [*ticks, high * room**1.5], [*names, "unsolved"], high * room**2.6
-    scale = {"type": "log", "range": np.log10([low, high]).tolist(), "tickangle": 0}
-    return drawing.axis("evaluations to solve all", tickvals=ticks, ticktext=names, **scale)
+def _ticks_per_decade(span: float) -> list[float]:
+    """Return the ticks from 1 up to 10 for a log axis whose ends differ by the factor `span`."""
+    if span > 100:
+        return [1]
+    if span > 8:
+        return [1, 3]
+    if span > 5:
+        return [1, 2, 5]
+    return [1, 1.5, 2, 3, 5, 7]
 
 
 def totals_figure(
     snapshots: Mapping[str, Snapshot], labels: Mapping[str, str], budget: int
 ) -> Figure:
-    """A bar for each run's evaluations so far, under its name and how many tasks it has solved."""
-    rows = -np.arange(len(snapshots))
+    """Draw a bar for the evaluations that each role's run has spent so far, out of `budget`.
+
+    Above each bar stand the run's label and the number of tasks that it has solved.
+    """
+    bar_height = 0.36
+    bar_y = -np.arange(len(snapshots))
     bars = {
         "type": "bar",
         "orientation": "h",
         "x": [snapshot.evaluations for snapshot in snapshots.values()],
-        "y": rows,
-        "width": 0.36,
+        "y": bar_y,
+        "width": bar_height,
         "marker": {"color": [STROKES[role].colour for role in snapshots]},
         "hoverinfo": "skip",
     }
-    names = []
+    headings = []
     for role, snapshot in snapshots.items():
         solved = sum(state.evaluations_to_optimum is not None for state in snapshot.tasks)
-        outcome = f"{snapshot.evaluations:,} · {solved} of {len(snapshot.tasks)} solved"
-        names.append(f"<b>{labels[role]}</b> {outcome}")
-    titles = drawing.trace(
-        "text", [0] * len(rows), rows + 0.36, text=names, textposition="middle right"
+        progress = f"{snapshot.evaluations:,} · {solved} of {len(snapshot.tasks)} solved"
+        headings.append(f"<b>{labels[role]}</b> {progress}")
+    heading_trace = drawing.trace(
+        "text", [0] * len(snapshots), bar_y + bar_height, text=headings, textposition="middle right"
     )
     return drawing.figure(
-        [bars, titles],
+        [bars, heading_trace],
         xaxis=drawing.axis("evaluations", range=[0, budget], showgrid=False, nticks=5),
-        yaxis={"visible": False, "range": [0.6 - len(rows), 0.65]},
+        yaxis={"visible": False, "range": [0.6 - len(snapshots), 0.65]},
     )

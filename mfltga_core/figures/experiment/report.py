@@ -1,4 +1,9 @@
-"""What there is to read after an experiment."""
+"""The report of an experiment: its conclusions and tables, and the files that can be made of them.
+
+An experiment's *plan* runs several algorithms, with several random seeds, on each *group* of tasks
+(problems that are solved together, usually a pair) under each *setting* (one combination of
+parameter values). `docs/experiments.md` explains the measures and the statistical tests.
+"""
 
 from __future__ import annotations
 
@@ -9,8 +14,8 @@ from typing import NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.iohanalyzer import ioh_zip
-from mfltga_core.experiments.paper import tables
 from mfltga_core.experiments.paper.plans import part_of
+from mfltga_core.experiments.paper.tables import tables
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.experiments.statistics import summary
@@ -22,119 +27,244 @@ from mfltga_core.figures.experiment.document import html_document
 from mfltga_core.files.output.latex import with_definitions
 from mfltga_core.files.output.result_table import Sheet, markdown_text
 
-_MOST_CHARTED = 30
+# Only this many combinations of a group and a setting get findings and charts. Tables have all.
+_MAX_DETAILED = 30
 
 
 class Report:
-    """The verdict and tables of an experiment. Make one with `mfltga_core.experiment`."""
+    """The conclusions and tables of an experiment, as `mfltga_core.experiment` returns them.
+
+    The methods `csv`, `latex`, `markdown` and `html` return text, and write no file.
+
+    Attributes:
+        verdict: The conclusion, which counts the tasks on which the first algorithm is clearly
+            better or worse than each other one.
+        findings: Sentences that compare the algorithms on each pair of tasks as a whole.
+        failures: A sentence for each reason for which runs failed or the experiment was cut short.
+
+    Examples:
+        >>> from mfltga_core import experiment
+        >>> report = experiment(["trap:k=3,m=3", "trap:k=3,m=4"], runs=2, workers=1)
+        >>> report
+        <Report: MF-LTGA and LTGA on 1 pair of tasks, 4 of 4 runs done>
+        >>> report.verdict  # doctest: +ELLIPSIS
+        'There is no clear difference between MF-LTGA and LTGA. There are too few seeds...'
+        >>> report.findings
+        ['2 seeds are too few to tell.']
+        >>> report.failures
+        []
+    """
 
     def __init__(self, results: Results) -> None:
-        self.results, self.analysis = results, Analysis(results.judged)
+        self.results = results
+        # The analysis ignores a stated optimum that some run has beaten.
+        self.analysis = Analysis(results.judged)
+
+    def __repr__(self) -> str:
+        plan = self.results.plan
+        progress = f"{len(self.results.records):,} of {words.count(plan.size, 'run')} done"
+        if self.results.failures:
+            progress += f", {len(self.results.failures):,} failed"
+        return f"<Report: {_algorithms_and_tasks(plan)}, {progress}>"
 
     @property
     def verdict(self) -> str:
+        """The conclusion, from a statistical test on each task.
+
+        It says on how many tasks the first algorithm is clearly better or worse than each other
+        one. If a run has beaten a task's stated optimum, it begins by saying so.
+        """
         return " ".join([*summary.beaten_notes(self.results), self.analysis.verdict])
 
     @cached_property
     def findings(self) -> list[str]:
-        """For each pair and setting, up to 30: how the algorithms compare on its tasks together."""
-        cases = [] if part_of(self.results) else self._cases
-        return [
-            f"{self._title(group, setting)}: " * (len(cases) > 1) + verdict.sentence
-            for group, setting in cases[:_MOST_CHARTED]
-            for verdict in verdicts(self.results.judged, group, setting)
-        ]
+        """Sentences that compare the algorithms on each pair of tasks as a whole.
 
-    @property
-    def _cases(self) -> list[tuple[int, int]]:
-        plan = self.results.plan
-        return list(itertools.product(range(len(plan.tasks)), range(len(plan.settings))))
-
-    def _title(self, group: int, setting: int) -> str:
-        parts = charts.pair_name(self.analysis, group), self.results.plan.setting_label(setting)
-        return ", ".join(filter(None, parts))
+        They cover the first 30 combinations of a pair and a setting of the parameters. A repeat
+        of one of the MF-LTGA paper's experiments has none, and has the paper's tables instead.
+        """
+        if part_of(self.results):
+            return []
+        combinations = self._groups_and_settings
+        sentences = []
+        for group, setting in combinations[:_MAX_DETAILED]:
+            prefix = f"{self._title(group, setting)}: " if len(combinations) > 1 else ""
+            for verdict in verdicts(self.results.judged, group, setting):
+                sentences.append(prefix + verdict.sentence)
+        return sentences
 
     @property
     def failures(self) -> list[str]:
-        """A sentence for each reason for which runs failed."""
+        """A sentence for each reason for which runs failed or the experiment was cut short."""
         return summary.failure_notes(self.results)
 
     def csv(self) -> str:
+        """Write the main table, which has each algorithm's results on each task, as CSV.
+
+        Returns:
+            CSV text with a header row. Numbers are not rounded, and a percentage is a share of 1.
+
+        Examples:
+            >>> from mfltga_core import experiment
+            >>> report = experiment(["trap:k=3,m=3", "trap:k=3,m=4"], runs=2, workers=1)
+            >>> header, *rows = report.csv().splitlines()
+            >>> len(rows)  # two tasks times two algorithms
+            4
+        """
         return self.sheets[0].csv().decode("utf-8-sig")
 
     def latex(self) -> str:
-        return with_definitions(
-            "\n".join(f"% {s.title}\n{s.latex()}" for s in self.sheets if s.rows)
-        )
+        r"""Write the tables as LaTeX.
+
+        Returns:
+            A `tabular` for each table that has rows. The text needs no LaTeX package.
+
+        Examples:
+            >>> from mfltga_core import experiment
+            >>> report = experiment(["trap:k=3,m=3", "trap:k=3,m=4"], runs=2, workers=1)
+            >>> r"\begin{tabular}" in report.latex()
+            True
+        """
+        tabulars = [f"% {table.title}\n{table.latex()}" for table in self.sheets if table.rows]
+        return with_definitions("\n".join(tabulars))
 
     def markdown(self) -> str:
-        parts = [f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)]
-        for sheet in self.sheets:
-            parts += [f"## {sheet.title}\n", sheet.markdown() if sheet.rows else "", sheet.note]
-        return "\n".join(part.rstrip() + "\n" for part in parts if part)
+        """Write the report, without its charts, as Markdown.
 
-    def ioh(self) -> bytes:
-        """A zip that IOHanalyzer opens."""
-        return ioh_zip(self.analysis)
+        Returns:
+            The verdict, the findings and notes on what was run, followed by the tables.
+
+        Examples:
+            >>> from mfltga_core import experiment
+            >>> report = experiment(["trap:k=3,m=3", "trap:k=3,m=4"], runs=2, workers=1)
+            >>> report.markdown().startswith(report.verdict)
+            True
+        """
+        blocks = [
+            f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)
+        ]
+        for table in self.sheets:
+            blocks.append(f"## {table.title}\n")
+            if table.rows:
+                blocks.append(table.markdown())
+            if table.note:
+                blocks.append(table.note)
+        return "\n".join(block.rstrip() + "\n" for block in blocks)
 
     def html(self) -> str:
-        analysis, cases, notes = self.analysis, self._cases, [*self.findings, *self.notes]
-        sections = [("The map", drawn)] if (drawn := charts.map_chart(analysis)) else []
-        if part := part_of(self.results):
-            figures = charts.figure_4 if part == "traps" else charts.figures_6_and_7
-            sections.append(("The paper's figures", figures(analysis)))
-        if len(cases) > _MOST_CHARTED:
-            notes.append(f"Charts are drawn for the first {_MOST_CHARTED} pairs and settings.")
-        for group, setting in cases[:_MOST_CHARTED]:
-            sections.append((self._title(group, setting), charts.charts(analysis, group, setting)))
-        return html_document(self.verdict, notes, self.sheets, sections)
+        """Write the whole report, with interactive charts, as one web page.
+
+        Returns:
+            An HTML document. It includes plotly.js, so it is a few megabytes long and works
+            offline. Save it as UTF-8.
+
+        Examples:
+            >>> from mfltga_core import experiment
+            >>> report = experiment(["trap:k=3,m=3", "trap:k=3,m=4"], runs=2, workers=1)
+            >>> report.html().splitlines()[0]
+            '<!doctype html>'
+        """
+        notes = [*self.findings, *self.notes]
+        if len(self._groups_and_settings) > _MAX_DETAILED:
+            notes.append(f"Charts are drawn for the first {_MAX_DETAILED} pairs and settings.")
+        return html_document(self.verdict, notes, self.sheets, self._chart_sections())
+
+    def ioh(self) -> bytes:
+        """Return the runs as a zip file for IOHanalyzer, a tool for comparing optimisers."""
+        return ioh_zip(self.analysis)
 
     @cached_property
     def sheets(self) -> list[Sheet]:
-        makers = summary.criteria_sheet, summary.tests_sheet, summary.ranking_sheet
-        sheets = [make(self.analysis) for make in makers]
-        if part := part_of(self.results):
-            sheets += tables.tables(part, self.analysis)
-        return sheets
+        """The tables of results, statistical tests and ranks, and then any of the paper's."""
+        result_tables = [
+            summary.criteria_sheet(self.analysis),
+            summary.tests_sheet(self.analysis),
+            summary.ranking_sheet(self.analysis),
+        ]
+        if paper_experiment := part_of(self.results):
+            result_tables += tables(paper_experiment, self.analysis)
+        return result_tables
 
     @property
     def notes(self) -> list[str]:
-        plan, done = self.results.plan, len(self.results.records)
+        """Sentences on what was planned, what failed, and whether runs are still missing."""
+        plan = self.results.plan
+        done = len(self.results.records)
         notes = [plan_in_words(plan), *self.failures]
         if 0 < done < plan.size:
             notes.append(f"Only {done:,} of the {plan.size:,} runs are done, so this may change.")
         return notes
 
+    @property
+    def _groups_and_settings(self) -> list[tuple[int, int]]:
+        """Every combination of a group's index and a setting's index."""
+        plan = self.results.plan
+        return list(itertools.product(range(len(plan.tasks)), range(len(plan.settings))))
 
-class File(NamedTuple):
+    def _title(self, group: int, setting: int) -> str:
+        name = charts.pair_name(self.analysis, group)
+        setting_label = self.results.plan.setting_label(setting)  # empty if there is only one
+        return ", ".join(filter(None, [name, setting_label]))
+
+    def _chart_sections(self) -> list[tuple[str, list[charts.Chart]]]:
+        """Return the headings of the HTML report's charts, each with the charts under it."""
+        sections = []
+        if overview := charts.map_chart(self.analysis):
+            sections.append(("The map", overview))
+        if paper_experiment := part_of(self.results):
+            draw = charts.figure_4 if paper_experiment == "traps" else charts.figures_6_and_7
+            sections.append(("The paper's figures", draw(self.analysis)))
+        for group, setting in self._groups_and_settings[:_MAX_DETAILED]:
+            title = self._title(group, setting)
+            sections.append((title, charts.charts(self.analysis, group, setting)))
+        return sections
+
+
+class ReportFile(NamedTuple):
+    """A file that can be made from a report: its name, and the function that gives its bytes."""
+
     name: str
     content: Callable[[Report], bytes]
 
 
-def _encoded(text: str) -> bytes:
+def _to_utf8(text: str) -> bytes:
+    """Encode text. A task's name may hold lone surrogates, which are written as escapes."""
     return text.encode(errors="backslashreplace")
 
 
+# The command line writes all of these files, and the app offers each for download under its key.
 FILES = {
-    "CSV": File("table.csv", lambda report: report.sheets[0].csv()),
-    "LaTeX": File("table.tex", lambda report: _encoded(report.latex())),
-    "Markdown": File("table.md", lambda report: _encoded(report.markdown())),
-    "HTML report": File("report.html", lambda report: _encoded(report.html())),
-    "Every run (CSV)": File("runs.csv", lambda report: summary.runs_sheet(report.results).csv()),
-    "IOHanalyzer": File("ioh.zip", Report.ioh),
-    "Results file": File(FILE_NAME, lambda report: report.results.as_bytes()),
+    "CSV": ReportFile("table.csv", lambda report: report.sheets[0].csv()),
+    "LaTeX": ReportFile("table.tex", lambda report: _to_utf8(report.latex())),
+    "Markdown": ReportFile("table.md", lambda report: _to_utf8(report.markdown())),
+    "HTML report": ReportFile("report.html", lambda report: _to_utf8(report.html())),
+    "Every run (CSV)": ReportFile(
+        "runs.csv", lambda report: summary.runs_sheet(report.results).csv()
+    ),
+    "IOHanalyzer": ReportFile("ioh.zip", Report.ioh),
+    "Results file": ReportFile(FILE_NAME, lambda report: report.results.as_bytes()),
 }
 
 
 def plan_in_words(plan: Plan) -> str:
-    names = words.listed([ALGORITHMS[name].label for name in plan.algorithms])
+    """Describe a plan, as in "4 runs: MF-LTGA and LTGA on 1 pair of tasks, seeds 1 to 2."."""
     seeds = f"seeds {plan.seeds[0]} to {plan.seeds[-1]}" if plan.runs > 1 else f"seed {plan.seed}"
-    settings = "".join(
-        f"; {name.replace('_', ' ')} "
-        + words.listed([f"{v:,}" if type(v) is int else str(v) for v in values])
-        for name, values in plan.parameters.items()
-    )
-    pairs = words.count(len(plan.tasks), "pair of tasks", "pairs of tasks")
-    if (most := max(len(group.names) for group in plan.tasks)) > 2:
-        pairs = f"{most} tasks" if len(plan.tasks) == 1 else f"{len(plan.tasks)} groups of tasks"
-    return f"{words.count(plan.size, 'run')}: {names} on {pairs}, {seeds}{settings}."
+    clauses = [f"{words.count(plan.size, 'run')}: {_algorithms_and_tasks(plan)}, {seeds}"]
+    for parameter, values in plan.parameters.items():
+        # A bool would pass `isinstance(value, int)`, and be written as 0 or 1.
+        texts = [f"{value:,}" if type(value) is int else str(value) for value in values]
+        clauses.append(f"{parameter.replace('_', ' ')} {words.listed(texts)}")
+    return "; ".join(clauses) + "."
+
+
+def _algorithms_and_tasks(plan: Plan) -> str:
+    """Return a phrase such as "MF-LTGA and LTGA on 3 pairs of tasks"."""
+    algorithms = words.listed([ALGORITHMS[name].label for name in plan.algorithms])
+    largest_group = max(len(group.names) for group in plan.tasks)
+    if largest_group <= 2:
+        tasks = words.count(len(plan.tasks), "pair of tasks", "pairs of tasks")
+    elif len(plan.tasks) == 1:
+        tasks = f"{largest_group} tasks"
+    else:
+        tasks = f"{len(plan.tasks)} groups of tasks"
+    return f"{algorithms} on {tasks}"

@@ -1,212 +1,154 @@
-"""The best value so far against total evaluations, for several runs on the same tasks."""
+"""The convergence figure: the best value so far against evaluations, for runs on the same tasks.
+
+An *evaluation* is the scoring of one candidate solution, and a *task* is one problem to optimise.
+The figure is a stack of plots that share their horizontal axis. There is one for each task and,
+if there are several tasks, an overall plot on top. That one shows the mean *gap*, the rescaled
+distance from the best value (see `gaps.py`). This module decides what each plot shows and where
+it goes, and `convergence_plot.py` draws it.
+"""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mfltga_core.base.arrays import PENALTY, Floats
+from mfltga_core.base.arrays import Floats
 from mfltga_core.engine.snapshot import Curve, Snapshot
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import GOOD, PAPER, Stroke, translucent
-from mfltga_core.figures.run.gaps import Ruler, Spread, ceiling, mean_gap, rulers
+from mfltga_core.figures.palette import Stroke
+from mfltga_core.figures.run.convergence_plot import ConvergencePlot, PlotContent, PlottedRun
+from mfltga_core.figures.run.gaps import GapScale, Spread, mean_gap, rulers
 
-_TITLE_SHARE = 0.075  # of the plot's height, between two of its parts
-_LEAST_GAP = 1e-6
-_FIRST_ON_LOG_AXIS = 100
+# This share of the figure's height is left between two plots, for the title of the lower one.
+_TITLE_HEIGHT = 0.075
+# A logarithmic axis cannot begin at 0 evaluations, so it begins here.
+_LOG_AXIS_START = 100
 
 
 class Series(NamedTuple):
+    """One run to draw."""
+
     label: str
-    stroke: Stroke
-    snapshot: Snapshot
-    spread: Spread | None = None
+    stroke: Stroke  # the colour and dashes of its line
+    snapshot: Snapshot  # its state at the moment shown
+    spread: Spread | None = None  # the same run with other seeds, which is drawn as a band
 
 
 class Axes(NamedTuple):
-    each_task: bool = True
-    log_gap: bool = False
-    log_evaluations: bool = False
+    """The reader's choices of how the figure is drawn."""
 
-
-class _Part(NamedTuple):
-    """One of the plots that are stacked. Each list has an entry for each series."""
-
-    title: str
-    curves: list[Curve]
-    bands: list[Floats | None]  # by seed and moment
-    solved: list[bool]
-    optimum: float | None
-    best: float = 0.0  # from which distances are taken
+    each_task: bool = True  # Whether each task has its own plot under the overall one.
+    log_gap: bool = False  # Whether every plot shows gaps, on a logarithmic axis.
+    log_evaluations: bool = False  # Whether the horizontal axis is logarithmic.
 
 
 def convergence_figure(
     series: Sequence[Series], horizon: float = 0, axes: Axes | None = None
 ) -> Figure:
-    """The mean over the tasks, then each task. The axis reaches `horizon`."""
+    """Draw the runs together. The horizontal axis reaches at least `horizon` evaluations."""
     axes = axes or Axes()
-    horizon = max(horizon, 1, *(each.snapshot.evaluations for each in series))
-    start = min(_FIRST_ON_LOG_AXIS, horizon / 10) if axes.log_evaluations else 0
-    parts = _parts(series, axes)
+    x_end = max(horizon, 1, *(run.snapshot.evaluations for run in series))
+    x_start = min(_LOG_AXIS_START, x_end / 10) if axes.log_evaluations else 0
+    contents = _plot_contents(series, axes)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
-    for row, part in enumerate(parts):
-        suffix, top = str(row + 1) if row else "", 1 - row / len(parts) - _TITLE_SHARE * bool(row)
-        plot = _Plot(series, part, (start, horizon), axes.log_gap)
-        own = [plot.goal(), *plot.bands(), *drawing.live(plot.runs(in_legend=row == 0), suffix)]
-        traces += [{**made, "yaxis": f"y{suffix}"} for made in own]
-        domain = [max(1 - (row + 1) / len(parts), 0), top]
-        layout[f"yaxis{suffix}"] = drawing.axis(domain=domain, **plot.scale(len(parts)))
-        place = {"xanchor": "left", "yanchor": "bottom", "font": {"size": 12}}
-        layout["annotations"].append(drawing.caption(plot.title, 0, top, **place))
-    scale: dict[str, Any] = {"type": "log", "dtick": 1} if axes.log_evaluations else {"nticks": 5}
+    for row, content in enumerate(contents):
+        is_first = row == 0
+        plot = ConvergencePlot(content, x_start, x_end, is_log=axes.log_gap)
+        suffix = "" if is_first else str(row + 1)  # Plotly names its axes y, y2, y3 and so on.
+        run_traces = drawing.mark_live(plot.run_traces(in_legend=is_first), suffix)
+        for trace in (plot.optimum_line(), *plot.band_traces(), *run_traces):
+            traces.append(trace | {"yaxis": f"y{suffix}"})
+
+        # These are shares of the figure's height, measured from its bottom.
+        top = 1.0 if is_first else 1 - row / len(contents) - _TITLE_HEIGHT
+        bottom = max(1 - (row + 1) / len(contents), 0)
+        ticks = plot.y_axis_settings(plot_count=len(contents))
+        layout[f"yaxis{suffix}"] = drawing.axis(domain=[bottom, top], **ticks)
+        layout["annotations"].append(
+            drawing.caption(
+                plot.title, x=0, y=top, xanchor="left", yanchor="bottom", font={"size": 12}
+            )
+        )
+    x_ticks: dict[str, Any] = {"type": "log", "dtick": 1} if axes.log_evaluations else {"nticks": 5}
+    lowest_y_axis = traces[-1]["yaxis"]
     layout["xaxis"] = drawing.axis(
-        "evaluations, all tasks together", anchor=traces[-1]["yaxis"], tickformat="~s", **scale
+        "evaluations, all tasks together", anchor=lowest_y_axis, tickformat="~s", **x_ticks
     )
     return drawing.figure(traces, margin={"l": 42, "r": 8, "t": 20, "b": 6}, **layout)
 
 
-def _parts(series: Sequence[Series], axes: Axes) -> list[_Part]:
-    spreads = [each.spread for each in series if each.spread]
-    scales = rulers([each.snapshot for each in series], spreads, relative=axes.log_gap)
-    parts = [_task_part(series, index, ruler, axes.log_gap) for index, ruler in enumerate(scales)]
-    if len(parts) == 1:
-        return parts
-    known = all(part.optimum is not None for part in parts)
-    bands = [
-        np.mean([ruler(own) for ruler, own in zip(scales, each.spread.values, strict=True)], axis=0)
-        if each.spread
-        else None
-        for each in series
+def _plot_contents(series: Sequence[Series], axes: Axes) -> list[PlotContent]:
+    """Return what each plot shows, from top to bottom."""
+    spreads = [run.spread for run in series if run.spread]
+    scales = rulers([run.snapshot for run in series], spreads, relative=axes.log_gap)
+    tasks = [
+        _task_content(series, index, scale, as_gaps=axes.log_gap)
+        for index, scale in enumerate(scales)
     ]
-    overall = _Part(
-        f"<b>Overall</b> {_gap_noun(known) if axes.log_gap else ''}",
-        [mean_gap(each.snapshot, scales) for each in series],
-        bands,
-        np.all([part.solved for part in parts], axis=0).tolist(),
-        0.0 if known else None,
+    if len(tasks) == 1:
+        return tasks
+    are_optima_known = all(task.optimum is not None for task in tasks)
+    subtitle = _gap_title(are_optima_known) if axes.log_gap else ""
+    overall = PlotContent(
+        title=f"<b>Overall</b> {subtitle}",
+        runs=[_mean_over_tasks(run, scales) for run in series],
+        optimum=0.0 if are_optima_known else None,
+        best=0.0,
     )
-    return [overall, *parts] if axes.each_task else [overall]
+    return [overall, *tasks] if axes.each_task else [overall]
 
 
-def _task_part(series: Sequence[Series], index: int, ruler: Ruler, as_gap: bool) -> _Part:
-    task, states = ruler.task, [each.snapshot.tasks[index] for each in series]
-    solved = [state.evaluations_to_optimum is not None for state in states]
-    curves = [state.curve for state in states]
-    bands = [each.spread.values[index] if each.spread else None for each in series]
-    known = task.optimum is not None and not task.beats_optimum(task.value(ruler.best))
-    title, optimum = f"<b>Task {index + 1}</b> ", task.optimum if known else None
-    if not as_gap:
-        noun = words.value_noun(task)
-        return _Part(title + noun, curves, bands, solved, optimum, task.value(ruler.best))
-    curves = [Curve(curve.evaluations, ruler(curve.values)) for curve in curves]
-    bands = [None if band is None else ruler(band) for band in bands]
-    return _Part(title + _gap_noun(known), curves, bands, solved, 0.0 if known else None)
+def _task_content(
+    series: Sequence[Series], index: int, scale: GapScale, *, as_gaps: bool
+) -> PlotContent:
+    """Return the plot of the task with this index, in its own values or as gaps."""
+    task = scale.task
+    best_value = task.value(scale.best_cost)
+    is_optimum_known = task.optimum is not None and not task.beats_optimum(best_value)
+    runs = []
+    for run in series:
+        state = run.snapshot.tasks[index]
+        curve = state.curve
+        seed_values = run.spread.values[index] if run.spread else None
+        if as_gaps:
+            curve = Curve(curve.evaluations, scale.to_gaps(curve.values))
+            seed_values = None if seed_values is None else scale.to_gaps(seed_values)
+        is_solved = state.evaluations_to_optimum is not None
+        runs.append(_plotted_run(run, curve, seed_values, is_solved=is_solved))
+    heading = f"<b>Task {index + 1}</b> "
+    if as_gaps:
+        zero_gap = 0.0 if is_optimum_known else None
+        return PlotContent(heading + _gap_title(is_optimum_known), runs, zero_gap, best=0.0)
+    optimum = task.optimum if is_optimum_known else None
+    return PlotContent(heading + words.value_noun(task), runs, optimum, best_value)
 
 
-def _gap_noun(known: bool) -> str:
-    return "gap to the optimum" if known else "gap to the best seen"
+def _mean_over_tasks(run: Series, scales: Sequence[GapScale]) -> PlottedRun:
+    """Return a run as the overall plot shows it. It counts as solved once all its tasks are."""
+    seed_gaps = None
+    if run.spread:
+        gaps_by_task = [
+            scale.to_gaps(values) for scale, values in zip(scales, run.spread.values, strict=True)
+        ]
+        seed_gaps = np.mean(gaps_by_task, axis=0)
+    is_solved = all(state.evaluations_to_optimum is not None for state in run.snapshot.tasks)
+    return _plotted_run(run, mean_gap(run.snapshot, scales), seed_gaps, is_solved=is_solved)
 
 
-class _Plot:
-    """One part's traces. Values far above all the rest are left off, and the title says so."""
-
-    def __init__(
-        self, series: Sequence[Series], part: _Part, span: tuple[float, float], log: bool
-    ) -> None:
-        self._series, self._part, self._span, self._log = series, part, span, log
-        self._quartiles = [None if band is None else _quartiles(band) for band in part.bands]
-        drawn = [own.ravel() for own in self._quartiles if own is not None]
-        gaps: Floats = abs(np.concatenate([*drawn, *(c.values for c in part.curves)]) - part.best)
-        present = [abs(curve.values[-1] - part.best) for curve in part.curves]
-        self._top = max([ceiling(gaps, log), *(gap for gap in present if gap < PENALTY)])
-        self._cut = bool(gaps.max() > self._top)
-        least = max(gaps[gaps > 0].min(initial=1), _LEAST_GAP)
-        self._decade = math.floor(math.log10(least))
-        self._floor = 10 ** (self._decade - 0.5) if log else -np.inf  # where a gap of 0 is drawn
-
-    @property
-    def title(self) -> str:
-        keyed = self._part.optimum is not None and not self._log
-        key = f"  <span style='color:{GOOD}'>··· optimum</span>" if keyed else ""
-        remark = "  (starts off the scale)" if self._cut else ""
-        if all(abs(curve.values[-1]) >= PENALTY for curve in self._part.curves):
-            remark = "  (nothing feasible yet)"
-        return self._part.title + key + remark
-
-    def scale(self, stacked: int) -> dict[str, Any]:
-        if not self._log:
-            return {"nticks": 4 if stacked > 1 else 6}
-        highest = math.ceil(math.log10(max(self._top, self._floor)))
-        stride = 1 + (highest - self._decade) * stacked // 9
-        ticks = 10.0 ** np.arange(self._decade + stride - 1, highest + 1, stride)
-        names = ["0", *(f"{100 * tick:g}%" for tick in ticks)]
-        return {"type": "log", "tickvals": [self._floor, *ticks.tolist()], "ticktext": names}
-
-    def goal(self) -> Trace:
-        """It also holds the axis open, so the range stays automatic and a user's zoom is kept."""
-        part = self._part
-        line = {"color": GOOD, "width": 0 if part.optimum is None else 1.2, "dash": "2px,3px"}
-        level = max(part.best if part.optimum is None else part.optimum, self._floor)
-        return drawing.trace("lines", list(self._span), [level] * 2, line=line)
-
-    def bands(self) -> list[Trace]:
-        traces = []
-        for each, quartiles in zip(self._series, self._quartiles, strict=True):
-            if each.spread is None or quartiles is None:
-                continue
-            x, colour = each.spread.evaluations, each.stroke.colour
-            shown = (abs(quartiles - self._part.best) <= self._top).all(axis=0)
-            shown &= (x >= self._span[0]) & (x <= self._span[1])
-            x, (low, middle, high) = x[shown], np.maximum(quartiles[:, shown], self._floor)
-            outline = np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])])
-            traces += [
-                drawing.filled(outline[None], translucent(colour, 0.15)) | {"meta": "band"},
-                drawing.trace(
-                    "lines", x, middle, line={"color": translucent(colour, 0.6), "width": 1}
-                ),
-            ]
-        return traces
-
-    def runs(self, in_legend: bool) -> list[Trace]:
-        traces, part, start = [], self._part, self._span[0]
-        form = ".2~%" if self._log else ",.6~r"
-        for each, curve in zip(self._series, part.curves, strict=True):
-            shown = abs(curve.values - part.best) <= self._top
-            values = drawing.feasible(np.append(curve.values[shown], curve.values[-1]))
-            colour, dash = each.stroke
-            hover = f"{each.label}: %{{customdata:{form}}} after %{{x:,.0f}}<extra></extra>"
-            traces.append(
-                drawing.trace(
-                    "lines",
-                    np.append(curve.evaluations[shown], each.snapshot.evaluations).clip(start),
-                    np.maximum(values, self._floor),
-                    each.label,
-                    customdata=values,
-                    showlegend=in_legend,
-                    line={"color": colour, "dash": dash, "width": 2.2, "shape": "hv"},
-                    hovertemplate=hover,
-                )
-            )
-        heads = {
-            "color": [each.stroke.colour for each in self._series],
-            "symbol": ["star" if solved else "circle" for solved in part.solved],
-            "size": [14 if solved else 9 for solved in part.solved],
-            "opacity": 1,
-            "line": {"color": PAPER, "width": 1},
-        }
-        ends = [max(each.snapshot.evaluations, start) for each in self._series]
-        lasts = drawing.feasible(np.array([c.values[-1] for c in part.curves]).clip(self._floor))
-        return [*traces, drawing.trace("markers", ends, lasts, marker=heads)]
+def _plotted_run(
+    run: Series, curve: Curve, seed_values: Floats | None, *, is_solved: bool
+) -> PlottedRun:
+    seed_curves = None
+    if run.spread and seed_values is not None:
+        seed_curves = Curve(run.spread.evaluations, seed_values)
+    return PlottedRun(
+        run.label, run.stroke, run.snapshot.evaluations, curve, seed_curves, is_solved
+    )
 
 
-def _quartiles(by_seed: Floats) -> Floats:
-    """The median of an even count lies between two seeds; `np.quantile` is too slow for Play."""
-    places = np.array([0.25, 0.5, 0.75]) * (len(by_seed) - 1)
-    ordered, share = np.sort(by_seed.clip(-PENALTY, PENALTY), axis=0), (places % 1)[:, None]
-    below, above = ordered[places.astype(int)], ordered[np.ceil(places).astype(int)]
-    return np.asarray(np.where(below == above, below, below * (1 - share) + above * share))
+def _gap_title(is_optimum_known: bool) -> str:
+    return "gap to the optimum" if is_optimum_known else "gap to the best seen"

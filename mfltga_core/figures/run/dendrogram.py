@@ -1,4 +1,16 @@
-"""A linkage tree as a dendrogram, coloured by the problem's true groups."""
+"""Draw a linkage tree as a dendrogram.
+
+A *linkage tree* records which genes seem to depend on each other. It starts with each gene as a
+leaf, and each *merge* joins the two closest clusters of genes, at a height that is their distance.
+With `length` genes, node i is gene i for i < length, and node length + j is the j-th merge.
+
+A task's *true groups* are the sets of genes that really do depend on each other, where those are
+known. A branch has a group's colour if all its genes are in that group, so a good tree shows
+subtrees of one colour each.
+
+The app's `boards/web/tree.js` zooms the figure and collapses subtrees that are too small to see.
+What it needs for that is under the `meta` keys.
+"""
 
 from __future__ import annotations
 
@@ -10,160 +22,236 @@ import numpy as np
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import GROUPS, INK, LIT, MUTED, group_colour
+from mfltga_core.figures.palette import GROUP_COLOURS, HIGHLIGHT, INK, MUTED, group_colour
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
-_MOST_CLICKABLE = 400
-_MOST_NAMED = 6
-_LEAF_DEPTH = 0.07
-_MOST_LABELLED = 30  # outside the board, which labels whatever fits
+_NO_GROUP = -1
+_MAX_CLICKABLE_NODES = 400
+_MAX_GENES_IN_HOVER = 6
+# This limit is for notebooks. The app's JavaScript labels as many leaves as fit on the screen.
+_MAX_LABELLED_LEAVES = 30
+
+# Merges have heights from 0 to 1. Under them, each leaf has a tile, then a bar if it is
+# highlighted, and then its label.
+_TILE_Y = -0.045
+_TILE_HEIGHT = 0.07
+_HIGHLIGHT_BAR_Y = -0.108
+_LABEL_Y = -0.16
 
 
 @dataclass(frozen=True, eq=False)
 class Dendrogram:
-    """Where each node of a tree is drawn."""
+    """The layout of a tree. Every field but `leaves` has an entry for each node."""
 
     leaves: Ints  # the genes from left to right
     x: Floats
     y: Floats
-    group: Ints  # the true group that all of a node's genes are in, or -1
-    gene_sets: list[int]  # each node's genes, as the bits of a number
+    group: Ints  # the true group that holds all of the node's genes, or -1 if none does
+    gene_sets: list[int]  # the node's genes as a number, in which bit i is set for gene i
 
 
 def arrange(task: Task, tree: LinkageTree) -> Dendrogram:
-    """Turn each merge so that its genes lie as near as they can to their true group's place.
+    """Lay out a tree, with its leaves as near as they can be to the order of the true groups.
 
-    The order then depends on the tree alone and changes little from one tree to the next.
+    The layout thus does not depend on which child of a merge happens to be listed first, and it
+    changes little from one generation's tree to the next.
     """
-    length, children = tree.length, tree.children.tolist()
-    groups = task.group_of
-    places = np.argsort(genes_by_group(task)).tolist()
-    sizes, group = tree.sizes.tolist(), groups.tolist()
+    length = tree.length
+    children = tree.children.tolist()
+    sizes = tree.sizes.tolist()
+
+    # Going up, put on the left of each merge the child whose genes belong further left on average.
+    # These three lists begin with an entry for each gene, and gain one for each merge.
+    ideal_x_sums = np.argsort(genes_by_group(task)).tolist()
+    group = task.group_of.tolist()
     gene_sets = [1 << gene for gene in range(length)]
     for pair in children:
-        pair.sort(key=lambda node: places[node] / sizes[node])
+        pair.sort(key=lambda node: ideal_x_sums[node] / sizes[node])
         left, right = pair
-        places.append(places[left] + places[right])
-        group.append(group[left] if group[left] == group[right] else -1)
+        ideal_x_sums.append(ideal_x_sums[left] + ideal_x_sums[right])
+        group.append(group[left] if group[left] == group[right] else _NO_GROUP)
         gene_sets.append(gene_sets[left] | gene_sets[right])
+
+    # Going down, give each node the position of its leftmost leaf.
     x = [0.0] * len(sizes)
     for merge in reversed(range(length - 1)):
         left, right = children[merge]
-        x[left], x[right] = x[length + merge], x[length + merge] + sizes[left]
+        x[left] = x[length + merge]
+        x[right] = x[left] + sizes[left]
+
+    # Going up again, centre each merge over its two children.
     for merge, (left, right) in enumerate(children):
         x[length + merge] = (x[left] + x[right]) / 2
-    y = np.append(np.zeros(length), tree.heights)
-    return Dendrogram(np.argsort(x[:length]), np.array(x), y, np.array(group), gene_sets)
+
+    return Dendrogram(
+        leaves=np.argsort(x[:length]),
+        x=np.array(x),
+        y=np.append(np.zeros(length), tree.heights),
+        group=np.array(group),
+        gene_sets=gene_sets,
+    )
 
 
 def genes_by_group(task: Task) -> Ints:
-    """The genes, group after group, with those of no group last."""
+    """Return the genes sorted by their true group, with those that have no group last."""
     return np.argsort(np.where(task.group_of < 0, task.length, task.group_of), kind="stable")
 
 
 def groups_found(task: Task, tree: LinkageTree) -> tuple[int, int]:
-    """How many true groups of two or more genes are exactly a node, and how many there are."""
-    sizes = np.bincount(task.group_of[task.group_of >= 0])
-    group = arrange(task, tree).group
-    pure = np.flatnonzero((group >= 0) & (tree.sizes > 1))
-    return int(np.sum(tree.sizes[pure] == sizes[group[pure]])), int(np.sum(sizes > 1))
+    """Return how many true groups are exactly a node of the tree, and how many groups there are.
+
+    A group of only one gene is not counted.
+    """
+    group_sizes = np.bincount(task.group_of[task.group_of >= 0])
+    node_group = arrange(task, tree).group
+    merges_within_a_group = np.flatnonzero((node_group >= 0) & (tree.sizes > 1))
+    is_whole = tree.sizes[merges_within_a_group] == group_sizes[node_group[merges_within_a_group]]
+    return int(np.sum(is_whole)), int(np.sum(group_sizes > 1))
 
 
 def clicked_genes(custom_data: str, length: int) -> tuple[int, ...]:
-    """The genes of the node whose `customdata` this is."""
-    bits = int(custom_data, 16)
-    return tuple(gene for gene in range(length) if bits >> gene & 1)
+    """Return the genes of a clicked node, whose `customdata` is its gene set in hexadecimal."""
+    gene_set = int(custom_data, 16)
+    return tuple(gene for gene in range(length) if gene_set >> gene & 1)
 
 
 def dendrogram_figure(
     task: Task, tree: LinkageTree, lit: Collection[int] = (), merges: int | None = None
 ) -> Figure:
-    """Heights are merge distances. `lit` genes stand out; only the first `merges` are drawn."""
-    drawn, length = arrange(task, tree), tree.length
-    nodes = np.arange(length, length + (length - 1 if merges is None else merges))
-    left, right = tree.children[nodes - length].T
-    x, y = drawn.x, drawn.y
-    corners = [(x[left], y[left]), (x[left], y[nodes]), (x[right], y[nodes]), (x[right], y[right])]
-    links = np.transpose(corners, (2, 0, 1))
-    feet = drawing.boxes(np.column_stack([x[:length], np.full(length, -0.045)]), 0.9, _LEAF_DEPTH)
-    width = 1.6 if length <= 160 else 0.8
-    shade = np.where(drawn.group < 0, -1, drawn.group % len(GROUPS))
-    spans = _spans(tree, drawn, nodes)
-    traces = []
-    for group in np.union1d(shade[:length], [-1]):
-        own = shade[nodes] == group
-        traces.append(
-            drawing.lines(links[own], group_colour(group), width, meta=spans[own].ravel())
-        )
-        traces.append(drawing.filled(feet[shade[:length] == group], group_colour(group)))
-    traces = drawing.live([*traces, _labels(task, drawn)])
+    """Draw the tree, with the `highlighted` genes and the branches among them picked out.
+
+    If `merges` is given, only that many are drawn, which shows the tree while it is being built.
+    """
+    layout = arrange(task, tree)
+    length = tree.length
+    merge_count = length - 1 if merges is None else merges
+    merge_nodes = np.arange(length, length + merge_count)
+    brackets = _brackets(tree, layout, merge_nodes)
+
+    tree_traces = _coloured_tree(tree, layout, merge_nodes, brackets)
+    traces = drawing.mark_live([*tree_traces, _leaf_labels(task, layout)])
     if len(lit):
-        traces += _lit_traces(drawn, links, nodes, lit)
-    every = np.append(np.arange(length), nodes)
-    clickable = every[np.argsort(-tree.sizes[every], kind="stable")[:_MOST_CLICKABLE]]
-    traces += drawing.live([_handles(task, tree, drawn, clickable)], "handles")
-    notice = f"{_MOST_CLICKABLE} largest are clickable"
+        traces += _highlights(layout, merge_nodes, brackets, lit)
+
+    drawn_nodes = np.append(np.arange(length), merge_nodes)
+    largest_first = drawn_nodes[np.argsort(-tree.sizes[drawn_nodes], kind="stable")]
+    click_targets = _click_targets(task, tree, layout, largest_first[:_MAX_CLICKABLE_NODES])
+    traces += drawing.mark_live([click_targets], name="handles")
+    notices = []
+    if len(drawn_nodes) > _MAX_CLICKABLE_NODES:
+        notices.append(drawing.omission_notice(f"{_MAX_CLICKABLE_NODES} largest are clickable"))
     return drawing.figure(
         traces,
-        hoverdistance=80,  # pixels: a click anywhere on a branch finds a node
+        hoverdistance=80,  # With this many pixels, a click anywhere on a branch finds a node.
         meta={"leaves": length},
         xaxis={"visible": False, "range": [-1, length]},
         yaxis=drawing.axis(
             "merge distance", range=[-0.2, 1.04], tickvals=[0, 0.5, 1], fixedrange=True
         ),
-        annotations=[drawing.thinning_notice(notice)] if len(clickable) < len(every) else [],
+        annotations=notices,
     )
 
 
-def _spans(tree: LinkageTree, drawn: Dendrogram, nodes: Ints) -> Floats:
-    """For the board to fold by: each merge's first leaf, its size, and its parent's size."""
-    parents = np.full(len(tree.sizes), np.inf)
-    parents[tree.children[nodes - tree.length]] = tree.sizes[nodes, None]
-    firsts = drawn.x[: tree.length].tolist()
-    for left, right in tree.children.tolist():
-        firsts.append(min(firsts[left], firsts[right]))
-    return np.column_stack([firsts, tree.sizes, parents])[nodes]
+def _brackets(tree: LinkageTree, layout: Dendrogram, merge_nodes: Ints) -> Floats:
+    """Return each merge's path, up from one child and down to the other, as (merges, 4, 2)."""
+    left, right = tree.children[merge_nodes - tree.length].T
+    top = layout.y[merge_nodes]
+    corners = [
+        (layout.x[left], layout.y[left]),
+        (layout.x[left], top),
+        (layout.x[right], top),
+        (layout.x[right], layout.y[right]),
+    ]
+    return np.transpose(corners, (2, 0, 1))
 
 
-def _labels(task: Task, drawn: Dendrogram) -> Trace:
-    labels = [drawing.plain(task.gene_label(gene)) for gene in drawn.leaves.tolist()]
-    shown = labels if len(labels) <= _MOST_LABELLED else []
-    x, y = list(range(len(shown))), [-0.16] * len(shown)
-    return drawing.trace("text", x, y, text=shown, meta=labels, textfont={"size": 10, "color": INK})
-
-
-def _lit_traces(drawn: Dendrogram, links: Floats, nodes: Ints, lit: Iterable[int]) -> list[Trace]:
-    genes = np.array(sorted(lit))
-    outside = ~sum(1 << gene for gene in genes.tolist())
-    within = np.array([not drawn.gene_sets[node] & outside for node in nodes], bool)
-    marks = drawing.boxes(np.column_stack([drawn.x[genes], np.full(len(genes), -0.108)]), 1, 0.03)
-    traces = [drawing.lines(links[within], LIT, 3), drawing.filled(marks, LIT)]
-    if ~outside in drawn.gene_sets:
-        top = [drawn.gene_sets.index(~outside)]
-        marker = {"color": LIT, "size": 9}
-        traces.append(drawing.trace("markers", drawn.x[top], drawn.y[top], marker=marker))
+def _coloured_tree(
+    tree: LinkageTree, layout: Dendrogram, merge_nodes: Ints, brackets: Floats
+) -> list[Trace]:
+    """Return two traces for each colour: its branches, and the tiles of its leaves."""
+    length = tree.length
+    tile_centres = np.column_stack([layout.x[:length], np.full(length, _TILE_Y)])
+    tiles = drawing.rectangles(tile_centres, width=0.9, height=_TILE_HEIGHT)
+    line_width = 1.6 if length <= 160 else 0.8
+    extents = _subtree_extents(tree, layout, merge_nodes)
+    node_colours = np.where(layout.group < 0, _NO_GROUP, layout.group % len(GROUP_COLOURS))
+    leaf_colours = node_colours[:length]
+    traces = []
+    for colour_index in np.union1d(leaf_colours, [_NO_GROUP]):
+        colour = group_colour(colour_index)
+        has_colour = node_colours[merge_nodes] == colour_index
+        traces += [
+            drawing.lines(
+                brackets[has_colour], colour, line_width, meta=extents[has_colour].ravel()
+            ),
+            drawing.filled(tiles[leaf_colours == colour_index], colour),
+        ]
     return traces
 
 
-def _handles(task: Task, tree: LinkageTree, drawn: Dendrogram, nodes: Ints) -> Trace:
+def _subtree_extents(tree: LinkageTree, layout: Dendrogram, merge_nodes: Ints) -> Floats:
+    """Return a row for each merge: its leftmost leaf's x, its size, and its parent's size.
+
+    The size of a parent that is not drawn is infinite.
+    """
+    parent_sizes = np.full(len(tree.sizes), np.inf)
+    parent_sizes[tree.children[merge_nodes - tree.length]] = tree.sizes[merge_nodes, None]
+    leftmost_x = layout.x[: tree.length].tolist()
+    for left, right in tree.children.tolist():
+        leftmost_x.append(min(leftmost_x[left], leftmost_x[right]))
+    return np.column_stack([leftmost_x, tree.sizes, parent_sizes])[merge_nodes]
+
+
+def _leaf_labels(task: Task, layout: Dendrogram) -> Trace:
+    labels = [drawing.escape(task.gene_label(gene)) for gene in layout.leaves.tolist()]
+    shown = labels if len(labels) <= _MAX_LABELLED_LEAVES else []
+    x = list(range(len(shown)))
+    y = [_LABEL_Y] * len(shown)
+    return drawing.trace("text", x, y, text=shown, meta=labels, textfont={"size": 10, "color": INK})
+
+
+def _highlights(
+    layout: Dendrogram, merge_nodes: Ints, brackets: Floats, lit: Iterable[int]
+) -> list[Trace]:
+    """Mark the genes, the merges that join only them, and any node that holds exactly them."""
+    genes = np.array(sorted(lit))
+    gene_set = sum(1 << gene for gene in genes.tolist())
+    other_genes = ~gene_set
+    is_within = np.array([not layout.gene_sets[node] & other_genes for node in merge_nodes], bool)
+    bar_centres = np.column_stack([layout.x[genes], np.full(len(genes), _HIGHLIGHT_BAR_Y)])
+    traces = [
+        drawing.lines(brackets[is_within], HIGHLIGHT, width=3),
+        drawing.filled(drawing.rectangles(bar_centres, width=1, height=0.03), HIGHLIGHT),
+    ]
+    if gene_set in layout.gene_sets:
+        node = layout.gene_sets.index(gene_set)
+        marker = {"color": HIGHLIGHT, "size": 9}
+        traces.append(drawing.trace("markers", layout.x[[node]], layout.y[[node]], marker=marker))
+    return traces
+
+
+def _click_targets(task: Task, tree: LinkageTree, layout: Dendrogram, nodes: Ints) -> Trace:
+    """Return an invisible marker at each node, which shows hover text and takes clicks."""
+    is_leaf = nodes < tree.length
     return drawing.trace(
         "markers",
-        drawn.x[nodes],
-        np.where(nodes < tree.length, -0.045, drawn.y[nodes]),
+        layout.x[nodes],
+        np.where(is_leaf, _TILE_Y, layout.y[nodes]),
         marker={"color": MUTED, "size": 6, "opacity": 0},
-        hovertext=[_describe(task, tree, drawn, node) for node in nodes.tolist()],
-        customdata=[f"{drawn.gene_sets[node]:x}" for node in nodes.tolist()],
+        hovertext=[_describe_node(task, tree, layout, node) for node in nodes.tolist()],
+        customdata=[f"{layout.gene_sets[node]:x}" for node in nodes.tolist()],
     )
 
 
-def _describe(task: Task, tree: LinkageTree, drawn: Dendrogram, node: int) -> str:
+def _describe_node(task: Task, tree: LinkageTree, layout: Dendrogram, node: int) -> str:
     genes = sorted(tree.genes(node).tolist())
-    rows = [drawing.plain(task.gene_name(gene)) for gene in genes[:_MOST_NAMED]]
-    if len(genes) > _MOST_NAMED:
-        rows.append(f"and {len(genes) - _MOST_NAMED:,} more")
+    lines = []
     if len(genes) > 1:
-        rows.insert(0, f"<b>{words.count(len(genes), 'gene')}, joined at {drawn.y[node]:.2f}</b>")
-    if drawn.group[node] >= 0:
-        rows.append(f"<i>in {task.group_noun} {drawn.group[node] + 1}</i>")
-    return "<br>".join(rows)
+        lines.append(f"<b>{words.count(len(genes), 'gene')}, joined at {layout.y[node]:.2f}</b>")
+    lines += [drawing.escape(task.gene_name(gene)) for gene in genes[:_MAX_GENES_IN_HOVER]]
+    if len(genes) > _MAX_GENES_IN_HOVER:
+        lines.append(f"and {len(genes) - _MAX_GENES_IN_HOVER:,} more")
+    if layout.group[node] >= 0:
+        lines.append(f"<i>in {task.group_noun} {layout.group[node] + 1}</i>")
+    return "<br>".join(lines)

@@ -1,4 +1,12 @@
-"""One generation at a glance: a column for each pair, from its parents to its survivors."""
+"""Draw one generation of MF-LTGA, with a column for each pair of parents.
+
+Every individual works on one task, which is its *skill factor* and gives its dot a colour. A pair
+is *mixed* if its parents work on different tasks. Each pair leaves one *offspring*. A mixed pair is
+crossed on the task of one parent, and the other parent is kept as a *backup*. An offspring that has
+long failed to improve is *restarted*, that is, replaced with a random individual. Offspring and
+backups make up the *intermediate population*, whose members are copied, the fittest most often,
+until the next generation is full.
+"""
 
 from __future__ import annotations
 
@@ -10,61 +18,81 @@ from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import BAD, INK, MUTED, task_colour
 
-_MOST_PAIRS = 150
-_ROWS = {"parents": 4.0, "offspring": 2.6, "backup": 1.8, "next generation": 0.3}
+_MAX_PAIRS = 150
+# The label of each row, and its height on the vertical axis.
+_ROW_Y = {"parents": 4.0, "offspring": 2.6, "backup": 1.8, "next generation": 0.3}
+_PARENT_Y = (4.3, 3.7)
+# In the next generation, an individual's copies are stacked downwards from these heights.
+_OFFSPRING_COPIES_Y = 0.9
+_BACKUP_COPIES_Y = 0.1
+_COPY_SPACING = 0.32
 
 
 def generation_figure(generation: Generation) -> Figure:
-    """Colour is the skill factor. Each pair's `customdata` is its index."""
-    pairing, skills = generation.pairing, generation.population.skills
-    total = len(pairing.tasks)
-    pairs = np.arange(min(total, _MOST_PAIRS))
-    parent_skills = skills[pairing.parents[pairs]]
-    mixed = np.flatnonzero(parent_skills[:, 0] != parent_skills[:, 1])
-    # The intermediate population holds the offspring, then the backups in their pairs' order.
-    rows = np.append(pairs, total + np.arange(len(mixed)))
-    columns = np.append(pairs, mixed)
-    is_backup = rows >= total
-    heights = np.where(is_backup, _ROWS["backup"], _ROWS["offspring"])
-    own = generation.intermediate.skills[rows]
-    places = np.bincount(generation.survivors, minlength=len(generation.ranks))[rows]
-    size = float(np.clip(480 / len(pairs), 4, 13))
-    stems = np.stack([np.column_stack([mixed + 1, np.full(len(mixed), y)]) for y in (4.3, 3.7)], 1)
-    traces = [drawing.lines(stems, INK, 1.5)]
-    for side, height in enumerate((4.3, 3.7)):
-        traces.append(_dots(pairs, np.full(len(pairs), height), parent_skills[:, side], size))
-    traces.append(_dots(columns, heights, own, size))
-    for copy in range(places.max()):
-        has = places > copy
-        below = np.where(is_backup, 0.1, 0.9)[has] - 0.32 * copy
-        traces.append(_dots(columns[has], below, own[has], size * 0.8))
-    restarted = np.isin(rows, generation.restarted)
-    cross = {"symbol": "x-thin", "size": size, "line": {"color": BAD, "width": 2}}
+    """Draw each pair's parents, offspring and backup, and their copies in the next generation."""
+    pairing = generation.pairing
+    pair_count = len(pairing.tasks)
+    pairs = np.arange(min(pair_count, _MAX_PAIRS))
+    dot_size = float(np.clip(480 / len(pairs), 4, 13))
+    parent_skills = generation.population.skills[pairing.parents[pairs]]
+    mixed_pairs = np.flatnonzero(parent_skills[:, 0] != parent_skills[:, 1])
+    traces = [_mixed_pair_lines(mixed_pairs)]
+    for parent, y in enumerate(_PARENT_Y):
+        traces.append(_dots(pairs, np.full(len(pairs), y), parent_skills[:, parent], dot_size))
+
+    # The intermediate population holds all the offspring, and then the backups in the order of
+    # their pairs. `members` indexes it, and the next five arrays have an entry for each member.
+    members = np.append(pairs, pair_count + np.arange(len(mixed_pairs)))
+    member_pairs = np.append(pairs, mixed_pairs)
+    is_backup = members >= pair_count
+    member_y = np.where(is_backup, _ROW_Y["backup"], _ROW_Y["offspring"])
+    member_skills = generation.intermediate.skills[members]
+    copy_counts = np.bincount(generation.survivors, minlength=len(generation.ranks))[members]
+    traces.append(_dots(member_pairs, member_y, member_skills, dot_size))
+
+    first_copy_y = np.where(is_backup, _BACKUP_COPIES_Y, _OFFSPRING_COPIES_Y)
+    for copy in range(copy_counts.max()):
+        has_copy = copy_counts > copy
+        copy_y = first_copy_y[has_copy] - _COPY_SPACING * copy
+        traces.append(
+            _dots(member_pairs[has_copy], copy_y, member_skills[has_copy], dot_size * 0.8)
+        )
+
+    is_restarted = np.isin(members, generation.restarted)
+    cross = {"symbol": "x-thin", "size": dot_size, "line": {"color": BAD, "width": 2}}
     traces.append(
-        drawing.trace("markers", columns[restarted] + 1, heights[restarted], marker=cross)
-    )
-    key = [("●", task_colour(task), f"task {task + 1}") for task in range(len(generation.trees))]
-    layout = drawing.key_below([*key, ("|", INK, "mixed pair"), ("×", BAD, "restarted")])
-    if len(pairs) < total:
-        layout["annotations"].append(drawing.thinning_notice(f"The first {len(pairs)} pairs"))
-    labels = {
-        "tickvals": list(_ROWS.values()),
-        "ticktext": list(_ROWS),
-        "showgrid": False,
-    }
-    return drawing.figure(
-        traces,
-        xaxis={"visible": False},
-        yaxis=drawing.axis(range=[-0.6, 4.7], color=MUTED, **labels),
-        **layout,
+        drawing.trace(
+            "markers", member_pairs[is_restarted] + 1, member_y[is_restarted], marker=cross
+        )
     )
 
+    task_count = len(generation.trees)
+    legend = [("●", task_colour(task), f"task {task + 1}") for task in range(task_count)]
+    layout = drawing.legend_below([*legend, ("|", INK, "mixed pair"), ("×", BAD, "restarted")])
+    if len(pairs) < pair_count:
+        layout["annotations"].append(drawing.omission_notice(f"The first {len(pairs)} pairs"))
+    y_axis = drawing.axis(
+        range=[-0.6, 4.7],
+        color=MUTED,
+        tickvals=list(_ROW_Y.values()),
+        ticktext=list(_ROW_Y),
+        showgrid=False,
+    )
+    return drawing.figure(traces, xaxis={"visible": False}, yaxis=y_axis, **layout)
 
-def _dots(pairs: Ints, heights: Floats, skills: Ints, size: float) -> Trace:
+
+def _mixed_pair_lines(mixed_pairs: Ints) -> Trace:
+    """Return a line between the two parents of each mixed pair."""
+    ends = [np.column_stack([mixed_pairs + 1, np.full(len(mixed_pairs), y)]) for y in _PARENT_Y]
+    return drawing.lines(np.stack(ends, axis=1), INK, width=1.5)
+
+
+def _dots(pairs: Ints, y: Floats, skills: Ints, size: float) -> Trace:
+    """Return a dot in the column of each of these pairs. A click sends the pair's index."""
     return drawing.trace(
         "markers",
-        pairs + 1,
-        heights,
+        pairs + 1,  # Readers see the pairs numbered from 1.
+        y,
         marker={"color": [task_colour(skill) for skill in skills], "size": size},
         customdata=[str(pair) for pair in pairs],
         hovertemplate="pair %{x}<extra></extra>",

@@ -1,4 +1,9 @@
-"""How a population divides between two tasks."""
+"""Figures of how one population divides between two tasks (two problems that it solves at once).
+
+An individual's *factorial rank* on a task is its place when the population is sorted by that task,
+with 1 the best. Its *skill factor*, here `skills`, is the index of the task on which it ranks
+better. From then on it works on that task. A pair of parents is *mixed* if their skills differ.
+"""
 
 from __future__ import annotations
 
@@ -7,43 +12,69 @@ import numpy as np
 from mfltga_core.base.arrays import Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
-from mfltga_core.figures.palette import INK, LIT, MUTED, TASKS
+from mfltga_core.figures.palette import HIGHLIGHT, INK, MUTED, task_colour
+
+_TASK_SYMBOLS = ("circle", "diamond")
+_PAIRS_PER_ROW = 5
 
 
 def ranks_figure(ranks: Ints, skills: Ints, picked: int) -> Figure:
-    """A dot for each individual at its two factorial ranks. A click sends its row."""
+    """Draw a dot for each individual at its two ranks, and a ring round the one that is `picked`.
+
+    `ranks` has the shape (2, individuals). A click on a dot sends the individual's index.
+    """
     size = len(skills)
-    traces = [drawing.lines(np.array([[[0, 0], [size, size]]]), MUTED, 1, line={"dash": "dot"})]
-    for task, colour in enumerate(TASKS[:2]):
-        rows = np.flatnonzero(skills == task)
+    equal_ranks = drawing.segment((0, 0), (size, size), MUTED, width=1, line={"dash": "dot"})
+    traces = [equal_ranks]
+    for task, symbol in enumerate(_TASK_SYMBOLS):
+        individuals = np.flatnonzero(skills == task)
         traces.append(
             drawing.trace(
                 "markers",
-                ranks[0, rows],
-                ranks[1, rows],
+                ranks[0, individuals],
+                ranks[1, individuals],
                 f"skilled in task {task + 1}",
-                marker={"color": colour, "size": 9, "symbol": ("circle", "diamond")[task]},
-                hovertext=[f"individual {row + 1}" for row in rows],
-                customdata=[str(row) for row in rows],
+                marker={"color": task_colour(task), "size": 9, "symbol": symbol},
+                hovertext=[f"individual {individual + 1}" for individual in individuals],
+                customdata=[str(individual) for individual in individuals],
             )
         )
-    ring = {"symbol": "circle-open", "color": LIT, "size": 18, "line": {"width": 2.5}}
-    traces.append(drawing.trace("markers", *ranks[:, [picked]], marker=ring))
-    xaxis, yaxis = (drawing.axis(f"rank on task {n}", range=[-2, size + 3]) for n in (1, 2))
-    return drawing.figure(traces, xaxis=xaxis, yaxis=yaxis)
+    ring = {"symbol": "circle-open", "color": HIGHLIGHT, "size": 18, "line": {"width": 2.5}}
+    traces.append(drawing.trace("markers", ranks[0, [picked]], ranks[1, [picked]], marker=ring))
+    return drawing.figure(
+        traces,
+        xaxis=drawing.axis("rank on task 1", range=[-2, size + 3]),
+        yaxis=drawing.axis("rank on task 2", range=[-2, size + 3]),
+    )
 
 
 def pairs_figure(skills: Ints, crossed: int) -> Figure:
-    """Pairs of skill factors in mating order, with the first `crossed` of them ticked."""
-    row, column = np.divmod(np.arange(len(skills)), 5)
-    ends = np.stack([np.column_stack([column + side, -row]) for side in (-0.2, 0.2)], axis=1)
-    mixed = skills[:, 0] != skills[:, 1]
-    traces = [drawing.lines(ends[~mixed], MUTED, 1), drawing.lines(ends[mixed], INK, 4)]
-    for task, colour in enumerate(TASKS[:2]):
-        marker = {"color": colour, "size": 13, "symbol": ("circle", "diamond")[task]}
-        traces.append(drawing.trace("markers", *ends[skills == task].T, marker=marker))
+    """Draw each pair of parents as two joined dots, in the order in which the pairs mate.
+
+    `skills` has the shape (pairs, 2). The first `crossed` pairs have mated, and get a tick.
+    """
+    rows, columns = np.divmod(np.arange(len(skills)), _PAIRS_PER_ROW)
+    first_parents = np.column_stack([columns - 0.2, -rows])
+    second_parents = np.column_stack([columns + 0.2, -rows])
+    points = np.stack([first_parents, second_parents], axis=1)
+    is_mixed = skills[:, 0] != skills[:, 1]
+    traces = [
+        drawing.lines(points[~is_mixed], MUTED, width=1),
+        drawing.lines(points[is_mixed], INK, width=4),
+    ]
+    for task, symbol in enumerate(_TASK_SYMBOLS):
+        marker = {"color": task_colour(task), "size": 13, "symbol": symbol}
+        traces.append(drawing.trace("markers", *points[skills == task].T, marker=marker))
     ticks = ["✓"] * crossed
-    traces.append(drawing.trace("text", column[:crossed], 0.3 - row[:crossed], text=ticks))
-    key = [("●", TASKS[0], "task 1"), ("◆", TASKS[1], "task 2"), ("▬", INK, "mixed pair")]
-    xaxis, yaxis = {"visible": False}, {"visible": False, "range": [-row.max() - 0.5, 0.6]}
-    return drawing.figure(traces, xaxis=xaxis, yaxis=yaxis, **drawing.key_below(key))
+    traces.append(drawing.trace("text", columns[:crossed], 0.3 - rows[:crossed], text=ticks))
+    legend = [
+        ("●", task_colour(0), "task 1"),
+        ("◆", task_colour(1), "task 2"),
+        ("▬", INK, "mixed pair"),
+    ]
+    return drawing.figure(
+        traces,
+        xaxis={"visible": False},
+        yaxis={"visible": False, "range": [-rows.max() - 0.5, 0.6]},
+        **drawing.legend_below(legend),
+    )

@@ -1,4 +1,4 @@
-"""Genomes as rows of tiles, one above the other."""
+"""Draw short genomes as rows of numbered tiles, with a column for each gene."""
 
 from __future__ import annotations
 
@@ -10,53 +10,69 @@ import numpy as np
 from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.figures import drawing
-from mfltga_core.figures.drawing import Figure
-from mfltga_core.figures.palette import INK, LIT, MUTED, TASKS, translucent
+from mfltga_core.figures.drawing import Figure, Trace
+from mfltga_core.figures.palette import HIGHLIGHT, INK, MUTED, task_colour, translucent
 
 
 class Strip(NamedTuple):
+    """One row of tiles. Every field but the label has an entry for each tile."""
+
     label: str
-    columns: Ints
-    values: Ints
+    columns: Ints  # A row need not have a tile in every column.
+    values: Ints  # the numbers written on the tiles
     colours: Sequence[str]
 
 
-def tiles_figure(strips: Sequence[Strip], lit: Collection[int] = ()) -> Figure:
-    """A click on a tile sends its column. `lit` columns are framed."""
+def tiles_figure(rows: Sequence[Strip], lit: Collection[int] = ()) -> Figure:
+    """Draw the rows from top to bottom, with a frame round each `highlighted` column."""
     traces = []
-    for row, strip in enumerate(strips):
-        centres = np.column_stack([strip.columns, np.full(len(strip.columns), -row)])
-        for colour in sorted(set(strip.colours)):
-            tiles = drawing.boxes(centres[np.array(strip.colours) == colour], 0.88, 0.8)
-            traces.append(drawing.filled(tiles, translucent(colour, 0.45)))
-        traces.append(
-            drawing.trace(
-                "markers+text",
-                *centres.T,
-                marker={"size": 22, "opacity": 0},
-                text=[str(value) for value in strip.values],
-                textfont={"color": INK, "size": 13},
-                hovertext=[f"gene {column}" for column in strip.columns],
-                customdata=[str(column) for column in strip.columns],
-            )
-        )
-    rows, width = len(strips), max(int(strip.columns.max()) for strip in strips)
-    middles = np.array([[column, (1 - rows) / 2] for column in sorted(lit)]).reshape(-1, 2)
-    traces.append(drawing.lines(drawing.boxes(middles, 0.96, rows - 0.1), LIT, 2.5))
-    labels = {"tickvals": -np.arange(rows), "ticktext": [strip.label for strip in strips]}
+    for index, row in enumerate(rows):
+        traces += _row_traces(row, y=-index)
+    middle_y = (1 - len(rows)) / 2
+    frame_centres = np.array([[column, middle_y] for column in sorted(lit)]).reshape(-1, 2)
+    frames = drawing.rectangles(frame_centres, width=0.96, height=len(rows) - 0.1)
+    traces.append(drawing.lines(frames, HIGHLIGHT, width=2.5))
+    last_column = max(int(row.columns.max()) for row in rows)
     return drawing.figure(
         traces,
-        xaxis={"visible": False, "range": [-0.7, width + 0.6]},
-        yaxis=drawing.axis(range=[0.45 - rows, 0.55], showgrid=False, **labels),
+        xaxis={"visible": False, "range": [-0.7, last_column + 0.6]},
+        yaxis=drawing.axis(
+            range=[0.45 - len(rows), 0.55],
+            showgrid=False,
+            tickvals=-np.arange(len(rows)),
+            ticktext=[row.label for row in rows],
+        ),
     )
 
 
+def _row_traces(row: Strip, y: int) -> list[Trace]:
+    """Return a trace for the tiles of each colour, and one that has the text and takes clicks."""
+    centres = np.column_stack([row.columns, np.full(len(row.columns), y)])
+    traces = []
+    for colour in sorted(set(row.colours)):
+        has_colour = np.array(row.colours) == colour
+        tiles = drawing.rectangles(centres[has_colour], width=0.88, height=0.8)
+        traces.append(drawing.filled(tiles, translucent(colour, 0.45)))
+    texts = drawing.trace(
+        "markers+text",
+        *centres.T,
+        marker={"size": 22, "opacity": 0},
+        text=[str(value) for value in row.values],
+        textfont={"color": INK, "size": 13},
+        hovertext=[f"gene {column}" for column in row.columns],
+        customdata=[str(column) for column in row.columns],  # A click sends it to the app.
+    )
+    return [*traces, texts]
+
+
 def unified_figure(space: UnifiedSpace, genes: Ints, lit: Collection[int] = ()) -> Figure:
-    """A unified genome, above what each task reads in it."""
-    strips = [Strip("Genome", np.arange(space.length), genes, [MUTED] * space.length)]
+    """Draw a unified genome, and under it the solution that each task reads from it.
+
+    Several tasks (problems) can share a population because they share one *unified* form of
+    genome. Each task reads some of its positions, and decodes them into values of its own.
+    """
+    rows = [Strip("Genome", np.arange(space.length), genes, [MUTED] * space.length)]
     for task, positions in enumerate(space.positions):
-        colours = [TASKS[task % len(TASKS)]] * len(positions)
-        strips.append(
-            Strip(f"Task {task + 1} reads", positions, space.decode(task, genes), colours)
-        )
-    return tiles_figure(strips, lit)
+        colours = [task_colour(task)] * len(positions)
+        rows.append(Strip(f"Task {task + 1} reads", positions, space.decode(task, genes), colours))
+    return tiles_figure(rows, lit)

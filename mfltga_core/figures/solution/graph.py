@@ -1,4 +1,9 @@
-"""A clustered graph, and a tree on it."""
+"""Draw a clustered graph, and a spanning tree on it.
+
+The graph's vertices are divided into *clusters*, and one vertex is the *source*. A solution of the
+clustered shortest-path tree problem is a tree that is connected within each cluster and keeps the
+paths from the source short. An array of edges has a row of two vertex numbers for each edge.
+"""
 
 from __future__ import annotations
 
@@ -11,19 +16,36 @@ from scipy.spatial import ConvexHull
 from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import FAINT, FRESH, GROUPS, INK, LIT, MUTED, PAPER, translucent
-from mfltga_core.figures.solution.layout import positions
+from mfltga_core.figures.palette import (
+    CHANGED,
+    FAINT,
+    GROUP_COLOURS,
+    HIGHLIGHT,
+    INK,
+    MUTED,
+    PAPER,
+    group_colour,
+    translucent,
+)
+from mfltga_core.figures.solution.layout import vertex_positions
 from mfltga_core.problems.graphs.graph import ClusteredGraph, once_per_graph
 
 _NO_EDGES = np.empty((0, 2), np.int64)
-_MOST_SPARE_EDGES = 1500
+# All the edges of a graph without coordinates are drawn faintly, unless they pass either limit.
+# They would then only turn the picture grey.
+_MAX_FAINT_EDGES = 1500
+_MAX_FAINT_DENSITY = 0.5
+# A cluster's patch reaches this share of the picture's size beyond its vertices.
+_PATCH_MARGIN = 0.03
 
 
-class _Backdrop(NamedTuple):
-    points: Floats
-    below: list[Trace]
-    above: list[Trace]
-    notice: str
+class _GraphBackground(NamedTuple):
+    """The part of a graph's picture that is the same for every tree."""
+
+    points: Floats  # the (x, y) of each vertex
+    under_tree: list[Trace]  # the clusters' patches, and any faint edges
+    over_tree: list[Trace]  # the vertices
+    notice: str  # a warning about how to read the picture, or ""
 
 
 def graph_figure(
@@ -32,90 +54,120 @@ def graph_figure(
     earlier_edges: Ints | None = None,
     lit: Collection[int] = (),
 ) -> Figure:
-    """Edges that are not among `earlier_edges` are marked as new; `lit` vertices are ringed."""
-    points, below, vertices, notice = _backdrop(graph)
-    scale = _scale(graph)
-    traces = []
-    key = [("★", INK, "source")]
-    if earlier_edges is not None:
-        fresh = points[edges[new_edges(edges, earlier_edges)]]
-        traces.append(drawing.lines(fresh, translucent(FRESH, 0.45), 5 * scale))
-        key.append(("■", FRESH, "new"))
+    """Draw the graph with the tree that has these `edges`.
+
+    If `earlier_edges` is given, the edges that it lacks are marked as new. The `highlighted`
+    vertices are ringed.
+    """
+    background = _background(graph)
+    points = background.points
+    scale = _mark_scale(graph)
+    tree_traces = []
+    legend = [("★", INK, "source")]
     if len(edges):
-        between = graph.cluster_of[edges[:, 0]] != graph.cluster_of[edges[:, 1]]
-        traces.append(drawing.lines(points[edges[~between]], MUTED, 1.3 * scale))
-        traces.append(drawing.lines(points[edges[between]], INK, 1.6 * scale))
-        key[1:1] = [("—", MUTED, "within"), ("<b>—</b>", INK, "between")]
-    traces = [*below, *drawing.live(traces), *vertices]
+        joins_clusters = graph.cluster_of[edges[:, 0]] != graph.cluster_of[edges[:, 1]]
+        tree_traces += [
+            drawing.lines(points[edges[~joins_clusters]], MUTED, width=1.3 * scale),
+            drawing.lines(points[edges[joins_clusters]], INK, width=1.6 * scale),
+        ]
+        legend += [("—", MUTED, "within"), ("<b>—</b>", INK, "between")]
+    if earlier_edges is not None:
+        new_paths = points[edges[is_new_edge(edges, earlier_edges)]]
+        glow = drawing.lines(new_paths, translucent(CHANGED, 0.45), width=5 * scale)
+        tree_traces.insert(0, glow)  # Earlier traces are drawn underneath.
+        legend.append(("■", CHANGED, "new"))
+    traces = [*background.under_tree, *drawing.mark_live(tree_traces), *background.over_tree]
     if len(lit):
-        ring = {"symbol": "circle-open", "color": LIT, "size": 15 * scale, "line": {"width": 2.5}}
+        ring = {
+            "symbol": "circle-open",
+            "color": HIGHLIGHT,
+            "size": 15 * scale,
+            "line": {"width": 2.5},
+        }
         traces.append(drawing.trace("markers", *points[sorted(lit)].T, marker=ring))
-    layout = drawing.key_below(key)
-    if notice:
+    layout = drawing.legend_below(legend)
+    if background.notice:
         layout["margin"]["t"] = 16
-        layout["annotations"].append(drawing.caption(notice, 0.5, yanchor="bottom", opacity=0.7))
+        notice = drawing.caption(background.notice, x=0.5, yanchor="bottom", opacity=0.7)
+        layout["annotations"].append(notice)
     return drawing.figure(traces, **drawing.equal_axes(), **layout)
 
 
-def new_edges(edges: Ints, earlier_edges: Ints) -> Flags:
-    def keys(pairs: Ints) -> Ints:
-        return np.array(np.sort(pairs, axis=1) @ [1 << 32, 1], np.int64)
+def is_new_edge(edges: Ints, earlier_edges: Ints) -> Flags:
+    """Return whether each edge is missing from `earlier_edges`, in either direction."""
+    return ~np.isin(_edge_ids(edges), _edge_ids(earlier_edges))
 
-    return ~np.isin(keys(edges), keys(earlier_edges))
+
+def _edge_ids(edges: Ints) -> Ints:
+    """Pack each edge's lower and higher vertex into one number."""
+    return np.array(np.sort(edges, axis=1) @ [1 << 32, 1], np.int64)
 
 
 @once_per_graph
-def _backdrop(graph: ClusteredGraph) -> _Backdrop:
-    points = positions(graph)
-    below, notice = _hulls(graph, points), ""
+def _background(graph: ClusteredGraph) -> _GraphBackground:
+    points = vertex_positions(graph)
+    under_tree = _cluster_patches(graph, points)
+    notice = ""
     if graph.coordinates is None:
-        present = np.isfinite(graph.weights)
         notice = "Lengths drawn are not the weights"
-        # The edges of a nearly complete graph would only grey the picture.
-        if present.mean() < 0.5 and present.sum() < 2 * _MOST_SPARE_EDGES + len(points):
-            below.append(drawing.lines(points[np.argwhere(np.triu(present, 1))], FAINT, 1))
-        elif not present.all():
+        # This matrix counts each edge twice, and is also true on its diagonal.
+        has_edge = np.isfinite(graph.weights)
+        is_sparse = has_edge.mean() < _MAX_FAINT_DENSITY
+        if is_sparse and has_edge.sum() < 2 * _MAX_FAINT_EDGES + len(points):
+            all_edges = np.argwhere(np.triu(has_edge, 1))
+            under_tree.append(drawing.lines(points[all_edges], FAINT, width=1))
+        elif not has_edge.all():
             notice = "Unused edges hidden; not to scale"
-    return _Backdrop(points, below, _vertices(graph, points), notice)
+    return _GraphBackground(points, under_tree, _vertex_traces(graph, points), notice)
 
 
-def _vertex_name(graph: ClusteredGraph, vertex: int) -> str:
-    cluster = int(graph.cluster_of[vertex])
-    own = f" ({graph.vertex_names[vertex]})" if graph.vertex_names else ""
-    group = f" ({graph.cluster_names[cluster]})" if graph.cluster_names else ""
-    return drawing.plain(f"vertex {vertex}{own}, cluster {cluster + 1}{group}")
-
-
-def _scale(graph: ClusteredGraph) -> float:
-    """Marks shrink as the picture fills."""
+def _mark_scale(graph: ClusteredGraph) -> float:
+    """Return the factor by which dots and lines are scaled. It is smaller for a larger graph."""
     return float(np.clip((60 / graph.vertex_count) ** 0.3, 0.4, 1.3))
 
 
-def _hulls(graph: ClusteredGraph, points: Floats) -> list[Trace]:
-    # A ring round each point rounds the hull, and gives one or two points a hull at all.
+def _cluster_patches(graph: ClusteredGraph, points: Floats) -> list[Trace]:
+    """Return a coloured convex patch behind each cluster, with one trace for each colour."""
+    # Each vertex is replaced with a small circle of points. That rounds the patch's corners, and
+    # gives an area to a cluster of only one or two vertices.
     angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
-    corner, extent = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
-    ring = 0.03 * _scale(graph) * np.column_stack([np.cos(angles), np.sin(angles)])
+    circle = _PATCH_MARGIN * _mark_scale(graph) * np.column_stack([np.cos(angles), np.sin(angles)])
+    corner = points.min(axis=0)
+    extent = np.ptp(points, axis=0).max() or 1.0
+    line_break = [[np.nan, np.nan]]
     outlines = []
     for members in graph.clusters:
-        cloud = ((points[members, None] - corner) / extent + ring).reshape(-1, 2)
-        outline = cloud[ConvexHull(cloud).vertices] * extent + corner
-        outlines.append(np.vstack([outline, outline[:1], [[np.nan, np.nan]]]))
-    return [
-        drawing.filled(np.vstack(outlines[shade :: len(GROUPS)])[None], translucent(colour, 0.2))
-        for shade, colour in enumerate(GROUPS[: len(outlines)])
-    ]
+        in_unit_square = (points[members, None] - corner) / extent
+        circles = (in_unit_square + circle).reshape(-1, 2)
+        outline = circles[ConvexHull(circles).vertices] * extent + corner
+        outlines.append(np.vstack([outline, outline[:1], line_break]))
+    traces = []
+    for index, colour in enumerate(GROUP_COLOURS[: len(outlines)]):
+        path = np.vstack(outlines[index :: len(GROUP_COLOURS)])  # The colours repeat in a cycle.
+        traces.append(drawing.filled(path[None], translucent(colour, 0.2)))
+    return traces
 
 
-def _vertices(graph: ClusteredGraph, points: Floats) -> list[Trace]:
-    scale, clusters = _scale(graph), graph.cluster_of.tolist()
+def _vertex_traces(graph: ClusteredGraph, points: Floats) -> list[Trace]:
+    """Return a dot for each vertex in its cluster's colour, and a star for the source."""
+    colours = [group_colour(cluster) for cluster in graph.cluster_of.tolist()]
     dots = drawing.trace(
         "markers",
         *points.T,
-        marker={"color": [GROUPS[c % len(GROUPS)] for c in clusters], "size": 7 * scale},
-        hovertext=[_vertex_name(graph, vertex) for vertex in range(len(clusters))],
+        marker={"color": colours, "size": 7 * _mark_scale(graph)},
+        hovertext=[_describe_vertex(graph, vertex) for vertex in range(graph.vertex_count)],
     )
-    star = {"symbol": "star", "size": 15, "color": INK, "line": {"color": PAPER, "width": 1}}
-    hover = [f"the source: {_vertex_name(graph, graph.source)}"]
-    source = points[[graph.source]].T
-    return [dots, drawing.trace("markers", *source, marker=star, hovertext=hover)]
+    star = drawing.trace(
+        "markers",
+        *points[[graph.source]].T,
+        marker={"symbol": "star", "size": 15, "color": INK, "line": {"color": PAPER, "width": 1}},
+        hovertext=[f"the source: {_describe_vertex(graph, graph.source)}"],
+    )
+    return [dots, star]
+
+
+def _describe_vertex(graph: ClusteredGraph, vertex: int) -> str:
+    cluster = int(graph.cluster_of[vertex])
+    vertex_name = f" ({graph.vertex_names[vertex]})" if graph.vertex_names else ""
+    cluster_name = f" ({graph.cluster_names[cluster]})" if graph.cluster_names else ""
+    return drawing.escape(f"vertex {vertex}{vertex_name}, cluster {cluster + 1}{cluster_name}")

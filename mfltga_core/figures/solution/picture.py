@@ -1,4 +1,9 @@
-"""A solution in the kind of picture that its task declares."""
+"""Draw and describe a solution in the way that suits its task (the problem that it solves).
+
+A task's `picture` attribute is one of the kinds that `problems/pictures.py` defines, or None.
+`solution_help` below says what each kind looks like. A solution is given as `genes`, an array with
+a small integer for each gene.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +20,7 @@ from mfltga_core.figures.solution.blocks import (
     levels_figure,
     string_figure,
 )
-from mfltga_core.figures.solution.graph import graph_figure, new_edges
+from mfltga_core.figures.solution.graph import graph_figure, is_new_edge
 from mfltga_core.figures.solution.spins import spins_figure
 from mfltga_core.problems.graphs.optimum import exact_optimum
 from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Spins, TreeOnGraph
@@ -25,7 +30,10 @@ from mfltga_core.problems.task import Task
 def solution_figure(
     task: Task, genes: Ints, earlier: Ints | None = None, lit: Collection[int] = ()
 ) -> Figure:
-    """`lit` genes stand out. Where a picture can, it marks what differs from `earlier`."""
+    """Draw a solution, and pick out the `highlighted` genes, which the app calls "lit".
+
+    `earlier` is a previous solution. The picture of a tree marks the edges that are new since then.
+    """
     match task.picture:
         case Blocks() as blocks:
             return blocks_figure(blocks, genes, lit)
@@ -35,14 +43,15 @@ def solution_figure(
             return clauses_figure(clauses, genes, lit)
         case Levels() as levels:
             return levels_figure(levels, genes, lit)
-        case TreeOnGraph(graph, edges, vertices_of):
+        case TreeOnGraph(graph, edges_of, vertices_of):
             vertices = {int(vertex) for gene in lit for vertex in vertices_of(gene, genes)}
-            earlier_edges = None if earlier is None else edges(earlier)
-            return graph_figure(graph, edges(genes), earlier_edges, vertices)
+            earlier_edges = None if earlier is None else edges_of(earlier)
+            return graph_figure(graph, edges_of(genes), earlier_edges, vertices)
     return string_figure(task, genes, lit)
 
 
 def solution_help(task: Task) -> str:
+    """Return the text that tells a user how to read the picture of this task's solutions."""
     if isinstance(task.picture, TreeOnGraph):
         return (
             "The tree must join every vertex and stay connected inside each cluster (a coloured "
@@ -73,15 +82,23 @@ def solution_help(task: Task) -> str:
 
 
 def optimum_figure(task: Task) -> Figure | None:
+    """Draw an optimal solution of the task, or return None if none is known."""
     if task.graph:
-        return graph_figure(task.graph, best.edges) if (best := exact_optimum(task.graph)) else None
-    return None if task.optimal_genes is None else solution_figure(task, task.optimal_genes)
+        best_tree = exact_optimum(task.graph)
+        return graph_figure(task.graph, best_tree.edges) if best_tree else None
+    if task.optimal_genes is None:
+        return None
+    return solution_figure(task, task.optimal_genes)
 
 
 def change_in_words(task: Task, genes: Ints, earlier: Ints) -> str:
-    """Such as "3 edges"; empty if the two solutions are the same."""
-    if isinstance(tree := task.picture, TreeOnGraph):
-        changed, noun = new_edges(tree.edges(genes), tree.edges(earlier)), "edge"
+    """Say how much a solution differs from an earlier one, as in "3 edges", or "" if not at all."""
+    picture = task.picture
+    if isinstance(picture, TreeOnGraph):
+        is_changed = is_new_edge(picture.edges(genes), picture.edges(earlier))
+        noun = "edge"
     else:
-        changed, noun = genes != earlier, "bit" if task.cardinalities.max() == 2 else "gene"
-    return words.count(int(np.sum(changed)), noun) if changed.any() else ""
+        is_changed = genes != earlier
+        is_binary = task.cardinalities.max() == 2
+        noun = "bit" if is_binary else "gene"
+    return words.count(int(np.sum(is_changed)), noun) if is_changed.any() else ""

@@ -1,4 +1,10 @@
-"""Spins and their frustrated bonds, on a lattice or any other graph."""
+"""Draw a solution of a spin glass or a max-cut problem.
+
+Each vertex of a graph has one bit, its *spin*, which is up (1) or down (0). An edge is called a
+*bond*. A bond of positive weight is satisfied if its two spins differ, and one of negative weight
+if they agree. A bond that is not satisfied is *frustrated*, and is drawn glowing. The graph is
+either a *lattice*, a square grid whose edges may wrap round, or any other network.
+"""
 
 from __future__ import annotations
 
@@ -9,74 +15,116 @@ import numpy as np
 from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
-from mfltga_core.figures.palette import FAINT, LIT, translucent
+from mfltga_core.figures.palette import FAINT, HIGHLIGHT, translucent
 from mfltga_core.problems.pictures import Spins
 
-_UP, _DOWN, _NIGHT = "#57c7ff", "#3b4fc4", "#141a3a"  # on a dark plate, in either theme
-_GLOW, _CORE, _KNOT = "#ff7a1a", "#ffd166", "#ffffff"
-_MOST_BONDS = 1500
-_ARROW = np.array([[0, 0.33], [0.25, -0.25], [0, -0.1], [-0.25, -0.25], [0, 0.33]])
+_UP_COLOUR = "#57c7ff"
+_DOWN_COLOUR = "#3b4fc4"
+_FRUSTRATED_COLOUR = "#ff7a1a"
+# A lattice has a dark background on light and dark pages alike. These colours are chosen for it.
+_LATTICE_BACKGROUND = "#141a3a"
+_DOWN_ARROW_COLOUR = "#6f83f2"
+_STRONG_WALL_COLOUR = "#ffd166"
+_FRUSTRATED_SQUARE_COLOUR = "#ffffff"
+
+# A network with a multiple of this many bonds shows only every second, third or further one.
+_NETWORK_BONDS_DRAWN = 1500
+_UP_ARROW = np.array([[0, 0.33], [0.25, -0.25], [0, -0.1], [-0.25, -0.25], [0, 0.33]])
 
 
 def spins_figure(spins: Spins, genes: Ints, lit: Collection[int] = ()) -> Figure:
-    cut = genes[spins.bonds[:, 0]] != genes[spins.bonds[:, 1]]
-    frustrated = (cut != (spins.weights > 0)) & (spins.weights != 0)
-    draw = _lattice if spins.lattice else _network
-    key = [("▲", _UP, "1"), ("▼", _DOWN, "0"), ("<b>—</b>", _GLOW, "frustrated bond")]
+    """Draw the graph `spins` with the bits in `genes`, and pick out the `highlighted` vertices."""
+    spins_differ = genes[spins.bonds[:, 0]] != genes[spins.bonds[:, 1]]
+    should_differ = spins.weights > 0
+    is_frustrated = (spins_differ != should_differ) & (spins.weights != 0)
+    draw = _lattice_traces if spins.lattice else _network_traces
+    traces = drawing.mark_live(draw(spins, genes, is_frustrated, sorted(lit)))
     hover = [f"vertex {vertex + 1}" for vertex in range(len(genes))]
-    handles = drawing.trace("markers", *spins.points.T, marker={"opacity": 0}, hovertext=hover)
-    traces = [*drawing.live(draw(spins, genes, frustrated, sorted(lit))), handles]
-    return drawing.figure(traces, **drawing.equal_axes(), **drawing.key_below(key))
+    traces.append(drawing.trace("markers", *spins.points.T, marker={"opacity": 0}, hovertext=hover))
+    legend = [
+        ("▲", _UP_COLOUR, "1"),
+        ("▼", _DOWN_COLOUR, "0"),
+        ("<b>—</b>", _FRUSTRATED_COLOUR, "frustrated bond"),
+    ]
+    return drawing.figure(traces, **drawing.equal_axes(), **drawing.legend_below(legend))
 
 
-def _lattice(spins: Spins, genes: Ints, frustrated: Flags, lit: list[int]) -> list[Trace]:
-    """A frustrated bond is a wall between its spins. Walls form strings, which end at knots."""
-    points, size = spins.points, np.ptp(spins.points, axis=0) + 1
+def _lattice_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[int]) -> list[Trace]:
+    """Draw each spin as an arrow in a square cell, and each frustrated bond as a wall between two.
+
+    The wall of a bond with at least the median strength has a bright core.
+    """
+    points = spins.points
+    size = np.ptp(points, axis=0) + 1  # the numbers of columns and rows
     scale = float(np.clip(10 / size.max(), 0.3, 1.3))
-    one, other = points[spins.bonds].swapaxes(0, 1)
-    step = other - one
-    step = np.where(abs(step) > 1, -np.sign(step), step)  # round the torus
-    walls = (one + step / 2)[:, None] + step[:, None, ::-1] * [[-0.5], [0.5]]
-    plate = drawing.boxes((points.min(axis=0) + (size - 1) / 2)[None], *(size + 0.4))
-    arrows = (
-        points[:, None] + _ARROW * np.column_stack([np.ones(len(genes)), 2 * genes - 1])[:, None]
-    )
-    strength = abs(spins.weights[frustrated])
-    strong = strength >= np.median(abs(spins.weights))
+    middle = points.min(axis=0) + (size - 1) / 2
+    background = drawing.rectangles(middle[None], *(size + 0.4))
+    up_cells = drawing.rectangles(points[genes == 1], width=1, height=1)
+    highlighted_cells = drawing.rectangles(points[lit], width=1, height=1)
+
+    # The arrow of a down spin has its y values multiplied by -1.
+    arrow_flips = np.column_stack([np.ones(len(genes)), 2 * genes - 1])
+    arrows = points[:, None] + _UP_ARROW * arrow_flips[:, None]
+
+    walls = _walls(spins)
+    frustrated_walls = walls[is_frustrated]
+    is_strong = abs(spins.weights[is_frustrated]) >= np.median(abs(spins.weights))
+    squares = _frustrated_squares(walls, is_frustrated)
+    square_marker = {"color": _FRUSTRATED_SQUARE_COLOUR, "size": 5.5 * scale}
     return [
-        drawing.filled(plate, _NIGHT),
-        drawing.filled(drawing.boxes(points[genes == 1], 1, 1), translucent(_UP, 0.13)),
-        drawing.filled(drawing.boxes(points[lit], 1, 1), translucent(LIT, 0.75)),
-        drawing.filled(arrows[genes == 0], "#6f83f2"),
-        drawing.filled(arrows[genes == 1], _UP),
-        drawing.lines(walls[frustrated], translucent(_GLOW, 0.35), 8 * scale),
-        drawing.lines(walls[frustrated], _GLOW, 2.6 * scale),
-        drawing.lines(walls[frustrated][strong], _CORE, 1.4 * scale),
-        drawing.trace(
-            "markers", *_knots(walls, frustrated).T, marker={"color": _KNOT, "size": 5.5 * scale}
-        ),
+        drawing.filled(background, _LATTICE_BACKGROUND),
+        drawing.filled(up_cells, translucent(_UP_COLOUR, 0.13)),
+        drawing.filled(highlighted_cells, translucent(HIGHLIGHT, 0.75)),
+        drawing.filled(arrows[genes == 0], _DOWN_ARROW_COLOUR),
+        drawing.filled(arrows[genes == 1], _UP_COLOUR),
+        drawing.lines(frustrated_walls, translucent(_FRUSTRATED_COLOUR, 0.35), width=8 * scale),
+        drawing.lines(frustrated_walls, _FRUSTRATED_COLOUR, width=2.6 * scale),
+        drawing.lines(frustrated_walls[is_strong], _STRONG_WALL_COLOUR, width=1.4 * scale),
+        drawing.trace("markers", *squares.T, marker=square_marker),
     ]
 
 
-def _knots(walls: Floats, frustrated: Flags) -> Floats:
-    """The squares round which no choice of spins satisfies all four bonds."""
-    corners, places = np.unique(walls.reshape(-1, 2) @ [1, 1j], return_inverse=True)
-    odd = (np.bincount(places) == 4) & (np.bincount(places, np.repeat(frustrated, 2)) % 2 == 1)
-    return np.column_stack([corners.real[odd], corners.imag[odd]])
+def _walls(spins: Spins) -> Floats:
+    """Return the two (x, y) ends of the side that each bond's cells share, as (bonds, 2, 2)."""
+    starts, ends = spins.points[spins.bonds].swapaxes(0, 1)
+    steps = ends - starts
+    # A bond that wraps round to the far side of the lattice leaves by the near edge.
+    steps = np.where(abs(steps) > 1, -np.sign(steps), steps)
+    midpoints = starts + steps / 2
+    across = steps[:, ::-1]  # Swapping x and y turns a step by a right angle.
+    return np.asarray(midpoints[:, None] + across[:, None] * [[-0.5], [0.5]])
 
 
-def _network(spins: Spins, genes: Ints, frustrated: Flags, lit: list[int]) -> list[Trace]:
-    every = max(len(spins.bonds) // _MOST_BONDS, 1)
-    paths, frustrated = spins.points[spins.bonds[::every]], frustrated[::every]
-    size = float(np.clip(80 / len(genes) ** 0.5, 2, 12))
-    return [
-        drawing.lines(paths[~frustrated], FAINT, 0.8),
-        drawing.lines(paths[frustrated], translucent(_GLOW, min(0.9, 9 / len(paths) ** 0.5)), 1.2),
-        drawing.trace("markers", *spins.points[lit].T, marker={"color": LIT, "size": 1.8 * size}),
-        *(
-            drawing.trace(
-                "markers", *spins.points[genes == bit].T, marker={"color": colour, "size": size}
-            )
-            for bit, colour in enumerate((_DOWN, _UP))
-        ),
+def _frustrated_squares(walls: Floats, is_frustrated: Flags) -> Floats:
+    """Return the centre of each square of four bonds that no choice of spins can all satisfy.
+
+    Flipping a spin changes two bonds of a square. So if an odd number of them are frustrated
+    with these spins, that is so with any spins. The four bonds' walls meet at the square's centre.
+    """
+    # As complex numbers, the (x, y) points can be sorted and compared by `np.unique`.
+    wall_ends = walls.reshape(-1, 2) @ [1, 1j]
+    centres, centre_of_end = np.unique(wall_ends, return_inverse=True)
+    bond_counts = np.bincount(centre_of_end)
+    frustrated_counts = np.bincount(centre_of_end, weights=np.repeat(is_frustrated, 2))
+    chosen = centres[(bond_counts == 4) & (frustrated_counts % 2 == 1)]
+    return np.column_stack([chosen.real, chosen.imag])
+
+
+def _network_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[int]) -> list[Trace]:
+    """Draw each spin as a dot, and each bond as a line."""
+    stride = max(len(spins.bonds) // _NETWORK_BONDS_DRAWN, 1)
+    paths = spins.points[spins.bonds[::stride]]
+    is_frustrated = is_frustrated[::stride]
+    # The more there is to draw, the smaller the dots and the fainter the lines.
+    dot_size = float(np.clip(80 / len(genes) ** 0.5, 2, 12))
+    opacity = min(0.9, 9 / len(paths) ** 0.5)
+    halo = {"color": HIGHLIGHT, "size": 1.8 * dot_size}
+    traces = [
+        drawing.lines(paths[~is_frustrated], FAINT, width=0.8),
+        drawing.lines(paths[is_frustrated], translucent(_FRUSTRATED_COLOUR, opacity), width=1.2),
+        drawing.trace("markers", *spins.points[lit].T, marker=halo),
     ]
+    for bit, colour in enumerate((_DOWN_COLOUR, _UP_COLOUR)):
+        dot = {"color": colour, "size": dot_size}
+        traces.append(drawing.trace("markers", *spins.points[genes == bit].T, marker=dot))
+    return traces

@@ -37,7 +37,7 @@ def test_the_shipped_trap_runs_are_what_their_seeds_give():
     check_repeats(results, results.plan.jobs()[::37], find_problem)
 
 
-def test_so_are_the_cluspt_runs(benchmark_data):
+def test_the_shipped_cluspt_runs_are_what_their_seeds_give(benchmark_data):
     results = plans.our_results("cluspt")
     jobs = results.plan.jobs()[:4]
     check_repeats(results, jobs, lambda n: read_instance(benchmark_data / "euclidean" / f"{n}.clt"))
@@ -51,7 +51,7 @@ def test_our_baselines_are_no_weaker_than_the_published_ones(baseline):
     assert ours <= median(row.average / optima[row.instance] - 1 for row in printed)
 
 
-def test_a_namesake_never_stands_beside_a_published_figure():
+def test_another_graph_of_the_same_name_is_never_set_beside_a_published_figure():
     results = plans.our_results("cluspt")
     facts = dict(results.header.facts)
     facts["10eil51"] = facts["10eil51"].model_copy(update={"digest": "another"})
