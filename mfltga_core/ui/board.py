@@ -1,6 +1,7 @@
-"""The board in a Streamlit page.
+"""Puts a board on a Streamlit page. `boards/__init__.py` says what a board is.
 
-The browser has one command under way at a time, so a slow machine plays slowly and never queues.
+The board is a Streamlit component inside a fragment, so a command runs only `_board` again and not
+the whole page. `boards/web/live.js` is the browser's end of the exchange.
 """
 
 from __future__ import annotations
@@ -15,24 +16,38 @@ from pydantic import BaseModel, ValidationError
 from streamlit.components.v1 import declare_component
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.boards.message import Memo, asset, describe, script
+from mfltga_core.boards.assets import WEB_FOLDER, modules_digest, read_asset
+from mfltga_core.boards.message import STAND_IN_COLOURS, SceneEncoder
 from mfltga_core.boards.scene import Command, Presenter, Scene
 from mfltga_core.ui import session
 from mfltga_core.ui.tab_resource import Belonging
 from mfltga_core.ui.visits import kept
 
+# How long one of Play's batches of frames may take to make. The frames left over are skipped.
 _BATCH_SECONDS = 0.12
+
+# Streamlit takes a component's script as one string. This one only loads our modules.
+_LOADER = """
+const live = await import(new URL("{folder_url}/live.js", document.baseURI));
+export default live.default;
+"""
 
 
 class _Request(BaseModel):
+    """A command as the browser sends it."""
+
     id: str
-    subject: str
+    subject: str  # What the board was showing. A command for an earlier subject is dropped.
     command: Command
-    drawn: list[str]  # the digests of the figures that the browser already has
+    drawn: list[str]  # The digests of the figures that the browser already has.
 
 
 class _Boards(Belonging):
-    """Streamlit keeps a fragment's arguments as long as the session, so it is given only a key."""
+    """The presenter and link of each board in one browser tab, by the board's key.
+
+    They are kept here because Streamlit holds a fragment's arguments for as long as the session.
+    The fragment is given only the key, so a large run can be freed once its tab has gone.
+    """
 
     def __init__(self) -> None:
         self.shown: dict[str, tuple[Presenter, Callable[[], str] | None]] = {}
@@ -41,68 +56,88 @@ class _Boards(Belonging):
         self.shown.clear()
 
 
-def board(show: Presenter, key: str, link: Callable[[], str] | None = None) -> None:
-    """Show it and carry out its commands. `link` gives the query for the address bar."""
-    kept("boards", _Boards).shown[key] = show, link
+def board(presenter: Presenter, key: str, link: Callable[[], str] | None = None) -> None:
+    """Show the presenter's scenes and pass it the user's commands.
+
+    `link` returns the query that the address bar should show.
+    """
+    kept("boards", _Boards).shown[key] = presenter, link
     _board(key)
 
 
 @st.fragment
 def _board(key: str) -> None:
-    if key not in (shown := kept("boards", _Boards).shown):
-        st.rerun()
-    show, link = shown[key]
-    component, plotly_url = _registered()
-    request = _pending(key)
-    answered = st.session_state.setdefault("answered requests", {})
+    shown = kept("boards", _Boards).shown
+    if key not in shown:
+        st.rerun()  # The tab was away and its presenters were freed, so the page makes them again.
+    presenter, link = shown[key]
+    component, plotly_url = _register_component()
+
+    request = _last_request(key)
+    answered_ids = st.session_state.setdefault("answered requests", {})
     command = None
-    if request and request.id != answered.get(key):
-        answered[key] = request.id
-        if request.subject == show.subject and request.command.action != "poll":
+    if request and request.id != answered_ids.get(key):
+        answered_ids[key] = request.id
+        if request.subject == presenter.subject and request.command.action != "poll":
             command = request.command
-    figures: dict[str, str] = {}
-    scenes = []
-    memo: Memo = {}
-    with show.lock:
-        for frame in _frames(show, command):
-            scene, drawn = describe(frame, memo)
-            scenes.append(scene)
-            figures |= drawn
-    if sequel := show.sequel:
-        show.sequel = None
-        try:
-            sequel()
-        except InputError as error:
-            session.refuse(error)
-        else:
-            st.rerun()
-    for digest in request.drawn if request else ():
-        figures.pop(digest, None)
+
+    encoder = SceneEncoder()
+    with presenter.lock:
+        scenes = [encoder.encode(scene) for scene in _scenes_after(presenter, command)]
+    _run_page_action(presenter)
+
+    drawn = set(request.drawn) if request else set()
     data = {
         "scenes": scenes,
-        "subject": show.subject,
-        "figures": figures,
-        "answered": answered.get(key),
+        "subject": presenter.subject,
+        "figures": {
+            digest: text for digest, text in encoder.figures().items() if digest not in drawn
+        },
+        "answered": answered_ids.get(key),
         "link": link() if link else None,
         "plotly": plotly_url,
+        "standIns": STAND_IN_COLOURS,
     }
     component(key=key, data=data, on_request_change=lambda: None)
 
 
-def _frames(show: Presenter, command: Command | None) -> Iterator[Scene]:
-    """A command's amount is spread over its frames. If time runs short, the last takes the rest."""
+def _scenes_after(presenter: Presenter, command: Command | None) -> Iterator[Scene]:
+    """Carry out the command, and yield a scene for each frame that it asks for.
+
+    The command's amount is spread evenly over its frames. If time runs short, one last frame takes
+    all that is left, so Play keeps its pace and only becomes less smooth.
+    """
     if command is None:
-        yield show.scene()
+        yield presenter.scene()
         return
-    left, deadline = command.frames, time.monotonic() + _BATCH_SECONDS
-    while left:
-        share = left if time.monotonic() > deadline else 1
-        show.act(command.model_copy(update={"amount": command.amount * share / command.frames}))
-        yield (scene := show.scene())
-        left = 0 if scene.transport and scene.transport.ended else left - share
+    deadline = time.monotonic() + _BATCH_SECONDS
+    frames_left = command.frames
+    while frames_left:
+        frames = frames_left if time.monotonic() > deadline else 1
+        amount = command.amount * frames / command.frames
+        presenter.act(command.model_copy(update={"amount": amount}))
+        scene = presenter.scene()
+        yield scene
+        if scene.transport and scene.transport.ended:
+            return
+        frames_left -= frames
 
 
-def _pending(key: str) -> _Request | None:
+def _run_page_action(presenter: Presenter) -> None:
+    """Do what a command asked of the page around the board, and then redraw the whole page."""
+    action = presenter.sequel
+    if action is None:
+        return
+    presenter.sequel = None
+    try:
+        action()
+    except InputError as error:
+        session.refuse(error)
+    else:
+        st.rerun()
+
+
+def _last_request(key: str) -> _Request | None:
     try:
         return _Request.model_validate(st.session_state.get(key, {}).get("request"))
     except ValidationError:
@@ -110,13 +145,22 @@ def _pending(key: str) -> _Request | None:
 
 
 @st.cache_resource(show_spinner=False)
-def _registered() -> tuple[Any, str]:
+def _register_component() -> tuple[Any, str]:
+    """Return the board's component, and the address of plotly.js."""
+    modules_url = _serve_folder(f"modules_{modules_digest()}", str(WEB_FOLDER))
+    plotly_url = _serve_folder("plotly", str(files("plotly") / "package_data"))
     component = st.components.v2.component(
         "mfltga_board",
-        css=asset("board.css"),
-        js=script("navigation", "live"),
+        css=read_asset("board.css"),
+        js=_LOADER.format(folder_url=modules_url),
         isolate_styles=False,
     )
-    # Declaring a folder as a component is how Streamlit serves it: no CDN is needed.
-    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
-    return component, f"component/{folder.name}/plotly.min.js"
+    return component, f"{plotly_url}/plotly.min.js"
+
+
+def _serve_folder(name: str, path: str) -> str:
+    """Have Streamlit serve a folder, and return its address, so that no CDN is needed.
+
+    Streamlit serves the files of any folder that is declared as a component.
+    """
+    return f"component/{declare_component(name, path=path).name}"

@@ -32,8 +32,9 @@
     }
 
     send(bytes) {
-      if (fieldsOf(bytes).includes(rerun)) [window.askedAt, this.begun] = [performance.now(), false];
+      if (fieldsOf(bytes).includes(rerun))
+        [window.askedAt, this.begun] = [performance.now(), false];
       super.send(bytes);
     }
   };
-}
+};

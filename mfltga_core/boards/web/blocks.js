@@ -1,8 +1,15 @@
-// A view for each kind of block in scene.py.
+// Turns each block of a scene into a view. The kinds of block are the dataclasses in scene.py, and
+// dom.js says what a view is.
 
-function blockView(board, block) {
-  const views = { GridView, TextView, ChoiceView, NumberView, TableView, RowView };
-  return new views[`${block.kind}View`](board);
+import { ChoiceView, NumberView } from "./controls.js";
+import { element, KeyedViews, setText } from "./dom.js";
+import { PanelView } from "./panel.js";
+
+const SHORT_CELL_LETTERS = 20; // A table cell with fewer letters is never wrapped.
+
+/** Make the views for a list of blocks, as children of `node`. */
+export function blockViews(board, node) {
+  return new KeyedViews(node, (block) => new VIEW_OF_KIND[block.kind](board));
 }
 
 class GridView {
@@ -25,7 +32,7 @@ class GridView {
 class RowView {
   constructor(board) {
     this.node = element("div", "mf-row");
-    this.blocks = new KeyedViews(this.node, (block) => blockView(board, block));
+    this.blocks = blockViews(board, this.node);
   }
 
   update(row) {
@@ -48,80 +55,38 @@ class TextView {
   }
 }
 
-class ChoiceView {
-  constructor(board) {
-    this.board = board;
-    this.node = element("div");
-  }
-
-  update(choice) {
-    const tabs = choice.style === "tabs";
-    const options = JSON.stringify(choice.options);
-    if (options !== this.options) {
-      this.options = options;
-      this.buttons = choice.options.map(([text, label]) =>
-        button(label, () => this.board.send({ action: choice.key, text })));
-      const label = element("span", "mf-label", { textContent: tabs || ["actions", "switches"].includes(choice.style) ? "" : choice.label });
-      const group = { role: tabs ? "tablist" : "group", ariaLabel: choice.label };
-      this.node.className = `mf-choice mf-${choice.style}`;
-      this.node.replaceChildren(label, element("div", "", group, this.buttons));
-    }
-    choice.options.forEach(([option], place) => {
-      const chosen = choice.chosen.includes(option);
-      if (choice.style !== "actions") Object.assign(this.buttons[place], tabs ? { role: "tab", ariaSelected: chosen } : { ariaPressed: chosen });
-    });
-  }
-}
-
-class NumberView {
-  constructor(board) {
-    this.board = board;
-    this.input = element("input", "", { type: "number", step: 1 });
-    this.input.addEventListener("change", () => this.send(this.input.valueAsNumber));
-    this.input.addEventListener("keydown", (event) => event.key === "Enter" && this.input.blur());
-    [this.less, this.more] = [-1, 1].map((step) =>
-      button(step < 0 ? "‹" : "›", () => this.send(this.input.valueAsNumber + step)));
-    this.label = element("span", "mf-label");
-    const parts = element("div", "", {}, [this.less, this.input, this.more]);
-    this.node = element("div", "mf-choice mf-segments", {}, [this.label, parts]);
-  }
-
-  send(wanted) {
-    const { key, value, least, most } = this.number;
-    const amount = Math.min(Math.max(Math.round(wanted), least), most ?? 1e9);
-    this.input.value = Number.isNaN(amount) ? value : amount;
-    if (!Number.isNaN(amount)) this.board.send({ action: key, amount });
-  }
-
-  update(number) {
-    this.number = number;
-    setText(this.label, number.label);
-    this.input.ariaLabel = number.label;
-    this.less.ariaLabel = `Previous ${number.label.toLowerCase()}`;
-    this.more.ariaLabel = `Next ${number.label.toLowerCase()}`;
-    this.less.disabled = number.value <= number.least;
-    this.more.disabled = number.most !== null && number.value >= number.most;
-    if (document.activeElement !== this.input && !this.board.waiting) this.input.value = number.value;
-  }
-}
-
 class TableView {
-  node = element("div", "mf-table", { tabIndex: 0 }); // so that the keyboard can scroll it
+  // The table can take the focus, so that the keyboard can scroll it.
+  node = element("div", "mf-table", { tabIndex: 0 });
 
   update(table) {
-    const content = JSON.stringify(table);
-    if (content === this.content) return;
-    this.content = content;
-    const help = new Map(table.help);
-    const row = (tag, cells) => element("tr", "", {}, cells.map((textContent, place) => {
-      const cell = element(tag, place < table.text_columns ? "" : "mf-number", { textContent });
-      cell.classList.toggle("mf-short", textContent.length < 20);
-      cell.classList.toggle("mf-quoted", table.quoted.includes(place));
-      if (tag === "th" && help.has(textContent)) cell.title = help.get(textContent);
-      return cell;
-    }));
-    const head = element("thead", "", {}, [row("th", table.header)]);
-    const body = element("tbody", "", {}, table.rows.map((cells) => row("td", cells)));
-    this.node.replaceChildren(element("table", "", {}, [head, body]));
+    const json = JSON.stringify(table);
+    if (json === this.json) return;
+    this.json = json;
+    const head = element("thead", "", {}, [tableRow(table, "th", table.header)]);
+    const rows = table.rows.map((cells) => tableRow(table, "td", cells));
+    this.node.replaceChildren(element("table", "", {}, [head, element("tbody", "", {}, rows)]));
   }
 }
+
+function tableRow(table, cellTag, texts) {
+  const helpOfTitle = new Map(table.help);
+  const cells = texts.map((text, column) => {
+    const cell = element(cellTag, "", { textContent: text });
+    cell.classList.toggle("mf-number", column >= table.text_columns);
+    cell.classList.toggle("mf-short", text.length < SHORT_CELL_LETTERS);
+    cell.classList.toggle("mf-quoted", table.quoted.includes(column));
+    if (cellTag === "th" && helpOfTitle.has(text)) cell.title = helpOfTitle.get(text);
+    return cell;
+  });
+  return element("tr", "", {}, cells);
+}
+
+const VIEW_OF_KIND = {
+  Choice: ChoiceView,
+  Grid: GridView,
+  Number: NumberView,
+  Row: RowView,
+  Table: TableView,
+  Text: TextView,
+};

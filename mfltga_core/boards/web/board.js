@@ -1,155 +1,206 @@
-// Paints scenes and passes commands to a driver, one at a time.
+// The board is the live part of a page. It paints scenes, which describe what to show, and sends
+// the user's commands to a driver, which answers with new scenes. scene.py defines both.
+//
+// There are two drivers: live.js asks the Python server, and replay.js reads stored scenes.
+// Only one command is under way at a time, so a slow machine plays slowly and never falls behind.
+//
+// A scene names each figure by a digest of its JSON. The JSON travels apart from the scene, and
+// only if the board does not have it yet.
 
-const THEME_CHECK_MS = 300;
-const SLOW_MS = 400;
-// A round trip through Streamlit costs the browser as much as several frames, so Play fetches its
-// frames in batches, and shows one batch while the next is made.
-const BATCH_MS = 260;
-const FRAME_MS = 15;
+import { blockViews } from "./blocks.js";
+import { element } from "./dom.js";
+import { FRAME_MS, TransportView } from "./transport.js";
+
+const THEME_CHECK_MS = 300; // Streamlit sends no event when its theme changes.
 const POLL_MS = 500;
+const SLOW_MS = 400; // A command that takes longer shows a progress bar.
+const FADE_IN_MS = 450;
+const RELEASE_DELAY_MS = 30; // Plotly needs this long to finish handling a click.
+const MOST_LATE_FRAMES = 3; // When a new batch arrives, older unshown frames are dropped.
 
+/** List the digests of all figures in a scene, or in any list or part of scenes. */
 function digestsIn(part) {
   if (part === null || typeof part !== "object") return [];
   return part.digest ? [part.digest] : Object.values(part).flatMap(digestsIn);
 }
 
-class Board {
-  // `ask(command)` must lead to a call of `receive` with `answers` set.
-  constructor(parent, Plotly, ask) {
-    Object.assign(this, { Plotly, ask, queue: [], batch: [], panels: new Set(), figures: new Map() });
-    this.transport = new TransportView(this);
-    const holder = element("div", "mf-blocks");
-    this.blocks = new KeyedViews(holder, (block) => blockView(this, block));
-    this.above = new KeyedViews(element("div", "mf-blocks mf-above"), (block) => blockView(this, block));
-    const working = element("div", "mf-working", { role: "progressbar", ariaLabel: "Working" });
-    this.node = element("div", "mf-board", {}, [working, this.above.node, this.transport.node, holder]);
-    parent.append(this.node);
-    this.frames = 0;
+export class Board {
+  /**
+   * `ask(command)` is the driver. It must lead to a call of `receive` with `isAnswer` set.
+   * `standIns` holds the `ink` and `paper` colours that figures use in place of the theme's own.
+   */
+  constructor(parent, { Plotly, standIns, ask }) {
+    this.Plotly = Plotly;
+    this.standIns = standIns;
+    this.ask = ask;
+    this.queue = []; // The user's commands that have not been sent yet.
+    this.commandUnderWay = null;
+    this.unshownFrames = [];
+    this.paintedFrames = 0;
+    this.figures = new Map(); // Each figure's JSON, by its digest.
+    this.panels = new Set();
     this.listeners = new AbortController();
-    const listen = (target, name, handle) =>
-      target.addEventListener(name, handle, { capture: true, signal: this.listeners.signal });
-    listen(document, "keydown", (event) => {
-      for (const panel of event.key === "Escape" ? this.panels : []) {
-        if (panel.help.hidden) panel.enlarge(false);
-        panel.showHelp(false);
-      }
-      const focused = [...this.panels].find((panel) => panel.node.contains(event.target) || panel.enlarged && event.target === document.body);
-      const plain = !(event.ctrlKey || event.metaKey || event.altKey);
-      if (plain && focused?.moveTree((tree) => tree.onKey(event.key))) event.preventDefault();
-      else this.transport.onKey(event);
-    });
+
+    this.transport = new TransportView(this);
+    this.above = blockViews(this, element("div", "mf-blocks mf-above"));
+    this.blocks = blockViews(this, element("div", "mf-blocks"));
+    const progress = element("div", "mf-working", { role: "progressbar", ariaLabel: "Working" });
+    const parts = [progress, this.above.node, this.transport.node, this.blocks.node];
+    this.node = element("div", "mf-board", {}, parts);
+    parent.append(this.node);
+
+    this.listen(document, "keydown", (event) => this.onKey(event));
     // A redraw in the middle of a drag or a click would make Plotly lose it.
-    listen(holder, "pointerdown", (event) => (this.held = !!event.target.closest(".mf-plot")));
-    for (const name of ["pointerup", "pointercancel"]) listen(window, name, () => this.release());
-    this.themeWatch = setInterval(() => {
+    this.listen(this.blocks.node, "pointerdown", (event) => {
+      this.isPlotHeld = Boolean(event.target.closest(".mf-plot"));
+    });
+    this.listen(window, "pointerup", () => this.releasePlot());
+    this.listen(window, "pointercancel", () => this.releasePlot());
+    this.themeTimer = setInterval(() => {
       this.readTheme();
       this.draw();
     }, THEME_CHECK_MS);
-    this.pollWatch = setInterval(() => this.poll(), POLL_MS);
+    this.pollTimer = setInterval(() => this.poll(), POLL_MS);
   }
 
-  get waiting() {
-    return (this.asking && !["play", "poll"].includes(this.asking.action)) || this.queue.length > 0;
+  listen(target, eventName, handle) {
+    target.addEventListener(eventName, handle, { capture: true, signal: this.listeners.signal });
   }
 
+  /** Escape closes things. Other keys go to the tree that has the focus, or else to Play's bar. */
+  onKey(event) {
+    if (event.key === "Escape") {
+      for (const panel of this.panels) panel.escape();
+    }
+    const hasFocus = (panel) =>
+      panel.node.contains(event.target) || (panel.isEnlarged && event.target === document.body);
+    const focused = [...this.panels].find(hasFocus);
+    const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+    if (!hasModifier && focused?.moveTree((tree) => tree.onKey(event.key))) event.preventDefault();
+    else this.transport.onKey(event);
+  }
+
+  /** Whether something that the user asked for has not been answered yet. */
+  get isWaiting() {
+    const action = this.commandUnderWay?.action;
+    return this.queue.length > 0 || (action !== undefined && !["play", "poll"].includes(action));
+  }
+
+  /** Queue one of the user's commands. Of several drags of the timeline, only the last counts. */
   send(command) {
     if (command.action === "scrub" && this.queue.at(-1)?.action === "scrub") this.queue.pop();
     this.queue.push(command);
     this.node.ariaBusy = true;
-    this.pump();
+    this.sendNext();
   }
 
-  pump() {
-    if (this.asking || this.held || this.disposed) return;
-    if (this.queue.length || !this.transport.playing) this.skipAhead();
+  sendNext() {
+    if (this.commandUnderWay || this.isPlotHeld || this.isDisposed) return;
+    if (this.queue.length || !this.transport.isPlaying) this.skipToLastFrame();
     const command = this.queue.shift() ?? this.transport.nextCommand();
-    this.node.ariaBusy = !!command || this.transport.playing;
-    if (!command && !this.transport.playing) {
+    this.node.ariaBusy = Boolean(command) || this.transport.isPlaying;
+    if (command) {
+      this.slowTimer = setTimeout(() => this.node.classList.add("mf-slow"), SLOW_MS);
+      this.request(command);
+    } else if (!this.transport.isPlaying) {
       this.draw();
-      return this.onIdle?.();
+      this.onIdle?.();
     }
-    if (!command) return;
-    this.slowWatch = setTimeout(() => this.node.classList.add("mf-slow"), SLOW_MS);
-    this.request(command);
   }
 
-  // Play's frames bring the background work's news anyway.
+  /** Ask for news of work in the background. During Play, the frames bring that news anyway. */
   poll() {
-    const idle = !(this.asking || this.held || this.queue.length || this.transport.playing);
-    if (idle && this.shown?.pending) this.request({ action: "poll" });
+    const isBusy =
+      this.commandUnderWay || this.isPlotHeld || this.queue.length || this.transport.isPlaying;
+    if (!isBusy && this.scene?.pending) this.request({ action: "poll" });
   }
 
   request(command) {
-    this.asking = command;
-    const needed = new Set(digestsIn([this.shown, this.batch]));
+    this.commandUnderWay = command;
+    const needed = new Set(digestsIn([this.scene, this.unshownFrames]));
     this.figures = new Map([...this.figures].filter(([digest]) => needed.has(digest)));
     this.ask(command);
   }
 
-  receive({ scenes, figures, subject }, answers) {
+  /** Take new scenes from the driver. `isAnswer` says that they answer the command under way. */
+  receive({ scenes, figures, subject }, isAnswer) {
     for (const [digest, json] of Object.entries(figures)) this.figures.set(digest, json);
-    const plays = answers && this.asking?.action === "play" && this.transport.playing && !this.queue.length;
-    if (answers) {
-      this.asking = null;
-      clearTimeout(this.slowWatch);
+    const answersPlay = isAnswer && this.commandUnderWay?.action === "play";
+    const keepsPlaying = answersPlay && this.transport.isPlaying && !this.queue.length;
+    if (isAnswer) {
+      this.commandUnderWay = null;
+      clearTimeout(this.slowTimer);
       this.node.classList.remove("mf-slow");
     }
     const frames = scenes.map((scene) => ({ scene, subject }));
-    this.batch = plays ? [...this.batch.slice(-3), ...frames] : frames.slice(-1);
-    if (!plays && !this.held) this.skipAhead();
+    if (keepsPlaying) {
+      this.unshownFrames = [...this.unshownFrames.slice(-MOST_LATE_FRAMES), ...frames];
+    } else {
+      this.unshownFrames = frames.slice(-1);
+      if (!this.isPlotHeld) this.skipToLastFrame();
+    }
     this.tickSoon();
   }
 
-  // Python is always at the batch's end.
-  skipAhead() {
-    if (this.batch.length) this.paint(this.batch.splice(0).at(-1));
+  /** The run in Python already stands at the last frame, so a pause must show that one. */
+  skipToLastFrame() {
+    const last = this.unshownFrames.at(-1);
+    this.unshownFrames = [];
+    if (last) this.paint(last);
   }
 
+  /** At the browser's next frame, paint Play's next scene and send the next command. */
   tickSoon() {
-    this.ticking ??= requestAnimationFrame((now) => {
-      this.ticking = undefined;
-      if (this.disposed) return;
-      const due = now - (this.paintedAt ?? 0) >= FRAME_MS;
-      if (due && this.batch.length && this.transport.playing && !this.held) {
+    this.tickRequest ??= requestAnimationFrame((now) => {
+      this.tickRequest = undefined;
+      if (this.isDisposed) return;
+      const isDue = now - (this.paintedAt ?? 0) >= FRAME_MS;
+      if (isDue && this.unshownFrames.length && this.transport.isPlaying && !this.isPlotHeld) {
         this.paintedAt = now;
-        this.paint(this.batch.shift());
+        this.paint(this.unshownFrames.shift());
       }
-      this.pump();
-      if (this.transport.playing) this.tickSoon();
+      this.sendNext();
+      if (this.transport.isPlaying) this.tickSoon();
     });
   }
 
-  release() {
-    if (!this.held) return;
+  releasePlot() {
+    if (!this.isPlotHeld) return;
     setTimeout(() => {
-      this.held = false;
+      this.isPlotHeld = false;
       this.tickSoon();
-    }, 30);
+    }, RELEASE_DELAY_MS);
   }
 
   paint({ scene, subject }) {
-    this.shown = scene;
-    if (subject !== this.subject) {
-      this.subject = subject;
-      this.queue = [];
-      this.transport.setPlaying(false);
-      this.transport.interrupted = false;
-      if (this.frames) this.node.animate({ opacity: [0.25, 1] }, 450);
-    }
+    this.scene = scene;
+    if (subject !== this.subject) this.changeSubject(subject);
     this.transport.update(scene.transport);
     this.above.update(scene.above);
     this.blocks.update(scene.blocks);
-    if (digestsIn(scene).some((digest) => !this.figures.has(digest))) this.queue.push({ action: "refresh" });
-    this.node.classList.toggle("mf-busy", !!scene.transport?.busy && !this.transport.interrupted);
+    const lacksFigure = digestsIn(scene).some((digest) => !this.figures.has(digest));
+    if (lacksFigure) this.queue.push({ action: "refresh" });
+    this.node.classList.toggle("mf-busy", this.transport.isWorking);
     this.draw();
-    this.node.dataset.pending = !!scene.pending;
-    this.node.dataset.frames = ++this.frames;
+    // The browser tests and the benchmarks read these two.
+    this.paintedFrames += 1;
+    this.node.dataset.frames = this.paintedFrames;
+    this.node.dataset.pending = Boolean(scene.pending);
+  }
+
+  /** The subject names what is shown, such as one run. Commands for the old one are dropped. */
+  changeSubject(subject) {
+    this.subject = subject;
+    this.queue = [];
+    this.transport.setPlaying(false);
+    this.transport.isInterrupted = false;
+    if (this.paintedFrames) this.node.animate({ opacity: [0.25, 1] }, FADE_IN_MS);
   }
 
   draw() {
-    if (this.held) return;
+    if (this.isPlotHeld) return;
     if (!this.theme) this.readTheme();
-    for (const view of this.panels) view.draw();
+    for (const panel of this.panels) panel.draw();
   }
 
   readTheme() {
@@ -159,10 +210,10 @@ class Board {
   }
 
   dispose() {
-    this.disposed = true;
+    this.isDisposed = true;
     this.listeners.abort();
-    clearInterval(this.themeWatch);
-    clearInterval(this.pollWatch);
+    clearInterval(this.themeTimer);
+    clearInterval(this.pollTimer);
     this.blocks.update([]);
     this.node.remove();
   }

@@ -1,30 +1,45 @@
-// Small helpers for building the page. Text only ever goes in as text.
+// Small helpers for building the page. Text only ever goes in as text, never as HTML.
 
-function element(tag, className = "", properties = {}, children = []) {
-  const made = Object.assign(document.createElement(tag), properties);
-  if (className) made.className = className;
-  made.append(...children);
-  return made;
+/** Make an HTML element with these properties and children. */
+export function element(tag, className = "", properties = {}, children = []) {
+  const node = Object.assign(document.createElement(tag), properties);
+  if (className) node.className = className;
+  node.append(...children);
+  return node;
 }
 
-function setText(node, text) {
+/** Change a node's text only if it differs, so that a user's selection survives a redraw. */
+export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-function button(label, onPress, className = "") {
-  const made = element("button", className, { type: "button", textContent: label });
-  made.addEventListener("click", (event) => {
+export function button(label, onPress, className = "") {
+  const node = element("button", className, { type: "button", textContent: label });
+  node.addEventListener("click", (event) => {
     // After a mouse click, Space should mean Play and not this button again.
-    if (event.detail > 0) made.blur();
+    const byMouse = event.detail > 0;
+    if (byMouse) node.blur();
     onPress(event);
   });
-  return made;
+  return node;
 }
 
-// Keeps a view for each item's key, so that nothing under the pointer is ever rebuilt.
-class KeyedViews {
-  constructor(node, make) {
-    Object.assign(this, { node, make, views: new Map() });
+export function clamp(value, least, most) {
+  return Math.min(Math.max(value, least), most);
+}
+
+/**
+ * Keeps a node's children in step with a list of items.
+ *
+ * A view is an object with a `node`, an `update(item)` method and perhaps a `dispose()` method.
+ * An item keeps its view for as long as its key is in the list, so nothing under the pointer is
+ * ever rebuilt.
+ */
+export class KeyedViews {
+  constructor(node, makeView) {
+    this.node = node;
+    this.makeView = makeView;
+    this.views = new Map();
   }
 
   update(items) {
@@ -36,11 +51,11 @@ class KeyedViews {
       view.node.remove();
       this.views.delete(key);
     }
-    items.forEach((item, place) => {
-      if (!this.views.has(keyOf(item))) this.views.set(keyOf(item), this.make(item));
+    items.forEach((item, index) => {
+      if (!this.views.has(keyOf(item))) this.views.set(keyOf(item), this.makeView(item));
       const view = this.views.get(keyOf(item));
-      const present = this.node.children[place] ?? null;
-      if (present !== view.node) this.node.insertBefore(view.node, present);
+      const nodeInPlace = this.node.children[index] ?? null;
+      if (nodeInPlace !== view.node) this.node.insertBefore(view.node, nodeInPlace);
       view.node.dataset.key = item.key;
       view.update(item);
     });

@@ -1,49 +1,60 @@
-// Feeds the board from Streamlit, which calls the default export with every new scene.
+// Drives the board (board.js) from the Streamlit app. ui/board.py is the other end.
+// Streamlit calls the default export whenever the server sends new scenes.
+
+import { Board } from "./board.js";
+import { element, setText } from "./dom.js";
+import { redrawBlankPages, watchLeaving } from "./navigation.js";
 
 const RETRY_MS = 5000;
-const LINK_DELAY_MS = 400; // browsers limit how often the address may change
+const LINK_DELAY_MS = 400; // Browsers limit how often the address may change.
 
-// Streamlit's own copy of Plotly also claims window.Plotly, so ours is kept under another name.
+let plotlyLoading;
+
+/** Load plotly.js once. Streamlit's own copy also claims `window.Plotly`, so ours is kept here. */
 function loadPlotly(url) {
-  window.mfltgaPlotly ??= new Promise((resolve, reject) => {
-    const script = element("script", "", { src: url, onload: () => resolve(window.Plotly) });
+  plotlyLoading ??= new Promise((resolve, reject) => {
+    const script = element("script", "", { src: url });
+    script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
-      window.mfltgaPlotly = undefined;
+      plotlyLoading = undefined;
       reject(new Error("The drawing library could not be loaded. Reload the page."));
     };
     document.head.append(script);
   });
-  return window.mfltgaPlotly;
+  return plotlyLoading;
 }
 
+/** Carries one board's commands to the server, and its scenes back. */
 class Connection {
-  constructor(parent, url) {
-    this.page = location.pathname;
+  constructor(parent, { plotly, standIns }) {
+    this.pagePath = location.pathname;
     const notice = element("p", "mf-loading", { textContent: "Loading the pictures…" });
     parent.append(notice);
-    this.ready = loadPlotly(url).then(
-      (Plotly) => {
-        notice.remove();
-        this.board = new Board(parent, Plotly, (command) => this.ask(command));
-        this.board.onIdle = () => this.showLink();
-        this.leaving = watchLeaving(this.page, this.board.listeners.signal);
-        redrawBlankPages();
-      },
-      (error) => new Promise(() => setText(notice, error.message)),
-    );
+    const showBoard = (Plotly) => {
+      notice.remove();
+      this.board = new Board(parent, { Plotly, standIns, ask: (command) => this.ask(command) });
+      this.board.onIdle = () => this.showLink();
+      this.isLeaving = watchLeaving(this.pagePath, this.board.listeners.signal);
+      redrawBlankPages();
+    };
+    // After a failure the promise never settles, so nothing goes on to use the missing board.
+    const showFailure = (error) => new Promise(() => setText(notice, error.message));
+    this.ready = loadPlotly(plotly).then(showBoard, showFailure);
   }
 
   ask(command) {
     this.requestId = `${Date.now()}-${Math.random()}`;
     const { subject, figures } = this.board;
     const request = { id: this.requestId, subject, command, drawn: [...figures.keys()] };
-    // One that is sent while the connection is down is lost. The server carries out each id once.
-    const send = (turn) => {
-      if (this.requestId !== request.id || !this.board.asking || this.board.disposed) return;
-      if (!this.leaving()) this.setStateValue("request", { ...request, turn });
-      this.retry = setTimeout(() => send(turn + 1), RETRY_MS);
+    // A request that is sent while the connection is down is lost, so it is sent until it is
+    // answered. The server carries out each id only once.
+    const send = (attempt) => {
+      const isOpen = this.requestId === request.id && this.board.commandUnderWay;
+      if (!isOpen || this.board.isDisposed) return;
+      if (!this.isLeaving()) this.setStateValue("request", { ...request, attempt });
+      this.retryTimer = setTimeout(() => send(attempt + 1), RETRY_MS);
     };
-    clearTimeout(this.retry);
+    clearTimeout(this.retryTimer);
     send(0);
   }
 
@@ -51,30 +62,34 @@ class Connection {
     this.setStateValue = setStateValue;
     await this.ready;
     this.link = data.link;
-    const answers = this.board.asking && data.answered === this.requestId;
-    this.board.receive(data, answers);
+    const isAnswer = this.board.commandUnderWay && data.answered === this.requestId;
+    this.board.receive(data, isAnswer);
     this.linkTimer ??= setTimeout(() => this.showLink(), LINK_DELAY_MS);
   }
 
+  /** Put the link to what is shown into the address bar. */
   showLink() {
     clearTimeout(this.linkTimer);
     this.linkTimer = undefined;
-    const stale = this.link !== null && location.search !== `?${this.link}`;
-    if (stale && location.pathname === this.page && this.board.node.isConnected) {
-      history.replaceState(history.state, "", `?${this.link}`);
-    }
+    const isStale = this.link !== null && location.search !== `?${this.link}`;
+    const isOnItsPage = location.pathname === this.pagePath && this.board.node.isConnected;
+    if (isStale && isOnItsPage) history.replaceState(history.state, "", `?${this.link}`);
   }
 }
 
-export default function (component) {
+const connections = new WeakMap();
+
+export default function onNewData(component) {
   const parent = component.parentElement;
-  const connection = (parent.mfltga ??= new Connection(parent, component.data.plotly));
+  if (!connections.has(parent)) connections.set(parent, new Connection(parent, component.data));
+  const connection = connections.get(parent);
   connection.receive(component);
+  // Streamlit calls this before the next data too, so it checks that the board has really gone.
   return () =>
     setTimeout(async () => {
       await connection.ready;
       if (parent.isConnected) return;
       connection.board.dispose();
-      delete parent.mfltga;
+      connections.delete(parent);
     });
 }

@@ -1,201 +1,239 @@
-// A card with one Plotly figure, redrawn only when the figure, its size or the theme changes.
+// A panel is a card with a title and one Plotly figure: `Panel` in scene.py.
+// It is redrawn only when its figure, its size or the theme changes.
+
+import { ChoiceView } from "./controls.js";
+import { button, element, setText } from "./dom.js";
+import { downloadImage, IMAGE_WIDTH } from "./download.js";
+import { CodeView } from "./listing.js";
+import { Sketch } from "./sketch.js";
+import { TreeWindow } from "./tree.js";
 
 const PLOT_SETTINGS = { displayModeBar: false, showTips: false, doubleClick: "reset+autosize" };
-const HELP_ROOM = 220; // pixels
+const LEAST_HELP_WIDTH_PX = 220;
+const HELP_GAP_PX = 6;
+const LEAST_PLOT_PX = 20; // A smaller panel is hidden, or has not been laid out yet.
+const KEY_LETTER_PX = 5.1;
+const KEY_LINE_PX = 14;
+const WHEEL_PX_PER_DOUBLING = 300;
 
-// Plotly never wraps an annotation, so a key that is too wide is broken between two entries.
-function foldKey(layout, width) {
+/**
+ * Break the figure's key, the line that names its colours, in two if it is too wide.
+ * Plotly never wraps an annotation itself.
+ */
+function wrapKey(layout, width) {
   const key = layout.annotations?.find((annotation) => annotation.name === "key");
-  if (!key || key.text.replace(/<.*?>/g, "").length * 5.1 < width) return;
-  const entries = key.text.split("  "), half = Math.ceil(entries.length / 2);
+  if (!key) return;
+  const letters = key.text.replace(/<.*?>/g, "").length;
+  if (letters * KEY_LETTER_PX < width) return;
+  const entries = key.text.split("  ");
+  const half = Math.ceil(entries.length / 2);
   key.text = `${entries.slice(0, half).join("  ")}<br>${entries.slice(half).join("  ")}`;
-  layout.margin.b += 14;
+  layout.margin.b += KEY_LINE_PX;
 }
 
-// The lines are built once, so that a selection survives while the light moves.
-class CodeView {
-  node = element("div", "mf-listing", { hidden: true });
-
-  update(code) {
-    this.node.hidden = !code;
-    if (!code) return;
-    const content = JSON.stringify([code.lines, code.labels]);
-    if (content !== this.content) {
-      this.content = content;
-      this.node.style.setProperty("--letters", Math.max(...code.lines.map((line) => line.length)));
-      this.node.replaceChildren(...code.lines.map((textContent, place) => {
-        const line = element("code", "", { textContent });
-        line.dataset.label = code.labels[place];
-        return line;
-      }));
-    }
-    [...this.node.children].forEach((line, place) => {
-      line.ariaCurrent = code.lit.includes(place) ? "step" : null;
-    });
-  }
+/** A point can be picked if it carries a text, which is sent to the presenter on a click. */
+function pickablePoint(event) {
+  return event.points.find((point) => typeof point.customdata === "string");
 }
 
-class PanelView {
+export class PanelView {
   constructor(board) {
     this.board = board;
-    this.title = element("h3", "mf-title");
     this.note = element("div", "mf-note");
     this.help = element("div", "mf-help", { hidden: true });
-    this.reason = element("div", "mf-reason");
+    this.help.addEventListener("click", () => this.showHelp(false));
+    this.reason = element("div", "mf-reason"); // It says why there is no figure.
     this.plot = element("div", "mf-plot", { role: "img" });
     this.sketch = new Sketch(this.plot);
     this.code = new CodeView();
-    this.explain = button("?", () => this.showHelp(this.help.hidden), "mf-explain");
-    this.explain.ariaLabel = "What does this show?";
-    this.saves = element("span", "mf-saves", {}, ["svg", "png"].map((format) => {
-      const made = button(format.toUpperCase(), () => this.download(format));
-      made.title = `Download this figure as ${format.toUpperCase()}`;
-      return made;
-    }));
-    this.zooms = Object.entries({ "Zoom out (−)": ["−", 0.5], "Zoom in (+)": ["+", 2] }).map(([title, [sign, factor]]) =>
-      Object.assign(button(sign, () => this.moveTree((tree) => tree.zoom(factor))), { title, ariaLabel: title, hidden: true }));
-    this.saves.prepend(...this.zooms);
-    this.enlarger = button("", () => this.enlarge(!this.enlarged), "mf-enlarge");
     this.choice = new ChoiceView(board);
-    const head = element("header", "", {}, [this.title, this.saves, this.enlarger, this.explain]);
-    const body = element("div", "mf-body", {}, [this.sketch.canvas, this.plot, this.code.node, this.reason, this.help]);
-    this.node = element("section", "mf-panel", {}, [head, this.note, body, this.choice.node]);
+    const layers = [this.sketch.canvas, this.plot, this.code.node, this.reason, this.help];
+    const body = element("div", "mf-body", {}, layers);
+    const parts = [this.buildHeader(), this.note, body, this.choice.node];
+    this.node = element("section", "mf-panel", {}, parts);
     this.enlarge(false);
-    this.help.addEventListener("click", () => this.showHelp(false));
-    this.sizeWatch = new ResizeObserver(([{ contentRect }]) => {
+    this.sizeObserver = new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
       this.draw();
     });
-    this.sizeWatch.observe(body);
+    this.sizeObserver.observe(body);
     board.panels.add(this);
+  }
+
+  buildHeader() {
+    const zoomButton = (sign, title, factor) => {
+      const node = button(sign, () => this.moveTree((tree) => tree.zoom(factor)));
+      return Object.assign(node, { title, ariaLabel: title, hidden: true });
+    };
+    const downloadButton = (format) => {
+      const node = button(format.toUpperCase(), () => this.download(format));
+      node.title = `Download this figure as ${format.toUpperCase()}`;
+      return node;
+    };
+    this.title = element("h3", "mf-title");
+    this.zoomButtons = [zoomButton("−", "Zoom out (−)", 0.5), zoomButton("+", "Zoom in (+)", 2)];
+    const downloadButtons = ["svg", "png"].map(downloadButton);
+    this.tools = element("span", "mf-saves", {}, [...this.zoomButtons, ...downloadButtons]);
+    this.enlargeButton = button("", () => this.enlarge(!this.isEnlarged), "mf-enlarge");
+    this.helpButton = button("?", () => this.showHelp(this.help.hidden), "mf-explain");
+    this.helpButton.ariaLabel = "What does this show?";
+    return element("header", "", {}, [this.title, this.tools, this.enlargeButton, this.helpButton]);
   }
 
   update(panel) {
     this.panel = panel;
+    this.figureJson = this.board.figures.get(panel.digest);
     setText(this.title, panel.title);
     setText(this.note, panel.note);
     setText(this.help, panel.help);
+    // The tooltips give the whole text where a narrow panel cuts it off.
+    this.title.title = panel.title;
+    this.note.title = panel.note;
+    this.plot.ariaLabel = panel.title;
+    this.helpButton.hidden = !panel.help;
+
     const code = panel.figure?.kind === "Code" ? panel.figure : null;
     this.code.update(code);
-    setText(this.reason, code ? "" : panel.figure ?? "");
-    this.title.title = this.plot.ariaLabel = panel.title;
-    this.note.title = panel.note;
-    this.explain.hidden = !panel.help;
+    setText(this.reason, typeof panel.figure === "string" ? panel.figure : "");
+    const hasPlot = Boolean(panel.digest);
+    if (!hasPlot) this.sketch.show(false);
+    this.plot.hidden = !hasPlot;
+    this.tools.hidden = !hasPlot;
+
     this.choice.node.hidden = !panel.choice;
     if (panel.choice) this.choice.update(panel.choice);
-    if (!panel.digest) this.sketch.show(false);
-    this.plot.hidden = this.saves.hidden = !panel.digest;
     this.node.style.gridArea = `span ${panel.rows} / span ${panel.columns}`;
-    this.json = this.board.figures.get(panel.digest);
   }
 
-  enlarge(enlarged) {
-    this.enlarged = enlarged;
-    this.node.classList.toggle("mf-enlarged", enlarged);
-    this.enlarger.title = this.enlarger.ariaLabel = enlarged ? "Shrink (Esc)" : "Enlarge";
-    if (enlarged) this.node.scrollIntoView({ block: "nearest" });
+  enlarge(isEnlarged) {
+    this.isEnlarged = isEnlarged;
+    this.node.classList.toggle("mf-enlarged", isEnlarged);
+    const label = isEnlarged ? "Shrink (Esc)" : "Enlarge";
+    Object.assign(this.enlargeButton, { title: label, ariaLabel: label });
+    if (isEnlarged) this.node.scrollIntoView({ block: "nearest" });
   }
 
+  /** Close the help if it is open, and otherwise shrink the panel. */
+  escape() {
+    if (this.help.hidden) this.enlarge(false);
+    this.showHelp(false);
+  }
+
+  /** If the figure is a dendrogram, call `move` on its `TreeWindow` and return what that gives. */
   moveTree(move) {
     if (!this.tree) return false;
-    const moved = move(this.tree);
+    const hasMoved = move(this.tree);
     this.draw();
-    return moved;
+    return hasMoved;
   }
 
-  // Beside the picture where there is room, so that it can be read while looking.
-  showHelp(shown) {
-    if (shown) for (const panel of this.board.panels) panel.showHelp(false);
-    this.help.hidden = !shown;
-    this.explain.ariaExpanded = shown;
-    const own = this.node.getBoundingClientRect(), all = this.board.node.getBoundingClientRect();
-    const room = { left: own.left - all.left, right: all.right - own.right };
-    const side = Object.keys(room).find((name) => room[name] >= HELP_ROOM);
+  /** The help opens beside the picture where there is room, so that both can be seen at once. */
+  showHelp(isShown) {
+    if (isShown) for (const panel of this.board.panels) panel.showHelp(false);
+    this.help.hidden = !isShown;
+    this.helpButton.ariaExpanded = isShown;
+    const panelBox = this.node.getBoundingClientRect();
+    const boardBox = this.board.node.getBoundingClientRect();
+    const room = { left: panelBox.left - boardBox.left, right: boardBox.right - panelBox.right };
+    const side = Object.keys(room).find((name) => room[name] >= LEAST_HELP_WIDTH_PX);
     this.help.dataset.side = side ?? "over";
-    this.help.style.maxWidth = side ? `${room[side] - 6}px` : "100%";
+    this.help.style.maxWidth = side ? `${room[side] - HELP_GAP_PX}px` : "100%";
   }
 
-  themed(width) {
-    const { ink, paper, font } = this.board.theme;
-    const figure = JSON.parse(this.json.replaceAll(INK, ink).replaceAll(PAPER, paper));
-    figure.layout.font.family = font;
-    const leaves = figure.layout.meta?.leaves;
+  /** Return the figure in the theme's colours and font. A dendrogram is fitted to `width`. */
+  themedFigure(width) {
+    const { theme, standIns } = this.board;
+    const json = this.figureJson
+      .replaceAll(standIns.ink, theme.ink)
+      .replaceAll(standIns.paper, theme.paper);
+    const figure = JSON.parse(json);
+    figure.layout.font.family = theme.font;
+    const leaves = figure.layout.meta?.leaves; // Only a dendrogram has this.
     if (leaves !== this.tree?.leaves) {
       this.tree = leaves ? new TreeWindow(leaves) : undefined;
       this.plot.tabIndex = leaves ? 0 : -1;
-      for (const zoom of this.zooms) zoom.hidden = !leaves;
+      for (const node of this.zoomButtons) node.hidden = !leaves;
     }
     this.tree?.fit(figure, width);
     return figure;
   }
 
   draw() {
-    // Asking for the size on every frame would force a layout each time.
+    // Asking for the size on every frame would make the browser lay out the page each time.
     this.size ??= { width: this.plot.clientWidth, height: this.plot.clientHeight };
-    const { width, height } = this.size, { Plotly, subject, theme, transport } = this.board;
-    if (!this.json || !theme || width < 20 || height < 20) return;
+    const { width, height } = this.size;
+    const { Plotly, subject, theme, transport } = this.board;
+    if (!this.figureJson || !theme || width < LEAST_PLOT_PX || height < LEAST_PLOT_PX) return;
     if (subject !== this.subject) this.tree?.reset();
     this.subject = subject;
-    const view = JSON.stringify([subject, this.tree?.zoomed && this.tree.range || 0, this.panel.choice?.chosen]);
-    const setting = JSON.stringify([width, height, view, theme]), { digest } = this.panel;
-    // Under the pointer, Plotly must know the figure, to answer hovers and clicks.
-    const sketches = transport.playing && !this.plot.matches(":hover");
-    const settled = sketches || this.sketch.canvas.hidden;
-    if (setting === this.setting && digest === this.node.dataset.digest && settled) return;
-    const isFirst = !this.setting, figure = this.themed(width);
-    this.node.dataset.digest = digest;
-    if (sketches && setting === this.setting && this.sketch.draw(figure)) return;
-    this.setting = setting;
+
+    // Plotly keeps the user's zoom for as long as `view` stays the same.
+    const treeRange = this.tree?.isZoomed ? this.tree.range : 0;
+    const view = JSON.stringify([subject, treeRange, this.panel.choice?.chosen]);
+    const framing = JSON.stringify([width, height, view, theme]);
+    const isFramedAsBefore = framing === this.framing;
+    // Under the pointer, Plotly itself must draw the figure, to answer hovers and clicks.
+    const maySketch = transport.isPlaying && !this.plot.matches(":hover");
+    const mustReplaceSketch = !maySketch && this.sketch.isShown;
+    const isSameFigure = this.panel.digest === this.node.dataset.digest;
+    if (isFramedAsBefore && isSameFigure && !mustReplaceSketch) return;
+
+    const figure = this.themedFigure(width);
+    this.node.dataset.digest = this.panel.digest;
+    if (maySketch && isFramedAsBefore && this.sketch.draw(figure)) return;
+
+    const isFirstDrawing = !this.framing;
+    this.framing = framing;
     this.sketch.reset(figure);
-    const { data, layout } = figure;
-    foldKey(layout, width);
-    Plotly.react(this.plot, data, { ...layout, width, height, uirevision: view }, { ...PLOT_SETTINGS, ...(this.tree && { doubleClick: false }) });
-    if (isFirst) this.listen();
+    wrapKey(figure.layout, width);
+    const layout = { ...figure.layout, width, height, uirevision: view };
+    // A dendrogram handles a double click itself.
+    const settings = this.tree ? { ...PLOT_SETTINGS, doubleClick: false } : { ...PLOT_SETTINGS };
+    Plotly.react(this.plot, figure.data, layout, settings);
+    if (isFirstDrawing) this.listenToPlot();
   }
 
-  listen() {
-    const picked = (event) => event.points.find((point) => typeof point.customdata === "string");
+  listenToPlot() {
     this.plot.on("plotly_click", (event) => {
-      const point = picked(event);
-      if (point && this.sketch.canvas.hidden) this.board.send({ action: this.panel.key, text: point.customdata });
+      const point = pickablePoint(event);
+      // Under a sketch, Plotly's points belong to an earlier frame.
+      if (!point || this.sketch.isShown) return;
+      this.board.send({ action: this.panel.key, text: point.customdata });
     });
+    this.plot.on("plotly_hover", (event) => {
+      this.plot.classList.toggle("mf-pick", Boolean(pickablePoint(event)));
+    });
+    this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));
     this.plot.on("plotly_relayout", ({ "xaxis.range[0]": left, "xaxis.range[1]": right }) => {
       if (left === undefined || !this.tree) return;
       this.tree.show(left, right);
-      this.setting = "moved";
+      this.framing = "moved"; // This equals no real framing, so it forces a redraw.
       this.draw();
     });
     this.plot.on("plotly_doubleclick", () => this.moveTree((tree) => tree.reset()));
-    this.plot.addEventListener("wheel", (event) => {
-      if (!this.tree || !(this.enlarged || event.ctrlKey)) return; // otherwise the page scrolls
-      event.preventDefault();
-      const { _offset, _length } = this.plot._fullLayout.xaxis;
-      const anchor = (event.clientX - this.plot.getBoundingClientRect().left - _offset) / _length;
-      this.moveTree((tree) => (tree.zoom(2 ** (-event.deltaY / 300), anchor), tree.pan(event.deltaX / _length)));
+    this.plot.addEventListener("wheel", (event) => this.onWheel(event));
+  }
+
+  /** The wheel scrolls the page. It zooms a dendrogram only if that is enlarged, or with Ctrl. */
+  onWheel(event) {
+    if (!this.tree || !(this.isEnlarged || event.ctrlKey)) return;
+    event.preventDefault();
+    const { _offset: axisStart, _length: axisLength } = this.plot._fullLayout.xaxis;
+    const pointerX = event.clientX - this.plot.getBoundingClientRect().left;
+    this.moveTree((tree) => {
+      tree.zoom(2 ** (-event.deltaY / WHEEL_PX_PER_DOUBLING), (pointerX - axisStart) / axisLength);
+      tree.pan(event.deltaX / axisLength);
     });
-    this.plot.on("plotly_hover", (event) => this.plot.classList.toggle("mf-pick", !!picked(event)));
-    this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));
   }
 
   download(format) {
-    const { data, layout } = this.themed(800);
-    for (const name of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
-      const shown = this.plot.layout[name];
-      if (shown?.autorange === false) Object.assign(layout[name], { range: shown.range, autorange: false });
-    }
-    const escaped = (text) => element("span", "", { textContent: text }).innerHTML;
-    layout.title = { text: escaped(this.panel.title), subtitle: { text: escaped(this.panel.note) } };
-    layout.margin = { ...layout.margin, t: 90 };
-    layout.paper_bgcolor = this.board.theme.paper;
-    const filename = this.panel.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-    const size = { width: 800, height: 640, scale: format === "png" ? 2 : 1 };
-    this.board.Plotly.downloadImage({ data, layout }, { format, filename, ...size });
+    downloadImage(this.board, this.panel, this.themedFigure(IMAGE_WIDTH), this.plot.layout, format);
   }
 
   dispose() {
-    this.sizeWatch.disconnect();
+    this.sizeObserver.disconnect();
     this.board.panels.delete(this);
-    this.json = undefined;
+    this.figureJson = undefined;
     this.board.Plotly.purge(this.plot);
   }
 }

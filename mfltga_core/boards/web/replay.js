@@ -1,30 +1,45 @@
-// Feeds the board from the frames stored in an HTML replay.
+// Drives the board (board.js) from the scenes that are stored in an HTML replay, with no server.
+// explorer/replay.py writes them into the page as the "film".
+
+import { Board } from "./board.js";
+import { clamp } from "./dom.js";
 
 const film = JSON.parse(document.getElementById("film").textContent);
-const last = film.frames.length - 1;
-let exact = 0;
+const lastFrame = film.frames.length - 1;
+let position = 0; // It is counted in frames, and lies between two of them during Play.
 
-function answer({ action, amount }) {
-  const moves = {
-    play: exact + (amount * last) / film.seconds,
-    scrub: Math.round(amount * last),
-    back: Math.floor(exact) - 1,
-    step: Math.floor(exact) + 1,
-    end: last,
+function positionAfter({ action, amount }) {
+  const targets = {
+    play: position + (amount * lastFrame) / film.seconds,
+    scrub: Math.round(amount * lastFrame),
+    back: Math.floor(position) - 1,
+    step: Math.floor(position) + 1,
+    end: lastFrame,
     reset: 0,
   };
-  exact = Math.min(Math.max(moves[action] ?? exact, 0), last) || 0;
-  const at = Math.floor(exact);
-  const buttons = [
-    { action: "back", label: "Back", shortcut: "ArrowLeft", enabled: at > 0 },
-    { action: "step", label: "Step", shortcut: "ArrowRight", enabled: at < last },
-    { action: "end", label: "Run to end", shortcut: "End", enabled: at < last },
-    { action: "reset", label: "Reset", shortcut: "Home", enabled: at > 0 },
-  ];
-  const { scene, status } = film.frames[at];
-  const transport = { buttons, status, progress: at / Math.max(last, 1), ended: at === last };
-  board.receive({ scenes: [{ ...scene, transport }], figures: film.figures, subject: "replay" }, true);
+  // A film of one frame lasts no time, which would make Play's target NaN.
+  return clamp(targets[action] ?? position, 0, lastFrame) || 0;
 }
 
-const board = new Board(document.querySelector("main"), window.Plotly, answer);
+function answer(command) {
+  position = positionAfter(command);
+  const frame = Math.floor(position);
+  const buttons = [
+    { action: "back", label: "Back", shortcut: "ArrowLeft", enabled: frame > 0 },
+    { action: "step", label: "Step", shortcut: "ArrowRight", enabled: frame < lastFrame },
+    { action: "end", label: "Run to end", shortcut: "End", enabled: frame < lastFrame },
+    { action: "reset", label: "Reset", shortcut: "Home", enabled: frame > 0 },
+  ];
+  const { scene, status } = film.frames[frame];
+  const progress = frame / Math.max(lastFrame, 1);
+  const transport = { buttons, status, progress, ended: frame === lastFrame };
+  const scenes = [{ ...scene, transport }];
+  board.receive({ scenes, figures: film.figures, subject: "replay" }, true);
+}
+
+const board = new Board(document.querySelector("main"), {
+  Plotly: window.Plotly,
+  standIns: film.standIns,
+  ask: answer,
+});
 answer({});

@@ -1,99 +1,160 @@
-// During Play, draws a figure's moving traces on a canvas under Plotly's picture, at a twentieth of
-// the cost of a redraw. They are the traces that `drawing.live` has marked.
+// Makes Play smooth. A redraw by Plotly is slow, so during Play the traces that move are drawn by
+// hand on a canvas under Plotly's picture, at about a twentieth of the cost. That is a "sketch".
+// The traces that may move are those which figures/drawing.py has marked as live.
+
+import { decodeNumbers } from "./arrays.js";
+import { element } from "./dom.js";
+
+// How far a star's tips and notches reach, in marker radii, to match Plotly's own star.
+const STAR_TIP = 1.4;
+const STAR_NOTCH = 0.535;
+const STAR_CORNERS = 10;
 
 const isLive = (trace) => trace.uid?.startsWith("live");
 
-function numbers(values) {
-  if (Array.isArray(values)) return values;
-  const text = atob(values.bdata), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Float64Array(bytes.buffer);
-}
-
+/** Describe everything in a figure that a sketch cannot change. */
 function stillPart({ data, layout }) {
-  return JSON.stringify([layout, data.map((trace) => (isLive(trace) ? { ...trace, x: 0, y: 0, text: 0, hovertext: 0, customdata: 0 } : trace))]);
+  const withoutPoints = (trace) => ({ ...trace, x: 0, y: 0, text: 0, hovertext: 0, customdata: 0 });
+  const traces = data.map((trace) => (isLive(trace) ? withoutPoints(trace) : trace));
+  return JSON.stringify([layout, traces]);
 }
 
-class Sketch {
+/** Convert a trace's points to pixels. `layout` is Plotly's private record of what it drew. */
+function inPixels(trace, layout) {
+  const xAxis = layout.xaxis;
+  const yAxis = layout[(trace.yaxis ?? "y").replace("y", "yaxis")];
+  const x = decodeNumbers(trace.x).map((value) => xAxis.c2p(value));
+  const y = decodeNumbers(trace.y).map((value) => yAxis.c2p(value));
+  return { ...trace, x, y, xAxis, yAxis };
+}
+
+/** Whether Plotly would have to widen the axis to show these pixels. */
+function outgrows(pixels, axis) {
+  return axis.autorange && pixels.some((pixel) => pixel < -1 || pixel > axis._length + 1);
+}
+
+export class Sketch {
   constructor(plot) {
     this.plot = plot;
     this.canvas = element("canvas", "mf-sketch", { hidden: true });
   }
 
-  // Call it before Plotly draws the figure itself.
+  get isShown() {
+    return !this.canvas.hidden;
+  }
+
+  /** Hide the sketch and remember the figure. Call this before Plotly draws the figure itself. */
   reset(figure) {
-    this.still = figure.data.some(isLive) && stillPart(figure);
+    this.stillPart = figure.data.some(isLive) && stillPart(figure);
     this.show(false);
   }
 
-  show(shown) {
-    this.canvas.hidden = !shown;
-    this.plot.classList.toggle("mf-sketched", shown);
+  show(isShown) {
+    this.canvas.hidden = !isShown;
+    this.plot.classList.toggle("mf-sketched", isShown);
   }
 
-  // False if more than the live traces has changed, or if they have outgrown their axes.
+  /**
+   * Sketch the figure's live traces, and say whether that was possible. It is not if anything else
+   * has changed since Plotly last drew the figure, or if the traces have outgrown their axes.
+   */
   draw(figure) {
-    if (!this.still || this.still !== stillPart(figure)) return false;
-    const layout = this.plot._fullLayout, scale = devicePixelRatio;
-    const traces = figure.data.filter((trace) => isLive(trace) && trace.marker?.opacity !== 0).map((trace) => {
-      const axes = [layout.xaxis, layout[(trace.yaxis ?? "y").replace("y", "yaxis")]];
-      const [x, y] = [trace.x, trace.y].map((values, i) => numbers(values).map((value) => axes[i].c2p(value)));
-      const fits = [x, y].every((pixels, i) => !axes[i].autorange || !pixels.some((p) => p < -1 || p > axes[i]._length + 1));
-      return { ...trace, x, y, axes, fits };
-    });
-    if (!traces.every((trace) => trace.fits)) return false;
-    const [width, height] = [layout.width, layout.height].map((size) => Math.round(size * scale));
-    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
-    const pen = this.canvas.getContext("2d");
-    pen.clearRect(0, 0, width, height);
+    if (!this.stillPart || this.stillPart !== stillPart(figure)) return false;
+    const layout = this.plot._fullLayout;
+    const traces = figure.data
+      .filter((trace) => isLive(trace) && trace.marker?.opacity !== 0)
+      .map((trace) => inPixels(trace, layout));
+    if (traces.some(({ x, y, xAxis, yAxis }) => outgrows(x, xAxis) || outgrows(y, yAxis))) {
+      return false;
+    }
+    const scale = devicePixelRatio;
+    const pen = this.clearedPen(
+      Math.round(layout.width * scale),
+      Math.round(layout.height * scale),
+    );
     for (const trace of traces) {
-      const [across, up] = trace.axes;
       pen.save();
-      pen.setTransform(scale, 0, 0, scale, across._offset * scale, up._offset * scale);
+      pen.setTransform(
+        scale,
+        0,
+        0,
+        scale,
+        trace.xAxis._offset * scale,
+        trace.yAxis._offset * scale,
+      );
       pen.beginPath();
-      pen.rect(0, 0, across._length, up._length);
+      pen.rect(0, 0, trace.xAxis._length, trace.yAxis._length);
       pen.clip();
-      ({ lines: sketchLines, markers: sketchMarkers, text: sketchText })[trace.mode](pen, trace, layout.font.family);
+      DRAW_BY_MODE[trace.mode](pen, trace, layout.font.family);
       pen.restore();
     }
     this.show(true);
     return true;
   }
+
+  clearedPen(width, height) {
+    const isResized = this.canvas.width !== width || this.canvas.height !== height;
+    if (isResized) Object.assign(this.canvas, { width, height });
+    const pen = this.canvas.getContext("2d");
+    pen.clearRect(0, 0, width, height);
+    return pen;
+  }
 }
 
-function sketchLines(pen, { x, y, line, fillcolor }) {
+function drawLines(pen, { x, y, line, fillcolor }) {
   pen.beginPath();
-  x.forEach((_, i) => {
-    if (!Number.isFinite(x[i])) return;
-    if (!Number.isFinite(x[i - 1])) return pen.moveTo(x[i], y[i]);
-    if (line.shape === "hv") pen.lineTo(x[i], y[i - 1]);
+  for (let i = 0; i < x.length; i++) {
+    if (!Number.isFinite(x[i])) continue; // A NaN marks a gap in the line.
+    if (!Number.isFinite(x[i - 1])) {
+      pen.moveTo(x[i], y[i]);
+      continue;
+    }
+    if (line.shape === "hv") pen.lineTo(x[i], y[i - 1]); // A staircase goes across, then up or down.
     pen.lineTo(x[i], y[i]);
-  });
+  }
   pen.setLineDash(line.dash?.match(/\d+/g) ?? []);
   Object.assign(pen, { fillStyle: fillcolor, strokeStyle: line.color, lineWidth: line.width });
   if (fillcolor) pen.fill();
   if (line.width) pen.stroke();
 }
 
-function sketchMarkers(pen, { x, y, marker }) {
-  const each = (setting, i) => (Array.isArray(setting) ? setting[i] : setting);
-  x.forEach((_, i) => {
-    const radius = each(marker.size, i) / 2, symbol = each(marker.symbol, i) ?? "circle";
+function drawMarkers(pen, { x, y, marker }) {
+  for (let i = 0; i < x.length; i++) {
+    // Plotly takes either one setting for all points or a list with one for each.
+    const own = (setting) => (Array.isArray(setting) ? setting[i] : setting);
+    const radius = own(marker.size) / 2;
+    const symbol = own(marker.symbol) ?? "circle";
     pen.beginPath();
     if (symbol === "circle") pen.arc(x[i], y[i], radius, 0, 2 * Math.PI);
-    for (let corner = 0; symbol === "star" && corner < 10; corner++) {
-      const reach = radius * (corner % 2 ? 0.535 : 1.4), angle = (corner * Math.PI) / 5;
-      pen.lineTo(x[i] + reach * Math.sin(angle), y[i] - reach * Math.cos(angle));
-    }
+    if (symbol === "star") outlineStar(pen, x[i], y[i], radius);
     pen.closePath();
-    Object.assign(pen, { fillStyle: each(marker.color, i), strokeStyle: marker.line?.color, lineWidth: marker.line?.width });
+    pen.fillStyle = own(marker.color);
     pen.fill();
-    if (marker.line) pen.stroke();
-  });
+    if (marker.line) {
+      Object.assign(pen, { strokeStyle: marker.line.color, lineWidth: marker.line.width });
+      pen.stroke();
+    }
+  }
 }
 
-function sketchText(pen, { x, y, text, textfont }, family) {
-  Object.assign(pen, { font: `${textfont.size}px ${family}`, fillStyle: textfont.color, textAlign: "center", textBaseline: "middle" });
-  const unescaped = (label) => (label.includes("&") ? new DOMParser().parseFromString(label, "text/html").body.textContent : label);
-  x.forEach((_, i) => pen.fillText(unescaped(text[i]), x[i], y[i]));
+function outlineStar(pen, x, y, radius) {
+  for (let corner = 0; corner < STAR_CORNERS; corner++) {
+    const reach = radius * (corner % 2 ? STAR_NOTCH : STAR_TIP);
+    const angle = (2 * Math.PI * corner) / STAR_CORNERS;
+    pen.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle));
+  }
 }
+
+function drawText(pen, { x, y, text, textfont }, fontFamily) {
+  pen.font = `${textfont.size}px ${fontFamily}`;
+  Object.assign(pen, { fillStyle: textfont.color, textAlign: "center", textBaseline: "middle" });
+  for (let i = 0; i < x.length; i++) pen.fillText(unescapeHtml(text[i]), x[i], y[i]);
+}
+
+/** Labels are escaped for Plotly, which reads HTML. A canvas takes plain text. */
+function unescapeHtml(label) {
+  if (!label.includes("&")) return label;
+  return new DOMParser().parseFromString(label, "text/html").body.textContent;
+}
+
+const DRAW_BY_MODE = { lines: drawLines, markers: drawMarkers, text: drawText };

@@ -1,97 +1,141 @@
-// A dendrogram as it fits its panel: narrow subtrees fold into wedges, and leaves get labels.
+// Fits a dendrogram, the picture of a linkage tree, to its panel, and lets the user zoom and pan.
+// Where leaves are too close to tell apart, small subtrees are folded into filled wedges. Leaves
+// get labels where those fit. figures/run/dendrogram.py makes the figure, with leaf i at x = i.
 
-const CROWDED_PX = 2; // for a leaf
-const WEDGE_PX = 16; // narrower subtrees fold
+import { decodeNumbers } from "./arrays.js";
+import { clamp } from "./dom.js";
+
+const CROWDED_LEAF_PX = 2; // Subtrees are folded only if a leaf has less room than this.
+const WEDGE_PX = 16; // Then every subtree that is narrower than this is folded.
 const LETTER_PX = 5.6;
-const LABEL_HEIGHT = -0.16;
-const TREE_MARGIN_PX = 50;
+const MARGINS_PX = 50;
+const LABEL_Y = -0.16;
+const FEWEST_LEAVES_SHOWN = 6;
+const ZOOM_OF_KEY = { "+": 2, "=": 2, "-": 0.5, 0: 1e-9 }; // The key 0 zooms all the way out.
+const PAN_OF_KEY = { ArrowLeft: -0.25, ArrowRight: 0.25 };
 
-class TreeWindow {
+// A trace draws each merge of two subtrees with five points: four corners and a gap. Its `meta`
+// gives three numbers for each merge: its first leaf, its number of leaves, and its parent's number.
+const POINTS_PER_MERGE = 5;
+const NUMBERS_PER_MERGE = 3;
+
+/** The range of a dendrogram's leaves that is in view. */
+export class TreeWindow {
   constructor(leaves) {
     this.leaves = leaves;
     this.reset();
   }
 
-  get zoomed() {
-    return this.range[1] - this.range[0] < this.leaves + 1;
+  get span() {
+    return this.range[1] - this.range[0];
+  }
+
+  get isZoomed() {
+    return this.span < this.leaves + 1;
   }
 
   reset() {
     this.range = [-1, this.leaves];
   }
 
+  /** Show this range of leaves, or the nearest one that lies within the tree. */
   show(left, right) {
-    const span = Math.min(Math.max(right - left, 6), this.leaves + 1);
-    const start = Math.min(Math.max((left + right - span) / 2, -1), this.leaves - span);
+    const span = Math.min(Math.max(right - left, FEWEST_LEAVES_SHOWN), this.leaves + 1);
+    const start = clamp((left + right - span) / 2, -1, this.leaves - span);
     this.range = [start, start + span];
   }
 
-  // `anchor` is the share of the width that stays where it is.
+  /** `anchor` is the point that stays where it is, as a share of the width. */
   zoom(factor, anchor = 0.5) {
-    const [left, right] = this.range, span = (right - left) / factor;
-    const start = left + anchor * (right - left - span);
+    const span = this.span / factor;
+    const start = this.range[0] + anchor * (this.span - span);
     this.show(start, start + span);
   }
 
-  pan(share) {
-    const step = share * (this.range[1] - this.range[0]);
+  pan(shareOfWidth) {
+    const step = shareOfWidth * this.span;
     this.show(this.range[0] + step, this.range[1] + step);
   }
 
-  // False if the key is left to the transport.
+  /** Say whether the key was used. The arrows pan only when zoomed in, and otherwise step the run. */
   onKey(key) {
-    const factor = { "+": 2, "=": 2, "-": 0.5, 0: 1e-9 }[key];
-    const share = this.zoomed && { ArrowLeft: -0.25, ArrowRight: 0.25 }[key];
+    const factor = ZOOM_OF_KEY[key];
+    const share = this.isZoomed && PAN_OF_KEY[key];
     if (factor) this.zoom(factor);
     else if (share) this.pan(share);
-    return !!(factor || share);
+    return Boolean(factor || share);
   }
 
+  /** Change the figure in place, so that it shows this range in a panel of this width. */
   fit(figure, width) {
-    const [left, right] = this.range, span = right - left, leafPx = (width - TREE_MARGIN_PX) / span;
-    const near = (first, size) => first + size > left - span && first < right + span; // room to pan
-    const least = leafPx < CROWDED_PX ? WEDGE_PX / leafPx : 0;
+    const [left, right] = this.range;
+    const leafPx = (width - MARGINS_PX) / this.span;
+    // One more width is drawn on each side, so that there is something to see during a drag.
+    const isNear = (first, size) => first + size > left - this.span && first < right + this.span;
+    const smallestOpen = leafPx < CROWDED_LEAF_PX ? WEDGE_PX / leafPx : 0;
     figure.layout.xaxis.range = [left, right];
-    figure.layout.dragmode = this.zoomed ? "pan" : "zoom";
+    figure.layout.dragmode = this.isZoomed ? "pan" : "zoom";
     figure.data = figure.data.flatMap(({ meta, ...trace }) => {
       if (!meta) return [trace];
-      return trace.mode === "text" ? [labelled(trace, meta, leafPx, near)] : folded(trace, numbers(meta), least, near);
+      if (trace.mode === "text") return [labelTrace(trace, meta, leafPx, isNear)];
+      return foldTrace(trace, decodeNumbers(meta), smallestOpen, isNear);
     });
   }
 }
 
-// A merge is five points of its trace, and three numbers of `spans`.
-function folded(trace, spans, least, near) {
-  const [x, y] = [trace.x, trace.y].map(numbers), open = { x: [], y: [] }, shut = { x: [], y: [] };
-  for (let merge = 0; merge < spans.length / 3; merge++) {
-    const [first, size, parent] = spans.slice(3 * merge, 3 * merge + 3), at = 5 * merge;
-    if (!near(first, size)) continue;
-    if (size >= least) {
-      open.x.push(...x.slice(at, at + 5));
-      open.y.push(...y.slice(at, at + 5));
-    } else if (parent >= least) {
-      shut.x.push(first - 0.4, (x[at] + x[at + 3]) / 2, first + size - 0.6, first - 0.4, NaN);
-      shut.y.push(0, y[at + 1], 0, 0, NaN);
+/** Split a trace of merges in two: those with at least `smallestOpen` leaves, and wedges. */
+function foldTrace(trace, merges, smallestOpen, isNear) {
+  const x = decodeNumbers(trace.x);
+  const y = decodeNumbers(trace.y);
+  const open = { x: [], y: [] };
+  const wedges = { x: [], y: [] };
+  for (let merge = 0; merge < merges.length / NUMBERS_PER_MERGE; merge++) {
+    const [first, size, parentSize] = merges.slice(
+      NUMBERS_PER_MERGE * merge,
+      NUMBERS_PER_MERGE * (merge + 1),
+    );
+    if (!isNear(first, size)) continue;
+    const point = POINTS_PER_MERGE * merge;
+    if (size >= smallestOpen) {
+      open.x.push(...x.slice(point, point + POINTS_PER_MERGE));
+      open.y.push(...y.slice(point, point + POINTS_PER_MERGE));
+    } else if (parentSize >= smallestOpen) {
+      // The wedge is a triangle from just outside its two end leaves up to its top merge.
+      const left = first - 0.4;
+      const right = first + size - 0.6;
+      const apex = (x[point] + x[point + 3]) / 2;
+      wedges.x.push(left, apex, right, left, NaN);
+      wedges.y.push(0, y[point + 1], 0, 0, NaN);
     }
   }
-  const line = { ...trace.line, width: least ? 1 : 1.6 };
-  const fill = { fill: "toself", fillcolor: `${line.color}66`, line: { ...line, width: 0.6 } };
-  return [{ ...trace, ...open, line }, { ...trace, ...shut, ...fill, uid: `${trace.uid}-wedges` }];
+  const line = { ...trace.line, width: smallestOpen ? 1 : 1.6 };
+  const filled = { fill: "toself", fillcolor: `${line.color}66`, line: { ...line, width: 0.6 } };
+  return [
+    { ...trace, ...open, line },
+    { ...trace, ...wedges, ...filled, uid: `${trace.uid}-wedges` },
+  ];
 }
 
-// Neighbours with one label share it.
-function labelled(trace, labels, leafPx, near) {
-  const x = [], text = [];
-  let seen = 0, named = 0;
-  for (let first = 0, end = 1; first < labels.length; first = end++) {
-    while (labels[end] === labels[first]) end++;
-    if (!near(first, end - first)) continue;
-    seen += end - first;
-    if ((end - first) * leafPx < labels[first].length * LETTER_PX + 1) continue;
-    named += end - first;
+/** Make the trace of the leaves' labels. Neighbours that have the same label share one. */
+function labelTrace(trace, labels, leafPx, isNear) {
+  const x = [];
+  const text = [];
+  let leavesNear = 0;
+  let leavesLabelled = 0;
+  let end = 0;
+  while (end < labels.length) {
+    const first = end;
+    while (end < labels.length && labels[end] === labels[first]) end++;
+    const size = end - first;
+    if (!isNear(first, size)) continue;
+    leavesNear += size;
+    const labelFits = size * leafPx >= labels[first].length * LETTER_PX + 1;
+    if (!labelFits) continue;
+    leavesLabelled += size;
     x.push((first + end - 1) / 2);
     text.push(labels[first]);
   }
-  if (named < seen / 2) x.length = text.length = 0; // a few stray labels would only be noise
-  return { ...trace, x, y: x.map(() => LABEL_HEIGHT), text };
+  // A few stray labels would only be noise.
+  if (leavesLabelled < leavesNear / 2) return { ...trace, x: [], y: [], text: [] };
+  return { ...trace, x, y: x.map(() => LABEL_Y), text };
 }
