@@ -10,6 +10,14 @@ settings.load_profile("repeatable")
 CHECKOUT = Path(__file__).resolve().parents[1]
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Every browser test is slow, except the one visit that `make test` pays."""
+    for item in items:
+        if item.path.parent.name == "browser" and item.path.name != "test_first_visit.py":
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def benchmark_data():
     """The folder of published instances, which are not ours to ship."""

@@ -1,6 +1,6 @@
 // Notes when the page asked for a run of the script that has not ended yet. Streamlit shows no sign
 // of a request until the server begins on it, so a quiet page may only be waiting for a slow server.
-({ rerun, begun, ended }) => {
+window.watchAnswers = ({ rerun, begun, ended }) => {
   // The numbers of a protobuf message's outermost fields, which are all numbers or byte strings.
   function fieldsOf(bytes) {
     const fields = [];

@@ -17,8 +17,13 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def address(browser, tmp_path_factory):
-    with serve(MFLTGA_DATA=tmp_path_factory.mktemp("data")) as (address, _):
+def server_data(tmp_path_factory):
+    return tmp_path_factory.mktemp("data")
+
+
+@pytest.fixture(scope="session")
+def address(browser, server_data):
+    with serve(MFLTGA_DATA=server_data) as (address, _):
         yield address
 
 

@@ -27,6 +27,20 @@ _FIELDS = {
     "ended": ForwardMsg.SCRIPT_FINISHED_FIELD_NUMBER,
 }
 _ANSWERS = Path(__file__).with_name("answers.js").read_text("utf-8")
+_STOPS_MOVING = """async node => {
+    const nextFrame = () => new Promise(requestAnimationFrame);
+    for (let stillFrames = 0; stillFrames < 3; ) {
+        const before = node.getBoundingClientRect().y;
+        await nextFrame();
+        stillFrames = node.getBoundingClientRect().y === before ? stillFrames + 1 : 0;
+    }
+}"""
+
+
+def wait_until(condition):
+    """Wait for something outside the browser. The test's own time-out ends a hopeless wait."""
+    while not condition():
+        time.sleep(0.05)
 
 
 def chromium_path():
@@ -88,9 +102,9 @@ class Tab:
     def __init__(self, browser, address, size=(1440, 900), **settings):
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, **settings)
-        self.context.add_init_script(f"({_ANSWERS})({json.dumps(_FIELDS)})")
+        self.context.add_init_script(f"{_ANSWERS}\nwatchAnswers({json.dumps(_FIELDS)});")
         self.page, self.address, self.faults = self.context.new_page(), address, []
-        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
         self.context.on("request", self._note_request)
 
     def _note_request(self, request):
@@ -171,7 +185,7 @@ class Tab:
     def choose(self, label, option, last=False):
         box = self.page.get_by_role("combobox", name=label).nth(-1 if last else 0)
         box.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(150)  # scrolling closes a menu
+        box.evaluate(_STOPS_MOVING)  # Scrolling would close the menu.
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

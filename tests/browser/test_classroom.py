@@ -1,4 +1,6 @@
 import re
+import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -8,34 +10,56 @@ from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.live.comparison import Comparison, Goal
 from mfltga_core.experiments.live.saved_comparison import comparison_bytes
 from mfltga_core.files.catalogue import find_problem
-from tests.browser.driver import PATIENCE_MS
+from tests.browser.driver import PATIENCE_MS, serve, wait_until
+from tests.browser.proxy import Proxy
 
 MANUAL = "".join(
     page.read_text("utf-8") for page in sorted(Path(__file__).parents[2].glob("docs/*.md"))
 )
 
 
-def test_an_experiment_goes_on_through_a_cut_and_shows(new_tab, proxy):
+CONNECTED = "[data-test-connection-state=CONNECTED]"
+
+# This server drops a disconnected tab's run at once, and then leaves a file to say so.
+HASTY_SERVER = """
+import pathlib, sys
+from mfltga_core.cli import main
+from mfltga_core.ui import visits
+visits._REST_SECONDS = 0
+visits.give_back = pathlib.Path("dropped").touch
+sys.exit(main())
+"""
+
+
+def test_an_experiment_goes_on_through_a_cut_and_shows(new_tab, proxy, server_data):
+    def stored_runs():
+        return sum(file.read_bytes().count(b"\n") for file in server_data.rglob("*.jsonl"))
+
     tab = new_tab(proxy.address, offline=False).open("/experiments", ready="Start")
+    stored_before = stored_runs()
     tab.fill("Seeds", 60).button("Start").click()
-    expect(tab.button("Cancel")).to_be_visible()
+    expect(tab.button("Cancel")).to_be_visible(timeout=PATIENCE_MS)
     proxy.cut()
-    tab.page.wait_for_timeout(4000)
+    expect(tab.page.locator(CONNECTED)).to_have_count(0, timeout=PATIENCE_MS)
+    wait_until(lambda: stored_runs() > stored_before + 60)
     proxy.up = True
     expect(tab.page.locator(".mf-finding")).to_contain_text("Over 60 seeds", timeout=PATIENCE_MS)
     expect(tab.button("Start")).to_be_visible(timeout=PATIENCE_MS)
 
 
-def test_a_run_comes_back_after_a_long_cut(new_tab, proxy):
-    tab = new_tab(proxy.address, offline=False).open("/?scenario=twins").press("Step", "Step")
-    proxy.cut()
-    tab.page.wait_for_timeout(11_000)  # long enough for the server to drop the run
-    proxy.up = True
-    expect(tab.page.locator("[data-test-connection-state=CONNECTED]")).to_be_attached(
-        timeout=PATIENCE_MS
-    )
-    assert "Generation 2 " in tab.settle().status
-    assert "Generation 3 " in tab.press("Step").status
+def test_a_run_comes_back_after_a_long_cut(new_tab, tmp_path):
+    command = sys.executable, "-c", HASTY_SERVER
+    with serve(command=command, cwd=tmp_path) as (address, _), closing(Proxy(address)) as proxy:
+        tab = new_tab(proxy.address, offline=False).open("/?scenario=twins").press("Step", "Step")
+        proxy.cut()
+        wait_until((tmp_path / "dropped").exists)
+        expect(tab.page.locator(CONNECTED)).to_have_count(0, timeout=PATIENCE_MS)
+        proxy.up = True
+        expect(tab.page.locator(CONNECTED)).to_be_attached(timeout=PATIENCE_MS)
+        status = tab.settle().page.locator(".mf-status").first
+        expect(status).to_contain_text("Generation 2 ", timeout=PATIENCE_MS)
+        tab.press("Step")
+        expect(status).to_contain_text("Generation 3 ", timeout=PATIENCE_MS)
 
 
 def test_an_oversized_link_is_refused_and_the_page_works(tab):

@@ -123,7 +123,10 @@ def test_a_click_on_a_node_lights_its_genes_and_a_second_clears_them(tab):
     expect(tab.panel("tree 0 mt")).to_contain_text("4 genes lit")
     frames = tab.panel("best 0 mt").locator('path.js-line[style*="rgb(230, 57, 155)"]')
     expect(frames).to_have_count(4)
-    tab.settle().page.wait_for_timeout(400)  # or Plotly would see a double click
+    tab.settle().page.wait_for_function(
+        "plot => Date.now() - plot._mouseDownTime > plot._context.doubleClickDelay",
+        arg=tab.panel("tree 0 mt").locator(".mf-plot").element_handle(),
+    )
     tab.page.mouse.click(*spot)
     assert tab.settle().pictures == plain
 

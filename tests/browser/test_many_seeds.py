@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mfltga_core.experiments.scenarios import SCENARIOS
-from tests.browser.driver import PATIENCE_MS, serve
+from tests.browser.driver import PATIENCE_MS, serve, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +54,20 @@ def test_a_scenario_fills_the_form_and_a_change_leaves_it(new_tab, seeded):
     tab.fill("Population", 90)
     expect(tab.page.locator("body")).not_to_contain_text(SCENARIOS["tree"].question)
     expect(tab.page).not_to_have_url(re.compile("scenario"))
+
+
+def test_a_second_quick_change_does_not_bring_the_scenario_back(new_tab, proxy):
+    """The second request is sent while the menu in the browser still shows the scenario."""
+    tab = new_tab(proxy.address, offline=False).open("/?scenario=twins")
+    with proxy.holding_answers():
+        tab.field("Population").fill("90")
+        tab.field("Population").press("Enter")
+        wait_until(lambda: b"New run" in proxy.held)
+        tab.field("Seed").fill("7")
+        tab.field("Seed").press("Enter")
+        wait_until(lambda: b"seed=7" in proxy.held or b"scenario=twins" in proxy.held)
+    expect(tab.settle().page).to_have_url(re.compile("population=90.*seed=7"))
+    expect(tab.field("Population")).to_have_value("90")
 
 
 def test_a_costly_pair_asks_first_and_can_be_stopped(new_tab, seeded):
