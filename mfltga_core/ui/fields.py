@@ -1,12 +1,13 @@
 """Form widgets that display and edit values which are held elsewhere, such as a run's parameters.
 
 Streamlit keeps each widget's value in the session state, under the widget's key. That value must
-survive while the user edits, yet be overwritten when something else replaces what the form shows,
+survive while the user edits, yet give way when something else replaces what the form shows,
 as when a saved run is opened. `Fields` decides which of the two applies.
 """
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
 import streamlit as st
@@ -21,27 +22,45 @@ _FRACTION_STEP = 0.05
 _SUGGESTED_TRANSFERS = ("adaptive", "0", "0.25", "0.5", "1")
 
 
+@dataclass
+class _FormState:
+    """What a form's widgets were filled from, and how often they have been replaced.
+
+    It is a plain object because a new request can interrupt the script at any access to Streamlit's
+    session state, and changing an attribute is no such access.
+    """
+
+    page: object = None
+    source: object = None
+    edition: int = 0
+
+
 class Fields:
     """The widgets of one form, during one run of the page's script.
 
     `source` identifies whatever the form shows, such as the id of a run. The widgets keep what the
-    user typed for as long as the source stays the same, and are filled again when it changes. They
-    are also filled again on another page, where Streamlit takes them for new widgets.
+    user typed for as long as the source and the page stay the same. Otherwise they are replaced by
+    new ones with new keys. Overwriting their values would not do: a request that was already on its
+    way from the browser would bring the old values back, as if the user had typed them.
     """
 
     def __init__(self, form_name: str, source: object) -> None:
+        page = current_page()
         self._form_name = form_name
-        self._needs_refill = st.session_state.get(form_name) != (current_page(), source)
-        self.remember_source(source)
+        self._state: _FormState = st.session_state.setdefault(form_name, _FormState())
+        if (self._state.page, self._state.source) != (page, source):
+            self._state.page = page
+            self._state.source = source
+            self._state.edition += 1
 
     def remember_source(self, source: object) -> None:
-        """Record that the widgets already show this source, so that it causes no refill."""
-        st.session_state[self._form_name] = (current_page(), source)
+        """Record that the widgets already show this source, so that they are not replaced."""
+        self._state.source = source
 
     def widget_key(self, name: str, initial_value: object) -> str:
-        """Return the key for a widget, after filling in its value if it is new or out of date."""
+        """Return the key for a widget, after filling in its value if the widget is new."""
         key = self._key_for(name)
-        if self._needs_refill or key not in st.session_state:
+        if key not in st.session_state:
             st.session_state[key] = initial_value
         return key
 
@@ -92,7 +111,7 @@ class Fields:
         )
 
     def _key_for(self, name: str) -> str:
-        return f"{self._form_name}: {name}"
+        return f"{self._form_name} {self._state.edition}: {name}"
 
 
 def _literal_values(annotation: object) -> list[str]:

@@ -11,7 +11,6 @@ import hashlib
 import threading
 import time
 from collections.abc import Callable, Mapping
-from importlib.metadata import version
 from pathlib import Path
 from weakref import WeakValueDictionary
 
@@ -31,6 +30,8 @@ from mfltga_core.ui.tab_resource import Belonging
 from mfltga_core.ui.visits import kept
 
 _FOLDER_NAME_LENGTH = 16  # in hexadecimal digits
+# Earlier releases hashed their version number too. Keeping it lets a plan find its earlier runs.
+_FOLDER_NAME_PREFIX = b"0.1.0"
 # While runs arrive, a report is reused until this many times its own computing time has passed.
 # So the statistics take at most a fifth of the time.
 _REPORT_LIFETIME_FACTOR = 5
@@ -166,8 +167,8 @@ def _running_in(folder_name: str) -> BackgroundExperiment | None:
 
 
 def _default_folder_name(experiment: Experiment) -> str:
-    """Hash the program's version with the results' header, which describes the plan and tasks."""
-    identity = version("mfltga-explorer").encode() + experiment.header.line
+    """Hash the results' header, which describes the plan and tasks."""
+    identity = _FOLDER_NAME_PREFIX + experiment.header.line
     return hashlib.sha256(identity).hexdigest()[:_FOLDER_NAME_LENGTH]
 
 

@@ -26,8 +26,7 @@ from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.task_picker import pick_task
 from mfltga_core.ui.workspace import Workspace
 
-# The scenario menu leaves the user's choice under this key of the session state.
-_CHOSEN_SCENARIO = "scenario wanted"
+_SCENARIO_MENU = "scenario menu"
 
 
 def draw_run_form(workspace: Workspace) -> InputError | None:
@@ -36,9 +35,7 @@ def draw_run_form(workspace: Workspace) -> InputError | None:
     Return the error if the form's values were refused, and otherwise None.
     """
     scenario_area = st.container()
-    if scenario := st.session_state.pop(_CHOSEN_SCENARIO, None):
-        with session.preparing():
-            workspace.open_scenario(scenario)
+    _open_chosen_scenario(workspace)
     spec = workspace.spec
     # The explorer's `subject` is an id that is new for each run.
     fields = Fields("run form", workspace.explorer.subject)
@@ -72,6 +69,19 @@ def draw_run_form(workspace: Workspace) -> InputError | None:
         with scenario_area:  # Drawn last, since after a change the run may match no scenario.
             _draw_scenario_menu(workspace)
     return None
+
+
+def _open_chosen_scenario(workspace: Workspace) -> None:
+    """Open the scenario that the menu names, unless that is the current one.
+
+    The menu has no callback, because Streamlit would also call it for an outdated request.
+    """
+    menu = Fields(_SCENARIO_MENU, workspace.scenario)
+    chosen = st.session_state[menu.widget_key("scenario", workspace.scenario)]
+    if chosen and chosen != workspace.scenario:
+        with session.preparing():
+            workspace.open_scenario(chosen)
+            menu.remember_source(chosen)  # The menu stays, and so keeps the keyboard's focus.
 
 
 def _draw_uploads(fields: Fields, workspace: Workspace, task_count: int) -> None:
@@ -130,7 +140,8 @@ def _apply_changes(
     if new_spec != spec:
         with session.preparing():
             workspace.change(new_spec)
-        fields.remember_source(workspace.explorer.subject)
+            # A new request may interrupt the script as the spinner closes, so this comes first.
+            fields.remember_source(workspace.explorer.subject)
         st.toast("New run", icon=":material/restart_alt:", duration=2)
     if set(extras) != set(workspace.comparison.extras):
         with session.preparing(), workspace.explorer.lock:
@@ -139,14 +150,14 @@ def _apply_changes(
 
 def _draw_scenario_menu(workspace: Workspace) -> None:
     """Show which scenario the current run matches, if any, and let the user choose another."""
-    st.session_state["scenario"] = workspace.scenario
+    key = Fields(_SCENARIO_MENU, workspace.scenario).widget_key("scenario", workspace.scenario)
+    st.session_state[key] = workspace.scenario  # Emptying the menu does not leave the scenario.
     st.selectbox(
         "Scenario",
         list(SCENARIOS),
         index=None,
         format_func=lambda name: SCENARIOS[name].title,
-        key="scenario",
+        key=key,
         placeholder="Your own settings",
         help="A question, with settings that you may then change.",
-        on_change=lambda: st.session_state.update({_CHOSEN_SCENARIO: st.session_state.scenario}),
     )
