@@ -28,7 +28,9 @@ _BATCH_SECONDS = 0.12
 
 # Streamlit takes a component's script as one string. This one only loads our modules.
 _LOADER = """
-const live = await import(new URL("{folder_url}/live.js", document.baseURI));
+const live = await import(new URL("{folder_url}/live.js", document.baseURI)).catch(() => {{
+  throw new Error("The pictures could not be loaded. Reload the page.");
+}});
 export default live.default;
 """
 

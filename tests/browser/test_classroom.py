@@ -38,7 +38,9 @@ def test_an_experiment_goes_on_through_a_cut_and_shows(new_tab, proxy, server_da
     tab = new_tab(proxy.address, offline=False).open("/experiments", ready="Start")
     stored_before = stored_runs()
     tab.fill("Seeds", 60).button("Start").click()
-    expect(tab.button("Cancel")).to_be_visible(timeout=PATIENCE_MS)
+    # The browser fetches the results' scripts on demand, and never again if a cut makes that fail.
+    for drawn in ".mf-board[data-frames]", "[data-testid=stDownloadButton]":
+        tab.page.locator(drawn).first.wait_for(state="attached", timeout=PATIENCE_MS)
     proxy.cut()
     expect(tab.page.locator(CONNECTED)).to_have_count(0, timeout=PATIENCE_MS)
     wait_until(lambda: stored_runs() > stored_before + 60)
