@@ -1,4 +1,8 @@
-"""From a spec to its run."""
+"""Making a run from its description, a `RunSpec`, which names the algorithm and its parameters.
+
+A multitask algorithm gets one search for all the tasks (the problems to solve). A single-task
+algorithm gets a search for each task, and they share the budget of evaluations equally.
+"""
 
 from collections.abc import Sequence
 from pkgutil import resolve_name
@@ -10,21 +14,35 @@ from mfltga_core.engine.run import Run
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.engine.trees import require_structure
 from mfltga_core.problems.problem import Problem, as_task
+from mfltga_core.problems.task import Task
 
 
 def build_run(spec: RunSpec, problems: Sequence[Problem]) -> Run:
+    """Return the run of `spec` on these problems, or raise an `InputError` if they do not fit."""
     algorithm = algorithm_of(spec)
     tasks = [as_task(problem, spec.encoding or algorithm.encoding) for problem in problems]
-    genes = len(tasks) * max(task.length for task in tasks)
-    if algorithm.takes("population") and spec.population * genes > MAX_POPULATION_GENES:
-        raise InputError(
-            f"A population of {spec.population:,} is too large for tasks of this size: it would "
-            f"take gigabytes. They allow up to {MAX_POPULATION_GENES // genes:,}."
-        )
+    if algorithm.takes("population"):
+        _require_population_fits(spec.population, tasks)
     if spec.linkage == "true" and algorithm.takes("linkage"):
+        # The run is to be told which genes belong together, so every task must know that.
         for task in tasks:
             require_structure(task)
-    groups = [tasks] if algorithm.multitask else [[task] for task in tasks]
-    search, completed = resolve_name(algorithm.search), algorithm.completed(spec)
-    budget = spec.budget // len(groups)
-    return Run(spec, [search(group, completed, budget, n) for n, group in enumerate(groups)])
+
+    task_groups = [tasks] if algorithm.multitask else [[task] for task in tasks]
+    search_class = resolve_name(algorithm.search)
+    full_spec = algorithm.with_defaults(spec)
+    budget = spec.budget // len(task_groups)
+    # Its number gives each search a stream of random numbers of its own.
+    searches = [
+        search_class(group, full_spec, budget, number) for number, group in enumerate(task_groups)
+    ]
+    return Run(spec, searches)
+
+
+def _require_population_fits(population: int, tasks: Sequence[Task]) -> None:
+    genes_per_individual = len(tasks) * max(task.length for task in tasks)
+    if population * genes_per_individual > MAX_POPULATION_GENES:
+        raise InputError(
+            f"A population of {population:,} is too large for tasks of this size: it would "
+            f"take gigabytes. They allow up to {MAX_POPULATION_GENES // genes_per_individual:,}."
+        )

@@ -1,4 +1,8 @@
-"""The algorithms that a run can name."""
+"""The register of algorithms: every one that a run can name, with its declaration.
+
+To add an algorithm, put a module in this package that declares `ALGORITHMS` (see `declaration.py`),
+and add the module's name to `_MODULES`. A `RunSpec` is the description of a run.
+"""
 
 from collections.abc import Container
 from importlib import import_module
@@ -19,33 +23,43 @@ ALGORITHMS: dict[str, Algorithm] = {
     for name in _MODULES
     for algorithm in import_module(f"{__package__}.{name}").ALGORITHMS
 }
+# The name of the algorithm that a run uses if it names none.
 DEFAULT: str = RunSpec.model_fields["algorithm"].default
-COUNTERPARTS = {name: each.counterpart for name, each in ALGORITHMS.items() if each.counterpart}
+# For each multitask algorithm that has a single-task form, the name of that form.
+COUNTERPARTS = {
+    name: algorithm.counterpart for name, algorithm in ALGORITHMS.items() if algorithm.counterpart
+}
 
 
 def algorithm_of(spec: RunSpec) -> Algorithm:
-    """Refuses a spec whose algorithm is unknown, or cannot run it."""
+    """Return the spec's algorithm, or raise an `InputError` if it is unknown or unsuitable."""
     if spec.algorithm not in ALGORITHMS:
         known = ", ".join(map(repr, ALGORITHMS))
         raise InputError(f"algorithm should be {known}, not {spec.algorithm[:40]!r}.")
-    algorithm, count = ALGORITHMS[spec.algorithm], len(spec.tasks)
-    if algorithm.multitask and algorithm.takes("population") and spec.population <= count:
-        raise InputError(f"{count} tasks need a population of at least {count + 1}.")
+    algorithm = ALGORITHMS[spec.algorithm]
+    task_count = len(spec.tasks)
+    shares_population = algorithm.multitask and algorithm.takes("population")
+    if shares_population and spec.population <= task_count:
+        raise InputError(f"{task_count} tasks need a population of at least {task_count + 1}.")
     return algorithm
 
 
 def as_stored(spec: RunSpec, given: Container[str]) -> RunSpec:
-    """A link or a file that names no revision is from before there were any."""
-    unstated = "revision" not in given and algorithm_of(spec).takes("revision")
-    return spec.changed(revision=1) if unstated else spec
+    """Return a spec that was read from a link or a file, in the revision that it was made with.
+
+    A revision is a numbered version of an algorithm, and `given` holds the parameters that the link
+    or file stated. One that states no revision dates from the first, before they were numbered.
+    """
+    lacks_revision = "revision" not in given and algorithm_of(spec).takes("revision")
+    return spec.changed(revision=1) if lacks_revision else spec
 
 
 def parameter_help(name: str) -> str:
-    """What it means, with each algorithm's own default."""
-    own = [
-        f"{str(each.defaults[name]).removesuffix('.0')} for {each.label}"
-        for each in ALGORITHMS.values()
-        if name in each.defaults
+    """Return the description of a parameter, followed by each algorithm's own default for it."""
+    defaults = [
+        f"{str(algorithm.defaults[name]).removesuffix('.0')} for {algorithm.label}"
+        for algorithm in ALGORITHMS.values()
+        if name in algorithm.defaults
     ]
     meaning = str(RunSpec.model_fields[name].description)
-    return f"{meaning} The default is {', '.join(own)}." if own else meaning
+    return f"{meaning} The default is {', '.join(defaults)}." if defaults else meaning

@@ -45,7 +45,7 @@ def cross_next_pair_both_ways(run):
 
     calls = sum(len(trial.child_costs) for trial in trials) + sum(parents.skills != task)
     if search.generation > generation:
-        ended = search.completed
+        ended = search.last_generation
         calls += sum(ended.intermediate.skills[ended.restarted] == task)
     assert after.tasks[task].fitness_calls - before.tasks[task].fitness_calls == calls
     assert after.tasks[task].evaluations - before.tasks[task].evaluations == 2 * len(masks)

@@ -53,7 +53,7 @@ def test_e_mfea_keeps_each_tasks_part_a_subtree(one, other, seed):
     run.seek(6000)  # past a checkpoint
     search = run.searches[0]
     forest, individuals = search.forest, search.checkpoint.arrays["trees"]
-    assert search.checkpoint.generation > 0 and forest.holds(individuals)
+    assert search.checkpoint.generation > 0 and forest.are_valid(individuals)
     for individual in individuals:
         for first, sizes in zip(forest.starts[:-1], forest.sizes.T, strict=True):
             for size in sizes[sizes > 1]:

@@ -37,7 +37,7 @@ def independent_value(task, genes):
 def generations(run, count):
     for _ in range(count):
         run.step()
-        yield run.searches[0].completed
+        yield run.searches[0].last_generation
 
 
 @given(st.lists(problems, min_size=1, max_size=3), parameter_sets)

@@ -41,7 +41,7 @@ def run_both_ways(tasks, generations, population, max_punishment, seed):
         assert made.punishments.tolist() == [one.punishment for one in expected]
         calls = [state.fitness_calls for state in run.snapshot().tasks]
         assert calls == [len(cost.results) for cost in costs]
-        restarts += len(search.completed.restarted) if generation else 0
+        restarts += len(search.last_generation.restarted) if generation else 0
         run.step()
     return restarts
 

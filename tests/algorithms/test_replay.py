@@ -85,7 +85,7 @@ def test_transfer_figures_agree_with_a_plain_count(tasks):
     (run, search), totals = begin(tasks), np.zeros((2, 3))
     for _ in range(4):
         offspring, snapshot = search.matings.offspring, run.step()
-        imports = count_transfer(search, search.completed, totals)
+        imports = count_transfer(search, search.last_generation, totals)
         for counted, kept in zip(imports, offspring.imported, strict=True):
             assert np.array_equal(counted, kept[: len(counted)])
         shown = [state.transfer.values[-1] for state in snapshot.tasks]

@@ -8,7 +8,8 @@ from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
 
 from mfltga_core import FunctionTask, experiment, resume, save, start
-from mfltga_core.algorithms.gomea.pairs import GivenUpError, Survey
+from mfltga_core.algorithms.gomea.pairs.meter import SurveyAbandonedError
+from mfltga_core.algorithms.gomea.pairs.survey import PairSurvey
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.linkage.square import square_distances, square_tree
 from mfltga_core.ui.workspace import Workspace
@@ -38,11 +39,13 @@ def test_a_survey_finds_every_term_and_refuses_three_that_interact(seed):
         return 7.5 + ((rows @ terms) * rows).sum(axis=1)
 
     found = np.zeros((length, length))
-    for bit, partner, weight in Survey(costs, length, 10**6, rng).terms([]):
+    for bit, partner, weight in PairSurvey(costs, length, 10**6, rng).measure_terms([]):
         found[int(bit), int(partner)] = weight
     assert np.array_equal(np.triu(found), terms)
-    with pytest.raises(GivenUpError):
-        Survey(lambda rows: costs(rows) + rows.sum(axis=1) ** 3.0, length, 10**6, rng).terms([])
+    with pytest.raises(SurveyAbandonedError):
+        PairSurvey(
+            lambda rows: costs(rows) + rows.sum(axis=1) ** 3.0, length, 10**6, rng
+        ).measure_terms([])
 
 
 def test_a_model_that_proves_wrong_is_dropped_and_the_optimum_still_found():
@@ -57,7 +60,7 @@ def test_a_model_that_proves_wrong_is_dropped_and_the_optimum_still_found():
     assert any(had_terms) and not had_terms[-1] and run.finish().tasks[0].best == 39.5
 
 
-def test_runs_with_models_and_kin_replay_from_a_file(tmp_path):
+def test_runs_with_pair_models_and_pooled_distances_replay_from_a_file(tmp_path):
     tasks = [f"glass:side=7,variant={n}" for n in range(3)]
     whole, cut = (start(*tasks, algorithm="mf-gomea", budget=9000, full_budget=True) for _ in "ab")
     whole.finish()

@@ -1,4 +1,12 @@
-"""What the second revision has found out about its tasks, and decides by."""
+"""What MF-GOMEA has measured about its tasks, and the decisions that follow from it.
+
+It answers three questions: whether a hill climb should make more than one pass over the genes,
+how much another task's solutions are worth to a task, and how a binary task's bits interact.
+`stages.py` explains climbs and elites. The package `pairs` explains surveys and their terms.
+
+Lower costs are better, and a cost of `PENALTY` or more marks an infeasible solution. The evidence
+is saved in checkpoints (the states from which a run can be replayed or resumed).
+"""
 
 from __future__ import annotations
 
@@ -7,82 +15,151 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfltga_core.algorithms.gomea.pairs import MOST_BITS
 from mfltga_core.base.arrays import PENALTY, Array, Floats, Ints
 from mfltga_core.engine.search import require
 from mfltga_core.problems.task import Task
 
+# This count of evaluations is never reached.
 NEVER = 2**62
-_FIRST_SURVEY = 3  # after so many evaluations for each bit; by then an easy task is solved
-_MEMORY = 0.8  # the weight that is left to earlier random starts
-_LEAST_WORTH = 0.5
+# This checkpoint key is special: the number of its rows varies, and some revisions lack it.
+PAIR_TERMS_KEY = "terms"
+
+# The key of each field in a checkpoint. Saved runs hold these keys, so they cannot change.
+_CHECKPOINT_KEYS = {
+    "mean_start_costs": "usual_starts",
+    "climb_gains": "climb_gains",
+    "foreign_elite_costs": "offers",
+    "needs_flipping": "mirrored",
+    "survey_due_at": "survey_due",
+    "pair_terms": PAIR_TERMS_KEY,
+}
+
+# Only binary tasks of these lengths are surveyed.
+_MIN_SURVEYED_BITS = 4
+_MAX_SURVEYED_BITS = 2000
+# The first survey waits for this many evaluations for each bit. By then an easy task is solved.
+_EVALUATIONS_PER_BIT_BEFORE_SURVEY = 3
+# The running mean of random starts' costs keeps this weight at each new start.
+_DECAY = 0.8
+# A climb's later passes pay if together they gain at least this share of what its first gains.
+_MIN_LATER_GAIN = 0.6
+# Another task's elite is worth something if it gains more than this share of what a climb gains.
+_MIN_RELATIVE_GAIN = 0.5
 
 
 class Evidence(NamedTuple):
-    """An entry or a row for each task, but for the last."""
+    """The measurements. Every array but `pair_terms` has one entry or row for each task."""
 
-    usual_starts: Floats  # a running mean of random solutions' costs
-    climb_gains: Floats  # of whole climbs: in their first pass, and after it
-    offers: Floats  # what each other task's best last cost this one
-    mirrored: Ints  # whether that was with its bits flipped
-    survey_due: Ints  # at so many evaluations
-    terms: Floats  # rows of task, bit, partner and weight, after one of no task
+    # A running mean of the costs of random solutions, or PENALTY until one has been feasible.
+    mean_start_costs: Floats
+    # Two sums over the climbs of many passes: what their first passes gained, and the later ones.
+    climb_gains: Floats
+    # Entry [task, giver] is the cost on this task of the giver's elite, when it was last tried.
+    foreign_elite_costs: Floats
+    # Entry [task, giver] is 1 if that cost was reached with all the elite's bits flipped.
+    needs_flipping: Ints
+    # The task's count of evaluations at which its next survey is due, or NEVER.
+    survey_due_at: Ints
+    # Rows of (task, bit, partner, weight). The first row is all -1 and belongs to no task, since
+    # a checkpoint may hold no empty table. This array is replaced, never changed in place.
+    pair_terms: Floats
 
     @classmethod
-    def blank(cls, tasks: Sequence[Task], costs: Floats) -> Evidence:
-        count = len(tasks)
-        due = [
-            _FIRST_SURVEY * task.length
-            if (task.cardinalities == 2).all() and 3 < task.length <= MOST_BITS
-            else NEVER
-            for task in tasks
-        ]
-        square = np.zeros((count, count), np.int64)
+    def initial(cls, tasks: Sequence[Task], first_costs: Floats) -> Evidence:
+        """Make the evidence of generation 0, given the cost of each task's first solution."""
+        task_count = len(tasks)
         return cls(
-            costs.clip(max=PENALTY),
-            np.zeros((count, 2)),
-            np.full(square.shape, PENALTY),
-            square,
-            np.array(due),
-            -np.ones((1, 4)),
+            mean_start_costs=first_costs.clip(max=PENALTY),
+            climb_gains=np.zeros((task_count, 2)),
+            foreign_elite_costs=np.full((task_count, task_count), PENALTY),
+            needs_flipping=np.zeros((task_count, task_count), np.int64),
+            survey_due_at=np.array([_first_survey_at(task) for task in tasks]),
+            pair_terms=-np.ones((1, 4)),
         )
 
     @classmethod
-    def of(cls, arrays: Mapping[str, Array]) -> Evidence:
-        """With copies of whatever is written to."""
-        *small, terms = (arrays[name] for name in cls._fields)
-        return cls._make([*map(np.copy, small), terms])
+    def from_checkpoint(cls, arrays: Mapping[str, Array]) -> Evidence:
+        stored = cls(**{field: arrays[key] for field, key in _CHECKPOINT_KEYS.items()})
+        return stored._copy()
 
-    def note_start(self, task: int, cost: float) -> None:
+    def checkpoint_arrays(self) -> dict[str, Array]:
+        copied = self._copy()
+        return {key: getattr(copied, field) for field, key in _CHECKPOINT_KEYS.items()}
+
+    def _copy(self) -> Evidence:
+        """Copy the arrays that the search changes in place, and share `pair_terms`."""
+        *changing, pair_terms = self
+        return Evidence._make([*map(np.copy, changing), pair_terms])
+
+    def note_random_start(self, task: int, cost: float) -> None:
         if cost < PENALTY:
-            weight = _MEMORY * (self.usual_starts[task] < PENALTY)
-            self.usual_starts[task] = weight * self.usual_starts[task] + (1 - weight) * cost
+            mean = self.mean_start_costs[task]
+            is_first = mean >= PENALTY
+            self.mean_start_costs[task] = cost if is_first else _DECAY * mean + (1 - _DECAY) * cost
 
-    def climbs_pay(self, task: int) -> bool:
-        """Whether a climb's later passes gain about as much as its first, or nobody knows yet."""
-        first, later = self.climb_gains[task]
-        return bool(later >= 0.6 * first)
+    def note_climb(
+        self, task: int, start_cost: float, cost_after_one_pass: float, end_cost: float
+    ) -> None:
+        first_gain = start_cost - cost_after_one_pass
+        later_gain = cost_after_one_pass - end_cost
+        self.climb_gains[task] += (first_gain, later_gain)
 
-    def worth(self, task: int, climbers: Floats) -> Floats:
-        """Of each other task's solutions, from 0 to 1: full if its best is as good as a climb."""
-        usual = self.usual_starts[task]
-        climbed = float(climbers.mean()) if len(climbers) and climbers.max() < PENALTY else usual
-        if not climbed < usual < PENALTY:
-            return np.zeros(len(self.offers))
-        gains = (usual - self.offers[task]) / (usual - climbed)
-        return np.asarray(((gains - _LEAST_WORTH) / (1 - _LEAST_WORTH)).clip(0, 1))
+    def has_climb_gains(self, task: int) -> bool:
+        return bool(self.climb_gains[task].any())
 
-    def terms_of(self, task: int) -> Floats:
-        return self.terms[self.terms[:, 0] == task, 1:]
+    def later_passes_pay(self, task: int) -> bool:
+        """Return whether a climb should go on after its first pass. It should if none has yet."""
+        first_gain, later_gain = self.climb_gains[task]
+        return bool(later_gain >= _MIN_LATER_GAIN * first_gain)
 
-    def with_terms(self, task: int, terms: Floats) -> Evidence:
-        own = np.column_stack([np.full(len(terms), task), terms])
-        return self._replace(terms=np.vstack([self.terms[self.terms[:, 0] != task], own]))
+    def solution_worth(self, task: int, climbed_costs: Floats) -> Floats:
+        """Return how much each other task's solutions are worth to this task, from 0 to 1.
+
+        `climbed_costs` are the costs of this task's own solutions after their hill climbs. The
+        worth is 1 if the other task's elite is as good as their mean, and falls to 0 where it is
+        only halfway there from a random solution.
+        """
+        no_worth = np.zeros(len(self.foreign_elite_costs))
+        if not (len(climbed_costs) and climbed_costs.max() < PENALTY):
+            return no_worth
+        random_cost = self.mean_start_costs[task]
+        climbed_cost = float(climbed_costs.mean())
+        if not climbed_cost < random_cost < PENALTY:
+            return no_worth
+        elite_gains = random_cost - self.foreign_elite_costs[task]
+        relative_gains = elite_gains / (random_cost - climbed_cost)
+        worth = (relative_gains - _MIN_RELATIVE_GAIN) / (1 - _MIN_RELATIVE_GAIN)
+        return np.asarray(worth.clip(0, 1))
+
+    def pair_terms_of(self, task: int) -> Floats:
+        """Return one task's terms, as rows of (bit, partner, weight)."""
+        return self.pair_terms[self.pair_terms[:, 0] == task, 1:]
+
+    def with_pair_terms(self, task: int, terms: Floats) -> Evidence:
+        """Return this evidence with one task's terms replaced."""
+        other_rows = self.pair_terms[self.pair_terms[:, 0] != task]
+        own_rows = np.column_stack([np.full(len(terms), task), terms])
+        return self._replace(pair_terms=np.vstack([other_rows, own_rows]))
 
     def check(self, tasks: Sequence[Task]) -> None:
+        """Raise an `InputError` if values that came from a file are out of range."""
         for index, task in enumerate(tasks):
-            bits, is_binary = self.terms_of(index)[:, :2], (task.cardinalities == 2).all()
-            require(((bits >= 0) & (bits < task.length)).all(), "terms")
-            require((np.diff(bits[:, 0]) >= 0).all(), "terms")
-            require(is_binary or not (len(bits) or self.mirrored[index].any()), "terms")
-            require(is_binary or self.survey_due[index] == NEVER, "terms")
+            bit_pairs = self.pair_terms_of(index)[:, :2]
+            require(((bit_pairs >= 0) & (bit_pairs < task.length)).all(), "terms")
+            is_sorted = (np.diff(bit_pairs[:, 0]) >= 0).all()
+            require(is_sorted, "terms")
+            if not has_binary_genes(task):
+                require(not len(bit_pairs), "terms")
+                require(not self.needs_flipping[index].any(), "terms")
+                require(self.survey_due_at[index] == NEVER, "terms")
+
+
+def has_binary_genes(task: Task) -> bool:
+    """Return whether every gene of the task has exactly two values."""
+    return bool((task.cardinalities == 2).all())
+
+
+def _first_survey_at(task: Task) -> int:
+    if has_binary_genes(task) and _MIN_SURVEYED_BITS <= task.length <= _MAX_SURVEYED_BITS:
+        return _EVALUATIONS_PER_BIT_BEFORE_SURVEY * task.length
+    return NEVER

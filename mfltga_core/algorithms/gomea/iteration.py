@@ -1,18 +1,29 @@
-"""One generation of MF-GOMEA: a new solution of one task, from its start to the pyramid's top."""
+"""The one new solution of an MF-GOMEA generation, and the operations that can be applied to it.
+
+`stages.py` decides which operations to apply and when, and defines climb, mix, mask, donor, shake,
+level and elite. Each operation here prepares arrays for a compiled loop of `moves.py`, runs that
+loop, and records a `Stage` for the app to show. A solution that ends an operation better than its
+task's elite becomes the elite. Once the budget is spent, operations evaluate nothing.
+
+Operations work on *decoded* genes, which are the task's own. The pyramid stores *unified* genes,
+which every task can read (see `engine/space.py`). A gene is *imported* if its value came from
+another task. That is tracked only to be shown.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mfltga_core.algorithms.gomea import moves
-from mfltga_core.algorithms.gomea.moves import Context, Solution
-from mfltga_core.algorithms.gomea.pairs import GivenUpError, Survey
+from mfltga_core.algorithms.gomea.pairs.meter import SurveyAbandonedError
+from mfltga_core.algorithms.gomea.pairs.survey import PairSurvey
 from mfltga_core.algorithms.gomea.pyramid import ELITE, Pyramid
-from mfltga_core.algorithms.gomea.trees import Trees
+from mfltga_core.algorithms.gomea.solution import MoveContext, WorkingSolution, evaluate_in_full
+from mfltga_core.algorithms.gomea.trees.learning import LevelTrees
 from mfltga_core.algorithms.records import SKIPPED, Donors, Trials
 from mfltga_core.algorithms.replays import Mixing, Stage
 from mfltga_core.base.arrays import GENE, PENALTY, Flags, Floats, Ints
@@ -20,181 +31,223 @@ from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT
 from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
 from mfltga_core.engine.evaluation import Evaluator, beats
 
-_SHAKE_EFFORT = 2  # in climbs over all genes
+
+class ForeignDonors(NamedTuple):
+    """The members of other tasks that may donate genes while mixing with one level."""
+
+    rows: Ints  # Their rows in the pyramid's table.
+    is_flipped: Flags  # For each, whether all its bits are flipped before it donates.
+    share: float  # The chance that a mask takes its donor from among these.
 
 
-class Guests(NamedTuple):
-    """A level's donors from other tasks."""
-
-    rows: Ints
-    mirrored: Flags  # whose bits are to be flipped
-    share: float  # of the masks
-
-
-NO_GUESTS = Guests(np.empty(0, np.int64), np.empty(0, np.bool_), 0.0)
+NO_FOREIGN_DONORS = ForeignDonors(np.empty(0, np.int64), np.empty(0, np.bool_), share=0.0)
 
 
 class Iteration:
-    """A stage does nothing once the budget is spent."""
+    """One generation's solution, with a record of what has been done to it."""
 
     def __init__(
         self,
-        context: Context,
+        context: MoveContext,
         pyramid: Pyramid,
-        trees: Trees,
+        trees: LevelTrees,
         evaluator: Evaluator,
         rng: np.random.Generator,
+        transfer_rate: float,
     ) -> None:
-        self._context, self._pyramid, self._evaluator, self._rng = context, pyramid, evaluator, rng
-        self.task, self._trees = context.task, trees
-        self._cardinalities = evaluator.tasks[self.task].cardinalities
-        self._solution = Solution.blank(evaluator)
-        self._genes = self._solution.genes[: len(self._cardinalities)]
-        self._unified = pyramid.space.random_genes(1, rng)[0]  # fills the other tasks' genes
-        self._spent = self._evaluations
+        self.task = context.task
+        self.rng = rng
+        # The task's present chance of taking genes from another task (see `transfer.py`).
+        self.transfer_rate = transfer_rate
         self.stages: list[Stage] = []
-        self.sample: Floats = np.zeros((2, 2))  # for the transfer rate
-        self.offers: list[tuple[Ints, Flags]] = []  # the tasks they came from, and which gained
+        # A stage sets this when it has achieved something that does not show in the cost yet.
+        self.has_other_progress = False
+        # What masks with own and with foreign donors have gained and spent, in the form from
+        # which `engine/adaptive.py` learns a transfer rate.
+        self.rate_sample: Floats = np.zeros((2, 2))
+        # Batches of trials with foreign genes: the task that gave each, and whether it gained.
+        self.transfer_attempts: list[tuple[Ints, Flags]] = []
+
+        self._context = context
+        self._pyramid = pyramid
+        self._trees = trees
+        self._evaluator = evaluator
+        self._solution = WorkingSolution.blank(evaluator)
+        # The solution's arrays fit the longest task. This view holds just this task's genes.
+        self._genes = self._solution.genes[: evaluator.tasks[self.task].length]
+        # These random genes are the random start, and fill the positions that this task lacks.
+        self._unified_genes = pyramid.space.random_genes(1, rng)[0]
+        self._evaluations_at_stage_start = self.task_evaluations
 
     @property
     def cost(self) -> float:
         return float(self._solution.cost[0])
 
+    @property
+    def elite_cost(self) -> float:
+        return float(self._pyramid.members.costs[self._pyramid.elite_row(self.task)])
+
+    @property
+    def task_evaluations(self) -> int:
+        """The evaluations that the task has spent in the whole run so far."""
+        return int(self._context.counters.evaluations[self.task])
+
     def start_at_random(self) -> None:
-        self._begin(self._pyramid.space.decode(self.task, self._unified), False)
-        self._close("A random start")
+        self._load(self._pyramid.space.decode(self.task, self._unified_genes), imported=False)
+        self._end_stage("A random start")
 
     def start_at(self, genes: Ints) -> None:
-        self._begin(genes, False)
-        self._close("A known solution")
+        self._load(genes, imported=False)
+        self._end_stage("A known solution")
 
-    def start_from(self, giver: int, mirrored: bool = False) -> None:
-        genes, best = self._pyramid.read(self.task, giver), self._best
-        genes = 1 - genes if mirrored else genes
-        self._begin(genes, (genes != self._pyramid.read(self.task, self.task)) | self._own_marks)
-        gain = max(best - self.cost, 0) if best < PENALTY else 0
-        self._count_transfer(np.array([giver]), np.array([gain]))
-        self._close(f"Trying task {giver + 1}'s best" + ", flipped" * mirrored)
+    def start_from_elite_of(self, giver: int, *, is_flipped: bool = False) -> None:
+        """Take the genes of another task's elite, with all its bits flipped if that is asked."""
+        genes = self._elite_genes(giver)
+        if is_flipped:
+            genes = 1 - genes
+        differs_from_own_elite = genes != self._elite_genes(self.task)
+        self._load(genes, imported=differs_from_own_elite | self._elite_imported())
+        # A gain on an infeasible elite, whose cost is PENALTY or more, has no meaningful size.
+        gain = max(self.elite_cost - self.cost, 0) if self.elite_cost < PENALTY else 0
+        self._count_transfers(np.array([giver]), np.array([gain]))
+        suffix = ", flipped" if is_flipped else ""
+        self._end_stage(f"Trying task {giver + 1}'s best{suffix}")
 
-    def climb(self, passes: int, joins: bool = True) -> float:
-        """Returns the cost after the first pass."""
-        genes = np.arange(len(self._genes), dtype=np.int32)
-        after_one = moves.climb(self._context, self._solution, genes, passes)
-        self._close("A hill climb" if joins else "Climbing on, as a trial")
-        if joins:
-            self._join(0)
-        return after_one
+    def climb(self, passes: int, *, is_trial: bool = False) -> float:
+        """Climb for at most this many passes, and return the cost after the first of them.
 
-    def rise(self, guests: Callable[[int], Guests], singles_first: bool) -> None:
-        """Mix with each level in turn. A solution that gains at one level joins the next."""
-        level = 0
-        while True:
-            own, foreign = self._pyramid.rows(self.task, level), guests(level)
-            if not len(own) and foreign.share < 1:
-                return
-            company = len(own) > 1 or foreign.share == 1
-            if company and self._mix(
-                f"Level {level + 1}", level, own, foreign, singles_first or level > 0
-            ):
-                self._join(level + 1)
-            level += 1
-
-    def force_improvement(self) -> None:
-        if beats(self._best, self.cost):
-            self._mix("Forced improvement", 0, np.array([self.task]), NO_GUESTS, True)
-
-    def shake(self) -> bool | None:
-        """Mixing cannot change genes on which every climber agrees, so the best draws them again.
-
-        Says whether that gained, or None if there are no such genes.
+        The result joins level 0, unless the climb is only a trial.
         """
-        climbers = self._pyramid.model_population(self.task, 0)
-        agreed = np.flatnonzero((climbers == climbers[0]).all(axis=0) & (self._cardinalities > 1))
-        if len(climbers) < 2 or not len(agreed):
-            return None
-        self._begin(self._pyramid.read(self.task, self.task), self._own_marks)
-        earlier, steps = self.cost, self._cardinalities.astype(np.int64) - 1
-        tries = int(_SHAKE_EFFORT * steps.sum() // (steps[agreed].sum() + 1))
-        spare = Solution.blank(self._evaluator)
-        moves.shake(self._context, self._solution, spare, agreed.astype(np.int32), tries)
-        self._close("Shaking the best's settled genes")
-        if gained := beats(self.cost, earlier):
-            self._join(0)
-        return gained
+        all_genes = np.arange(len(self._genes), dtype=np.int32)
+        cost_after_one_pass = moves.climb(self._context, self._solution, all_genes, passes)
+        if is_trial:
+            self._end_stage("Climbing on, as a trial")
+        else:
+            self._end_stage("A hill climb")
+            self.join(level=0)
+        return cost_after_one_pass
 
-    def measure_pairs(self, allowance: int, guesses: Sequence[Floats]) -> Floats:
-        def costs(rows: Ints) -> Floats:
-            found = np.empty(len(rows))
-            if moves.assess_rows(self._context, self._solution, rows, found) < len(rows):
-                raise GivenUpError(for_good=False)
-            return found
+    def mix(
+        self,
+        stage_name: str,
+        level: int,
+        own_rows: Ints,
+        foreign: ForeignDonors = NO_FOREIGN_DONORS,
+        *,
+        skips_single_genes: bool = False,
+    ) -> bool:
+        """Mix along the masks of a level's tree, and return whether that lowered the cost.
 
-        try:
-            return Survey(costs, len(self._genes), allowance, self._rng).terms(guesses)
-        finally:
-            self._close("Measuring how bits interact")
-
-    def _mix(self, name: str, level: int, own: Ints, guests: Guests, singles: bool) -> bool:
-        pyramid, rows = self._pyramid, np.concatenate([own, guests.rows])
-        tree, masks, sizes = self._trees.masks(self.task, level)
-        draws, first = self._rng.random(len(masks)), 0 if singles else tree.length
-        masks, starts, stops = moves.in_turn(masks, sizes, draws, tree.starts, first)
-        genes, imported = (
-            np.asarray(pyramid.read(self.task, rows), GENE, order="C"),
-            pyramid.members.imported.take(rows, axis=0),
+        The donors are the task's own members at `own_rows` of the pyramid, and the foreign ones.
+        """
+        tree, nodes, sizes = self._trees.masks(self.task, level)
+        tie_breakers = self.rng.random(len(nodes))
+        # A tree's first `length` nodes are the single genes.
+        first_node = tree.length if skips_single_genes else 0
+        masks, starts, stops = moves.order_masks(
+            nodes, sizes, tie_breakers, tree.starts, first_node
         )
-        if len(guests.rows):
-            imported[len(own) :] = True
-            genes[len(own) :] ^= guests.mirrored[:, None]
-        donors = Donors(genes, imported, len(own), guests.share)
-        blank = [np.zeros(len(masks), kind) for kind in (np.int64, np.int8, float, float)]
-        trials = Trials(tree.order, starts, stops, *blank)
+        donor_rows = np.concatenate([own_rows, foreign.rows])
+        donors = self._read_donors(donor_rows, foreign)
+        trials = Trials.blank(tree.order, starts, stops)
         mixing = Mixing(tree, masks, self._genes.copy(), self.cost, donors, trials)
+
         moves.mix(self._context, self._solution, donors, trials)
-        self._close(name, mixing)
-        if len(guests.rows):
-            tried, borrowed = trials.outcomes != SKIPPED, trials.donors >= len(own)
-            givers = pyramid.members.skills[rows[trials.donors[tried & borrowed]]]
-            self._count_transfer(givers, trials.gains[tried & borrowed])
-            for kind, which in (OWN, tried & ~borrowed), (FOREIGN, tried & borrowed):
-                self.sample[kind, GAINED] += trials.gains[which].sum()
-                self.sample[kind, SPENT] += which.sum()
+
+        self._end_stage(stage_name, mixing)
+        if len(foreign.rows):
+            self._count_donations(trials, donor_rows, own_count=len(own_rows))
         return beats(self.cost, mixing.cost)
 
-    def _begin(self, genes: Ints, imported: Flags | bool) -> None:
-        self._genes[:], self._solution.imported[: len(genes)] = genes, imported
-        self._solution.cost[0] = np.inf
-        moves.assess(self._context, self._solution)
+    def shake_elite(self, genes: Ints, tries: int) -> bool:
+        """Start again from the elite, shake these genes, and return whether that improved it."""
+        self._load(self._elite_genes(self.task), imported=self._elite_imported())
+        cost_before = self.cost
+        spare = WorkingSolution.blank(self._evaluator)
+        moves.shake(self._context, self._solution, spare, genes.astype(np.int32), tries)
+        self._end_stage("Shaking the best's settled genes")
+        return beats(self.cost, cost_before)
 
-    def _close(self, name: str, mixing: Mixing | None = None) -> None:
-        cost, spent = self.cost, self._evaluations
+    def survey_pairs(self, allowance: int, guesses: Sequence[Floats]) -> Floats:
+        """Measure how the task's bits interact, as `PairSurvey` describes, and return the terms.
+
+        The solution is used as scratch space for the genomes that are measured.
+        """
+        survey = PairSurvey(self._evaluate_rows, len(self._genes), allowance, self.rng)
+        try:
+            return survey.measure_terms(guesses)
+        finally:
+            self._end_stage("Measuring how bits interact")
+
+    def join(self, level: int) -> None:
+        """Add a copy of the solution to a level of the task's pyramid, if it has a finite cost."""
+        if math.isfinite(self.cost):
+            self._unified_genes[self._pyramid.space.positions[self.task]] = self._genes
+            imported = self._solution.imported
+            self._pyramid.add(self.task, level, self._unified_genes, self.cost, imported)
+
+    def _load(self, genes: Ints, imported: Flags | bool) -> None:
+        """Replace the solution's genes, and evaluate them."""
+        self._genes[:] = genes
+        self._solution.imported[: len(genes)] = imported
+        self._solution.cost[0] = np.inf  # It stays so if the budget allows no evaluation.
+        evaluate_in_full(self._context, self._solution)
+
+    def _end_stage(self, name: str, mixing: Mixing | None = None) -> None:
+        """Record an operation and update the elite. Raise if the task's cost function failed."""
+        cost = self.cost
         if math.isnan(cost):
             raise self._evaluator.failure(self.task)
-        self.stages.append(Stage(name, spent - self._spent, cost, mixing))
-        self._spent = spent
-        if beats(cost, self._best):
-            self._join(ELITE)
+        evaluations = self.task_evaluations
+        self.stages.append(
+            Stage(name, evaluations - self._evaluations_at_stage_start, cost, mixing)
+        )
+        self._evaluations_at_stage_start = evaluations
+        if beats(cost, self.elite_cost):
+            self.join(ELITE)
 
-    def _join(self, level: int) -> None:
-        if math.isfinite(self.cost):
-            self._unified[self._pyramid.space.positions[self.task]] = self._genes
-            self._pyramid.add(self.task, level, self._unified, self.cost, self._solution.imported)
+    def _evaluate_rows(self, genomes: Ints) -> Floats:
+        """Return the cost of each genome of a survey, or abandon it if the search must stop."""
+        costs = np.empty(len(genomes))
+        evaluated_count = moves.evaluate_rows(self._context, self._solution, genomes, costs)
+        if evaluated_count < len(genomes):
+            raise SurveyAbandonedError(can_retry=True)
+        return costs
 
-    def _count_transfer(self, givers: Ints, gains: Floats) -> None:
-        counts = self._context.counters.transfers[self.task]
-        counts[MIXED_PAIRS] += len(gains)
-        counts[HELPFUL_PAIRS] += np.count_nonzero(gains)
-        counts[GAIN] += gains.sum()
-        self.offers.append((givers, gains > 0))
+    def _read_donors(self, rows: Ints, foreign: ForeignDonors) -> Donors:
+        """Decode the members at these rows of the pyramid, of which the foreign ones come last."""
+        own_count = len(rows) - len(foreign.rows)
+        genes = np.asarray(self._pyramid.decode(self.task, rows), GENE, order="C")
+        imported = self._pyramid.members.imported.take(rows, axis=0)
+        if len(foreign.rows):
+            imported[own_count:] = True
+            genes[own_count:] ^= foreign.is_flipped[:, None]
+        return Donors(genes, imported, own_count, foreign.share)
 
-    @property
-    def _best(self) -> float:
-        return float(self._pyramid.members.costs[self.task])
+    def _count_donations(self, trials: Trials, donor_rows: Ints, own_count: int) -> None:
+        """Note what the own and the foreign donors of one mixing have gained and spent."""
+        was_tried = trials.outcomes != SKIPPED
+        by_own = was_tried & (trials.donors < own_count)
+        by_foreign = was_tried & (trials.donors >= own_count)
+        givers = self._pyramid.members.skills[donor_rows[trials.donors[by_foreign]]]
+        self._count_transfers(givers, trials.gains[by_foreign])
+        for kind, is_of_kind in (OWN, by_own), (FOREIGN, by_foreign):
+            self.rate_sample[kind, GAINED] += trials.gains[is_of_kind].sum()
+            self.rate_sample[kind, SPENT] += is_of_kind.sum()
 
-    @property
-    def _own_marks(self) -> Flags:
-        return np.array(self._pyramid.members.imported[self.task, : len(self._genes)])
+    def _count_transfers(self, givers: Ints, gains: Floats) -> None:
+        """Count trials of foreign genes in the totals where MF-LTGA counts pairs of two tasks."""
+        totals = self._context.counters.transfers[self.task]
+        totals[MIXED_PAIRS] += len(gains)
+        totals[HELPFUL_PAIRS] += np.count_nonzero(gains)
+        totals[GAIN] += gains.sum()
+        self.transfer_attempts.append((givers, gains > 0))
 
-    @property
-    def _evaluations(self) -> int:
-        return int(self._context.counters.evaluations[self.task])
+    def _elite_genes(self, owner: int) -> Ints:
+        """Return the genes of any task's elite, as this iteration's task reads them."""
+        return self._pyramid.decode(self.task, self._pyramid.elite_row(owner))
+
+    def _elite_imported(self) -> Flags:
+        """Return which genes of the task's own elite are imported."""
+        elite_row = self._pyramid.elite_row(self.task)
+        return np.array(self._pyramid.members.imported[elite_row, : len(self._genes)])

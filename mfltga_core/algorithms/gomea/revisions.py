@@ -1,21 +1,70 @@
-"""How the stages are set in each revision. A saved run replays in the one that it began in."""
+"""The numbered versions of MF-GOMEA, each as a set of switches.
 
-from typing import NamedTuple
+A seed must always give the same run, or saved runs and links would show something else when they
+are replayed. So a change to the algorithm becomes a new revision, and a run stays in the revision
+that it began in. `stages.py` describes the algorithm, and defines the words used here.
+
+To add a revision, add a field for each new behaviour, switch it off in the earlier revisions, and
+raise `NEWEST_REVISION` in `engine/spec.py`.
+"""
+
+from dataclasses import dataclass
 
 
-class Revision(NamedTuple):
-    rests_solved: bool  # a task that has reached its optimum gets no more generations
-    shares_evenly: bool  # tasks take equal turns, but for one that has stalled for long
-    climbs_on: bool  # until nothing gains, where the first climb showed that to pay
-    remembers: bool  # a generation computes no genome twice
-    learns_pairs: bool  # where genes interact only in pairs, losses are foreseen
-    mixes_singles_first: bool  # at the bottom level, even bits that the climb has just tried
-    forcing: float  # the chance of a forced improvement
-    relearns_always: bool  # a tree for every new member, and not as a level grows by a share
-    weighs_kinship: bool  # structure and solutions pass between each two tasks on their evidence
+@dataclass(frozen=True, kw_only=True)
+class Revision:
+    """The settings of one version of the algorithm."""
+
+    # A task that has reached its known optimum gets no more evaluations.
+    rests_solved_tasks: bool
+    # Tasks get equal shares of the evaluations, unless one has long stopped improving. Otherwise
+    # the task that has spent least since its last improvement goes next. See `scheduling.py`.
+    shares_turns_evenly: bool
+    # A hill climb may repeat its pass over the genes until nothing improves. Otherwise it makes
+    # a single pass.
+    repeats_climbing_passes: bool
+    # Costs are cached for one generation, so that a change that has failed is not evaluated again.
+    caches_costs: bool
+    # A binary task is tested for bits that interact only in pairs. See the package `pairs`.
+    measures_pairs: bool
+    # Mixing with the bottom level also tries masks of a single bit, although the hill climb has
+    # just tried to flip each bit.
+    mixes_single_bits_after_climb: bool
+    # The chance that a generation mixes its solution with the task's best one.
+    forced_improvement_chance: float
+    # A level learns its linkage tree again for every new member. Otherwise it waits until it has
+    # grown by a fixed share. See `trees/samples.py`.
+    always_relearns_trees: bool
+    # With `transfer="adaptive"`, transfer adapts to what has been measured between each two tasks.
+    # Otherwise each task learns one rate for all the others together. See `transfer.py`.
+    adapts_transfer: bool
+    # Checkpoints hold the measurements of `evidence.py`, which the revision's decisions rest on.
+    saves_evidence: bool
 
 
 REVISIONS = {
-    1: Revision(False, False, False, False, False, True, 1.0, True, False),
-    2: Revision(True, True, True, True, True, False, 0.35, False, True),
+    1: Revision(
+        rests_solved_tasks=False,
+        shares_turns_evenly=False,
+        repeats_climbing_passes=False,
+        caches_costs=False,
+        measures_pairs=False,
+        mixes_single_bits_after_climb=True,
+        forced_improvement_chance=1.0,
+        always_relearns_trees=True,
+        adapts_transfer=False,
+        saves_evidence=False,
+    ),
+    2: Revision(
+        rests_solved_tasks=True,
+        shares_turns_evenly=True,
+        repeats_climbing_passes=True,
+        caches_costs=True,
+        measures_pairs=True,
+        mixes_single_bits_after_climb=False,
+        forced_improvement_chance=0.35,
+        always_relearns_trees=False,
+        adapts_transfer=True,
+        saves_evidence=True,
+    ),
 }

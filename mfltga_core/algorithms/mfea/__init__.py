@@ -1,19 +1,30 @@
-"""The algorithms that the paper compares with: C-MFEA, E-MFEA and a plain GA."""
+"""The simpler algorithms that the paper compares with: C-MFEA, E-MFEA and a plain GA.
+
+MFEA is the multifactorial evolutionary algorithm: a genetic algorithm (GA) in which one population
+solves several problems (tasks), and each individual works on one of them. Unlike MF-LTGA, it does
+not learn which genes belong together. C-MFEA crosses strings of genes, and E-MFEA crosses the edges
+of trees in a graph. The plain GA is C-MFEA on one task at a time. See docs/algorithm.md, Baselines.
+
+    breeding.py  The compiled loop of generations. Start here.
+    search.py    The two algorithms as the engine steps, saves and rewinds them.
+    strings.py   C-MFEA's crossover and mutation.
+    trees.py     E-MFEA's individuals, with their crossover and mutation.
+"""
 
 from dataclasses import replace
 
 from mfltga_core.algorithms.declaration import Algorithm
 
 _C_MFEA = Algorithm(
-    "c-mfea",
-    "C-MFEA",
-    "A baseline of the paper: one-point crossover on the unified genes.",
-    f"{__name__}.search:CMFEA",
-    ("#cc79a7", "12px,4px"),
-    ("population", "transfer", "mutation"),
-    {"transfer": 0.5, "mutation": 0.05},
+    name="c-mfea",
+    label="C-MFEA",
+    help="A baseline of the paper: one-point crossover on the unified genes.",
+    search=f"{__name__}.search:CMFEA",
+    line=("#cc79a7", "12px,4px"),
+    parameters=("population", "transfer", "mutation"),
+    defaults={"transfer": 0.5, "mutation": 0.05},
     encoding="cayley",
-    adapts=False,
+    can_adapt_transfer=False,
 )
 
 ALGORITHMS = (

@@ -1,4 +1,13 @@
-"""MF-LTGA in plain NumPy, to be read beside the paper. Comments give its line numbers.
+"""MF-LTGA, the Multifactorial Linkage Tree Genetic Algorithm, in plain NumPy.
+
+"Algorithm 2" and "line 5" refer to the paper by Binh et al., whose words these are:
+
+- Several problems, the *tasks*, share one population. Its genomes lie in a *unified space*, from
+  which each task decodes its own genes. An individual's *skill factor* is the task it works on.
+- A *linkage tree* groups a task's genes by how much they depend on each other in the population.
+  Each node is a *mask*: a set of genes that the crossover swaps in one go.
+- A *backup* is a parent whose pair was crossed on the other parent's task. It survives unchanged.
+- A *punishment* counts crossovers in a row that gained nothing. Too many lead to a random restart.
 
 The other files here are the same algorithm made fast. With `np.random.default_rng([seed, 0])`,
 `mfltga` makes the very generations that they make from `seed`.
@@ -17,7 +26,7 @@ from mfltga_core.engine.population import factorial_ranks, fittest_first, skill_
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.linkage.tree import hierarchical_clustering
 
-ROUNDING = 1e-12  # the same sum in another order is no gain
+ROUNDING = 1e-12  # costs that differ by less than this share differ only by rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +45,7 @@ Tree = list[Ints]  # its nodes from the top down, each as the unified genes belo
 
 @dataclass(frozen=True)
 class Task:
-    """A cost function, as the unified space sees it."""
+    """One problem's cost function, wrapped so that it takes unified genes."""
 
     index: int
     cost: Cost
@@ -124,7 +133,7 @@ def swap_genes(parents: Pair, mask: Ints) -> tuple[Ints, Ints]:
 
 
 def nothing_new(child: Ints, parents: Pair, task: Task) -> bool:
-    """If the task reads one child as a parent, it reads the other child as the other parent."""
+    """Return whether the task reads this child as a parent. Its sibling is then the other one."""
     return any(np.array_equal(task.decode(child), task.decode(one.genes)) for one in parents)
 
 
@@ -134,7 +143,7 @@ def one_beats_both(children: Pair, parents: Pair) -> bool:
 
 
 def punish(parents: Pair) -> Pair:
-    """Individuals carry the count: reset at each call, as in line 2, it could never pass 1."""
+    """Raise the count that individuals carry. Reset as in line 2, it could never pass 1."""
     count = max(parent.punishment for parent in parents) + 1
     return replace(parents[0], punishment=count), replace(parents[1], punishment=count)
 
