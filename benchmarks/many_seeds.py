@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core.experiments.live.study import SEEDS
-from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
+from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, SCENARIOS
 from tests.browser.driver import PATIENCE_MS, Tab, launch, serve
 
 ROUNDS, PLAY_SECONDS = 5, 10
@@ -24,7 +24,9 @@ LONG = "/?task1=kmeans-100&task2=grid-100&budget=5000000&full_budget=true&at=150
 def experiment_seconds() -> float:
     with tempfile.TemporaryDirectory() as folder:
         plan = Path(folder) / "plan.toml"
-        plan.write_text(f"tasks = [{list(SCENARIOS[OPENING].spec.tasks)}]\nruns = {SEEDS}\n")
+        plan.write_text(
+            f"tasks = [{list(SCENARIOS[DEFAULT_SCENARIO].spec.tasks)}]\nruns = {SEEDS}\n"
+        )
         line = [sys.executable, "-m", "mfltga_core.cli", "experiment", plan, "--out", folder]
         began = time.monotonic()
         subprocess.run(line, check=True, capture_output=True)

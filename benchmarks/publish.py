@@ -6,9 +6,9 @@ import argparse
 import gzip
 from pathlib import Path
 
-from mfltga_core.experiments.paper import plans, tables
-from mfltga_core.experiments.paper.budgets import stages
-from mfltga_core.experiments.paper.claims import claims_sheet
+from mfltga_core.experiments.paper import comparison_tables, plans
+from mfltga_core.experiments.paper.budgets import compare_budgets
+from mfltga_core.experiments.paper.claims import claims_table
 from mfltga_core.experiments.results import FILE_NAME, Results, read_results
 from mfltga_core.experiments.runner import Experiment
 from mfltga_core.experiments.statistics import summary
@@ -21,14 +21,14 @@ _MARK = "<!-- benchmarks.publish writes the rest. -->\n"
 
 def document() -> str:
     traps, cluspt = (Analysis(plans.our_results(part)) for part in ("traps", "cluspt"))
-    sheets = [
-        claims_sheet(traps, cluspt),
-        *tables.tables("traps", traps),
-        summary.ranking_sheet(cluspt),
-        *tables.tables("cluspt", cluspt),
+    tables = [
+        claims_table(traps, cluspt),
+        *comparison_tables.tables_for("traps", traps),
+        summary.ranking_table(cluspt),
+        *comparison_tables.tables_for("cluspt", cluspt),
     ]
-    parts = [f"\n## {s.title}\n\n{s.markdown()}" + (s.note and f"\n{s.note}\n") for s in sheets]
-    story = f"\n## It depends on the budget\n\n{stages().story}\n"
+    parts = [f"\n## {s.title}\n\n{s.markdown()}" + (s.note and f"\n{s.note}\n") for s in tables]
+    story = f"\n## It depends on the budget\n\n{compare_budgets().summary}\n"
     return DOCUMENT.read_text("utf-8").partition(_MARK)[0] + _MARK + story + "".join(parts)
 
 
@@ -43,7 +43,7 @@ def main() -> None:
     parser.add_argument("--controls", action="store_true", help="run the two controls too")
     arguments = parser.parse_args()
     if arguments.controls:
-        if missing := plans.missing_instances(instance_files()):
+        if missing := plans.missing_instances_note(instance_files()):
             parser.error(missing)
         for role, plan in plans.control_plans(instance_files()).items():
             _ship(role, Experiment(plan, find_problem).run())

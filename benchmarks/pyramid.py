@@ -12,18 +12,18 @@ import numpy as np
 
 from benchmarks.report import print_header, print_row, verdict
 from mfltga_core import load_instance, start
-from mfltga_core.experiments.ready import family
+from mfltga_core.experiments.ready import variants_of
 
 FIRST_SEED, BUDGET = 3001, 5_000_000  # tuning used other seeds, and so other generated instances
 NK, GLASS = "nk:n=60,k=4,seed={0}", "glass:side=10,seed={0}"
 TRAP, GRAPH = "trap:k=5,m=20,shuffle={0},target={0}", "graph:n=60,clusters=8,seed={0}"
 # Each with its seeds, the ratio to reach, and the budget for a task when its optimum is withheld.
 GROUPS = {
-    "8 NK variants": (family(NK.format(0), 8, 0.1), 8, 0.5, 10_000),
-    "2 NK variants": (family(NK.format(0), 2, 0.1), 30, 0.8, 10_000),
-    "4 trap variants": (family(TRAP.format(0), 4, 0.1), 15, None, 1500),
-    "4 glass variants": (family(GLASS.format(0), 4, 0.1), 15, None, 2500),
-    "4 CluSPT variants": (family(GRAPH.format(0), 4, 0.1), 15, None, 1500),
+    "8 NK variants": (variants_of(NK.format(0), 8, 0.1), 8, 0.5, 10_000),
+    "2 NK variants": (variants_of(NK.format(0), 2, 0.1), 30, 0.8, 10_000),
+    "4 trap variants": (variants_of(TRAP.format(0), 4, 0.1), 15, None, 1500),
+    "4 glass variants": (variants_of(GLASS.format(0), 4, 0.1), 15, None, 2500),
+    "4 CluSPT variants": (variants_of(GRAPH.format(0), 4, 0.1), 15, None, 1500),
     "6 unrelated glasses": ([GLASS.format(n) for n in range(6)], 15, 1.1, 2500),
     "A glass and an NK": ([GLASS.format(0), "nk:n=40,k=4,seed=0"], 40, 1.1, 4000),
     "Two unrelated traps": ([TRAP.format(0), TRAP.format(1)], 40, 1.1, 1500),

@@ -9,7 +9,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.report import print_header, print_row, verdict
-from mfltga_core.boards.explorer.presenter import Explorer, Look
+from mfltga_core.boards.explorer.presenter import DisplayOptions, Explorer
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.player import Player
 from mfltga_core.engine.spec import RunSpec
@@ -23,14 +23,14 @@ def measure(vertices: int) -> tuple[float, ...]:
     """Seconds to open, step and draw the Explorer on two copies of a graph, and the peak in MB."""
     spec = RunSpec.checked(tasks=["a", "b"], budget=10_000_000)
     warm_up = generate("warm-up", 30, 3, "grid", 1)
-    Comparison(spec, [warm_up] * 2).leader.advance(1)
+    Comparison(spec, [warm_up] * 2).multitask_search.advance(1)
     graph = generate("graph", vertices, SIZES[vertices], "grid", 1)
     marks = [time.perf_counter()]
     comparison = Comparison(spec, [graph] * 2)
     marks.append(time.perf_counter())
     comparison.approach(comparison.next_generation())
     marks.append(time.perf_counter())
-    describe(Explorer(Player(comparison), Look()).scene())
+    describe(Explorer(Player(comparison), DisplayOptions()).scene())
     marks.append(time.perf_counter())
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
     return *(later - marks[place] for place, later in enumerate(marks[1:])), peak

@@ -49,7 +49,7 @@ def outcomes(spec: RunSpec, runs: int):
 
 def cell(found: Verdict) -> str:
     if found.ratio:
-        return f"{found.ratio.estimate:.2f} {found.ratio_ends}"
+        return f"{found.ratio.estimate:.2f} {found.ratio_interval_text}"
     return f"ahead {found.chance.estimate:.0%} of the time"
 
 

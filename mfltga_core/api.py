@@ -25,7 +25,7 @@ from mfltga_core.files.catalogue import load_problem
 from mfltga_core.files.readers.graphs import from_networkx
 from mfltga_core.files.readers.instances import ReadOptions, read_instance
 from mfltga_core.files.stored.saved_run import read_saved
-from mfltga_core.files.stored.saving import opening, problems_of, run_bytes
+from mfltga_core.files.stored.saving import naming_file_in_errors, restore_problems, run_bytes
 from mfltga_core.problems.pbo.task import ioh_task
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.task import Task
@@ -179,10 +179,10 @@ def resume(path: str | Path, budget: int | None = None, tasks: Sequence[Task] = 
         >>> longer.evaluations == saved_at
         True
     """
-    with opening(str(path)):
+    with naming_file_in_errors(str(path)):
         saved = read_saved(_read_up_to_limit(Path(path)))
         saved_run = saved.runs[0]  # A file from the app holds a comparison of several runs.
-        problems = problems_of(saved, _adapt_ioh_problems(tasks))
+        problems = restore_problems(saved, _adapt_ioh_problems(tasks))
         run = build_run(saved_run.spec, problems)
         run.take_up(saved_run.moments, saved_run.seconds)
     if budget is None:

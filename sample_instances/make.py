@@ -3,8 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
-from mfltga_core.files.readers.tsplib.clt import clt_text
-from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
+from mfltga_core.files.output.instance_clt import clt_text
+from mfltga_core.problems.graphs.generator import (
+    generate,
+    make_non_metric,
+    make_sparse,
+    related_twin,
+)
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 # Name, vertices, clusters, layout and seed.
@@ -30,8 +35,8 @@ def sample_files() -> dict[str, str]:
     twin = related_twin(graphs["twin-a-60"], similarity=0.97, seed=11)
     graphs["twin-b-60"] = replace(twin, name="twin-b-60")
     graphs = {name: _rounded(graph) for name, graph in graphs.items()}
-    graphs["nonmetric-60"] = non_metric(graphs["nonmetric-60"], seed=14)
-    graphs["sparse-80"] = thinned(graphs["sparse-80"])
+    graphs["nonmetric-60"] = make_non_metric(graphs["nonmetric-60"], seed=14)
+    graphs["sparse-80"] = make_sparse(graphs["sparse-80"])
     return {f"{name}.clt": clt_text(graph) for name, graph in graphs.items()}
 
 

@@ -54,11 +54,13 @@ def manual_table(*first_titles):
     return table
 
 
+@pytest.mark.slow
 def test_the_options_table_is_current():
     printed = [[pair, *ratios] for pair, _, *ratios in printed_rows("-m", "benchmarks.options")]
     assert printed == manual_table("Pair")
 
 
+@pytest.mark.slow
 def test_the_traps_table_is_current():
     printed = printed_rows("-m", "benchmarks.traps")
     measured = {row[0].partition(":")[0]: row[1] for row in printed}
@@ -81,6 +83,7 @@ def stand_ins(tmp_path):
 
 
 @pytest.mark.parametrize("command", SHRUNK)
+@pytest.mark.slow
 def test_a_shrunk_benchmark_reaches_its_verdict(command, stand_ins):
     name, *needs_folder = command.split()
     script = (

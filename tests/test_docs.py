@@ -37,6 +37,7 @@ def pages_with(content):
 
 
 @pages_with(lambda page: blocks(page, "pycon"))
+@pytest.mark.slow
 def test_the_python_examples_run(page):
     text = "\n".join(blocks(page, "pycon"))
     examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
@@ -45,6 +46,7 @@ def test_the_python_examples_run(page):
 
 
 @pages_with(commands)
+@pytest.mark.slow
 def test_the_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(

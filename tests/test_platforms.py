@@ -24,7 +24,7 @@ def test_a_hopeless_installation_is_told_what_to_do(build, machine, python, advi
 def test_a_worker_follows_its_parent_where_the_parents_id_never_changes():
     parent = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
     code = (
-        "import os, time; from mfltga_core.experiments.executors import _follow_parent\n"
+        "import os, time; from mfltga_core.experiments.execution.executors import _follow_parent\n"
         f"os.getppid = lambda: {parent.pid}; _follow_parent({parent.pid}, 0)\n"
         "print(flush=True); time.sleep(100)"
     )

@@ -21,7 +21,7 @@ class Algorithm:
     label: str  # As the screen shows it.
     help: str  # A sentence for the user who is choosing one.
     search: str  # Where its subclass of `Search` is, as "module:class".
-    line: tuple[str, str]  # The colour and the dash pattern of its curves.
+    line_style: tuple[str, str]  # The colour and the dash pattern of its curves.
     # The parameters that apply to it, besides those common to all algorithms.
     parameters: tuple[str, ...] = ()
     # Its own values for parameters that a run leaves unset.

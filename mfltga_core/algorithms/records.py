@@ -40,7 +40,7 @@ class Donors(NamedTuple):
 
     genes: Ints  # A row for each donor, as the receiving task reads it.
     imported: Flags  # For each donor and gene, whether the value comes from another task.
-    own: int  # The first so many donors belong to the receiving task, and the rest to others.
+    own_count: int  # The first so many donors belong to the receiving task, and the rest to others.
     foreign_share: float  # The chance that a mask takes its donor from the other tasks.
 
 

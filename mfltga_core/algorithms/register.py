@@ -24,7 +24,7 @@ ALGORITHMS: dict[str, Algorithm] = {
     for algorithm in import_module(f"{__package__}.{name}").ALGORITHMS
 }
 # The name of the algorithm that a run uses if it names none.
-DEFAULT: str = RunSpec.model_fields["algorithm"].default
+DEFAULT_ALGORITHM: str = RunSpec.model_fields["algorithm"].default
 # For each multitask algorithm that has a single-task form, the name of that form.
 COUNTERPARTS = {
     name: algorithm.counterpart for name, algorithm in ALGORITHMS.items() if algorithm.counterpart
@@ -44,7 +44,7 @@ def algorithm_of(spec: RunSpec) -> Algorithm:
     return algorithm
 
 
-def as_stored(spec: RunSpec, given: Container[str]) -> RunSpec:
+def with_stored_revision(spec: RunSpec, given: Container[str]) -> RunSpec:
     """Return a spec that was read from a link or a file, in the revision that it was made with.
 
     A revision is a numbered version of an algorithm, and `given` holds the parameters that the link

@@ -42,7 +42,7 @@ class Listing:
     punished: tuple[int, ...]  # The lines that run after it if none was.
 
 
-class Couple(NamedTuple):
+class PairState(NamedTuple):
     """The two individuals of a crossover, at one moment of it."""
 
     genes: Ints  # A row for each of the two.
@@ -59,7 +59,7 @@ class PairReplay:
     tree: LinkageTree
     individuals: Ints  # The parents' rows in the population.
     skills: Ints  # The task that each parent belongs to, which the paper calls its skill factor.
-    parents: Couple
+    parents: PairState
     outcomes: Ints  # SKIPPED, UNDONE or KEPT, for each mask.
     child_values: Floats  # The two children's values for each mask, unless it was skipped.
     offspring: Ints  # The genes of the one individual that the pair left.
@@ -70,18 +70,18 @@ class PairReplay:
         """Return the genes of the mask that was tried in this turn, counting from 0."""
         return self.tree.genes(self.tree.masks[index])
 
-    def before(self, index: int) -> Couple:
+    def before(self, index: int) -> PairState:
         """Return the two just before mask `index`. One past the last mask gives the result."""
         state = self.parents
         for kept_mask in np.flatnonzero(self.outcomes[:index] == KEPT):
             state = self._swap(state, int(kept_mask))
         return state
 
-    def children(self, index: int) -> Couple:
+    def children(self, index: int) -> PairState:
         """Return the two children that mask `index` made, whether or not they were kept."""
         return self._swap(self.before(index), index)
 
-    def _swap(self, state: Couple, index: int) -> Couple:
+    def _swap(self, state: PairState, index: int) -> PairState:
         mask = self.mask(index)
         genes = state.genes.copy()
         genes[:, mask] = genes[::-1, mask]
@@ -92,7 +92,7 @@ class PairReplay:
             # The children are the parents again, in the same order or in reverse.
             is_same_order = np.array_equal(genes, state.genes)
             values = state.values if is_same_order else state.values[::-1]
-        return Couple(genes, values, swapped)
+        return PairState(genes, values, swapped)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ class Stage:
     mixing: Mixing | None  # The details, if the operation was a pass of mixing.
 
 
-class Stages(NamedTuple):
+class GenerationStages(NamedTuple):
     """Everything that happened in one generation of a `MixingSearch`."""
 
     task: int  # The task whose solution was improved.
@@ -160,5 +160,5 @@ class MixingSearch(Search):
     """A search that takes one solution through a series of stages in each generation."""
 
     @abstractmethod
-    def replay_stages(self) -> Stages:
+    def replay_stages(self) -> GenerationStages:
         """Return what the present generation did, or is going to do."""

@@ -26,7 +26,7 @@ class OutOfTimeError(Exception):
     """A fitness was not called, because a time limit had passed. Users never see this error."""
 
 
-def fitness_trace(error: BaseException | None) -> str:
+def fitness_traceback(error: BaseException | None) -> str:
     """Return the traceback within a user's fitness if the error began there, and otherwise ""."""
     while error and error.__cause__:
         if isinstance(error, FitnessError):

@@ -13,16 +13,16 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from mfltga_core.algorithms.register import algorithm_of, as_stored
+from mfltga_core.algorithms.register import algorithm_of, with_stored_revision
 from mfltga_core.base.errors import InputError
-from mfltga_core.engine.spec import RunSpec, plain_complaint
+from mfltga_core.engine.spec import RunSpec, describe_validation_error
 
 _MAX_VALUE_LENGTH = 300
 MOST_TASKS = 4  # the most that the Explorer page shows, and so the most that a link names
 _TASK_PARAMETERS = [f"task{number}" for number in range(1, MOST_TASKS + 1)]
 
 
-class Place(BaseModel):
+class LinkParameters(BaseModel):
     """The base class for a page's own parameters in a link. Each field is one parameter.
 
     Unknown names are ignored, since they may belong to the run or to another such class.
@@ -31,10 +31,10 @@ class Place(BaseModel):
     model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False)
 
 
-_Parameters = TypeVar("_Parameters", bound=Place)
+_Parameters = TypeVar("_Parameters", bound=LinkParameters)
 
 
-def query(spec: RunSpec | None, *page_parameters: Place) -> str:
+def build_query(spec: RunSpec | None, *page_parameters: LinkParameters) -> str:
     """Return a link's query, without the "?". Most values are left out if they are the default."""
     fields: dict[str, object] = {}
     if spec:
@@ -50,12 +50,12 @@ def query(spec: RunSpec | None, *page_parameters: Place) -> str:
     return urlencode(fields, safe=":,")
 
 
-def read_place(model: type[_Parameters], fields: Mapping[str, str]) -> _Parameters:
+def read_parameters(model: type[_Parameters], fields: Mapping[str, str]) -> _Parameters:
     """Return a page's parameters from a link's fields. A bad value raises `InputError`."""
     try:
         return model.model_validate(_check_lengths(fields))
     except ValidationError as error:
-        raise InputError(plain_complaint(error)) from None
+        raise InputError(describe_validation_error(error)) from None
 
 
 def read_spec(fields: Mapping[str, str], defaults: RunSpec) -> RunSpec:
@@ -64,7 +64,7 @@ def read_spec(fields: Mapping[str, str], defaults: RunSpec) -> RunSpec:
     tasks = [given[name] for name in _TASK_PARAMETERS if name in given]
     settings = {name: given[name] for name in RunSpec.model_fields if name in given}
     spec = defaults.changed(**settings | {"tasks": tasks or defaults.tasks})
-    return as_stored(spec, given)
+    return with_stored_revision(spec, given)
 
 
 def _check_lengths(fields: Mapping[str, str]) -> dict[str, str]:

@@ -17,7 +17,7 @@ from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.experiments.statistics.verdict import Side
 from mfltga_core.figures import words
 from mfltga_core.figures.drawing import Figure
-from mfltga_core.figures.experiment.races import seeds_figure
+from mfltga_core.figures.experiment.spending import seeds_figure
 
 _HELP = (
     "The same comparison with other seeds: a dot for each, and a line at the median. Further left "
@@ -55,7 +55,7 @@ def verdict_text(study: Study, rivals: Sequence[str]) -> str:
     """Say how MT compares with each of the roles in `rivals`, or why that is not known yet."""
     verdicts = [study.verdict(Role.MT, rival) for rival in rivals]
     has_all_seeds = all(verdict.seeds == SEEDS for verdict in verdicts)
-    if has_all_seeds or any(verdict.stands for verdict in verdicts):
+    if has_all_seeds or any(verdict.is_ready for verdict in verdicts):
         first, *later = (verdict.sentence for verdict in verdicts)
         # Only the first sentence needs to give the number of seeds.
         shortened = [text.replace(f"Over {SEEDS} seeds MT", "MT") for text in later]
@@ -90,7 +90,7 @@ def seeds_panel(
     `shown_seed` is the seed of the run on the page. If it is given, a click on a dot sends a
     command with that dot's seed. `rows` is the panel's height in rows of its grid.
     """
-    finished_count = study.finished(*roles)
+    finished_count = study.count_finished_seeds(*roles)
     if not finished_count:
         waiting = "Waiting for the first seed…" if study.state == "running" else "None has run."
         return Panel(key, "Every seed", waiting, help=_HELP, rows=rows)

@@ -18,9 +18,9 @@ from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.figures import words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import STROKES
-from mfltga_core.figures.run.convergence import Axes, Series, convergence_figure
+from mfltga_core.figures.run.convergence import AxisOptions, Series, convergence_figure
 from mfltga_core.figures.run.dendrogram import dendrogram_figure
-from mfltga_core.figures.run.gaps import Spread
+from mfltga_core.figures.run.gaps import SeedCurves
 from mfltga_core.figures.solution.picture import optimum_figure, solution_figure, solution_help
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.graphs.optimum import exact_optimum
@@ -53,8 +53,8 @@ _ZOOM_HELP = "\n\nDrag or press + to zoom, then drag or use the arrow keys to pa
 def convergence_panel(
     comparison: Comparison,
     snapshots: Mapping[str, Snapshot],
-    axes: Axes | None = None,
-    spreads: Mapping[str, Spread] | None = None,
+    axes: AxisOptions | None = None,
+    spreads: Mapping[str, SeedCurves] | None = None,
 ) -> Panel:
     """Return the plot of each run's best value against the evaluations that it has spent.
 
@@ -101,7 +101,7 @@ def tree_panel(
 def solution_panel(key: str, title: str, state: TaskState, highlighted: GeneIndices = ()) -> Panel:
     """Return a picture of the best solution that a run has found for one task."""
     figure = solution_figure(state.task, state.genes, state.earlier_genes, highlighted)
-    note = words.standing(state.task, state.best)
+    note = words.describe_value(state.task, state.best)
     return Panel(key, title, figure, note, solution_help(state.task))
 
 
@@ -116,7 +116,7 @@ def optimum_panel(key: str, title: str, task: Task) -> Panel:
     return Panel(key, title, figure, note, solution_help(task))
 
 
-def forget_pictures() -> None:
+def clear_figure_cache() -> None:
     """Drop the cached figures of linkage trees, which keep their tasks in memory."""
     _tree_figure_and_score.cache_clear()
 

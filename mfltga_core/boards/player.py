@@ -49,7 +49,7 @@ class Player:
                 seconds = self.seconds_at(comparison.position) + command.amount
                 due = self.evaluations_at(seconds)
                 # Always move forward, and never abandon a slow step that is under way.
-                self.goal = Goal(max(due, comparison.position + 1, comparison.heading))
+                self.goal = Goal(max(due, comparison.position + 1, comparison.target_position))
             case "scrub":
                 seconds = command.amount * self.seconds_at(self._timeline_end)
                 self.goal = Goal(min(self.evaluations_at(seconds), self._timeline_end))

@@ -1,7 +1,7 @@
 """Turn an experiment's tables and charts into blocks, the pieces that a board shows.
 
-A `Sheet` is a table of results with a title and a note. A `Chart` is a figure with the same two.
-`boards/scene.py` explains boards and their blocks.
+A `ResultTable` is a table of results with a title and a note. A `Chart` is a figure with the same
+two. `boards/scene.py` explains boards and their blocks.
 """
 
 from __future__ import annotations
@@ -10,32 +10,32 @@ from collections.abc import Sequence
 
 from mfltga_core.boards.scene import Block, Grid, Panel, Table, Text
 from mfltga_core.figures.experiment.charts import Chart
-from mfltga_core.files.output.result_table import Sheet
+from mfltga_core.files.output.result_table import ResultTable
 
 _MAX_ROWS = 500
 
 
-def sheet_blocks(sheet: Sheet) -> list[Block]:
-    """Return a sheet's table and then its note. Either is left out if it is empty."""
+def table_blocks(results: ResultTable) -> list[Block]:
+    """Return blocks for a table of results and its note. An empty one is left out."""
     # Only a column of numbers has a function that formats its values.
-    text_column_count = sum(column.show is None for column in sheet.columns)
+    text_column_count = sum(column.format_number is None for column in results.columns)
     table = Table(
-        sheet.title,
-        sheet.header,
-        sheet.shown[:_MAX_ROWS],
+        results.title,
+        results.header,
+        results.formatted_rows[:_MAX_ROWS],
         text_columns=text_column_count,
-        help={column.title: column.help for column in sheet.columns if column.help},
-        quoted=[index for index, column in enumerate(sheet.columns) if column.quoted],
+        help={column.title: column.help for column in results.columns if column.help},
+        quoted=[index for index, column in enumerate(results.columns) if column.is_quoted],
     )
-    note = sheet.note
-    if len(sheet.rows) > _MAX_ROWS:
+    note = results.note
+    if len(results.rows) > _MAX_ROWS:
         note = f"These are the first {_MAX_ROWS} rows; the downloads have all. {note}"
 
     blocks: list[Block] = []
-    if sheet.rows:
+    if results.rows:
         blocks.append(table)
     if note:
-        blocks.append(Text(f"{sheet.title} note", note, "caption"))
+        blocks.append(Text(f"{results.title} note", note, "caption"))
     return blocks
 
 

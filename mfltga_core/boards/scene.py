@@ -214,7 +214,7 @@ class Presenter(ABC):
 
     # `act` sets this when a command must change the page around the board, for example by opening
     # another run. The page calls it once, clears it, and is then drawn again.
-    sequel: Callable[[], object] | None = None
+    page_callback: Callable[[], object] | None = None
 
     @abstractmethod
     def scene(self) -> Scene:
@@ -225,7 +225,7 @@ class Presenter(ABC):
         """Change the state as the command asks."""
 
 
-class Static(Presenter):
+class StaticPresenter(Presenter):
     """A presenter that always shows the same blocks, and ignores commands."""
 
     def __init__(self, blocks: Sequence[Block], subject: str) -> None:

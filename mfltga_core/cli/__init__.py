@@ -22,7 +22,7 @@ import typer
 from typer.core import TyperGroup
 
 from mfltga_core import __version__
-from mfltga_core.base.errors import InputError, fitness_trace
+from mfltga_core.base.errors import InputError, fitness_traceback
 from mfltga_core.cli import app, experiment, importing, inspect, resume, run
 from mfltga_core.cli.output import print_message, print_message_lines
 
@@ -88,6 +88,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except typer.TyperException as error:
         print_message(f"Error: {_VALIDATOR_JARGON.sub('', error.format_message())}")
     except InputError as error:
-        print_message_lines(fitness_trace(error))
+        print_message_lines(fitness_traceback(error))
         print_message(f"Error: {error}")
     return _USER_MISTAKE_STATUS

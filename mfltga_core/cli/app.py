@@ -129,12 +129,12 @@ def _start_opening_runs() -> None:
     from mfltga_core.experiments.execution.pool import background_workers, shared_pool
     from mfltga_core.experiments.live.roles import Role
     from mfltga_core.experiments.live.study import Study
-    from mfltga_core.experiments.scenarios import OPENING, SCENARIOS
+    from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, SCENARIOS
     from mfltga_core.files.catalogue import find_problem
-    from mfltga_core.native.cache import first_start
+    from mfltga_core.native.cache import is_first_start
 
-    if background_workers() and not first_start():
-        spec = SCENARIOS[OPENING].spec
+    if background_workers() and not is_first_start():
+        spec = SCENARIOS[DEFAULT_SCENARIO].spec
         problems = [find_problem(name) for name in spec.tasks]
         study = Study(shared_pool(), spec, problems)
         study.watch([Role.MT, Role.ST])

@@ -74,7 +74,7 @@ def reproduce(
     plan = plans.traps_plan(runs)
     if part == "cluspt":
         plan = plans.cluspt_plan(instance_files(), runs)
-        if note := plans.missing_instances(instance_files()):
+        if note := plans.missing_instances_note(instance_files()):
             print_message(note)
     _run_plan(plan, find_problem, out, workers, scheduler)
 
@@ -98,10 +98,10 @@ def _run_plan(
         report = Report(runner.run(out, workers, scheduler, show_progress))
     for file in FILES.values():
         write_atomically(out / file.name, file.content(report))
-    paper_tables = report.sheets[_GENERAL_TABLES:]
-    for sheet in paper_tables or report.sheets[:1]:
-        typer.echo(f"{sheet.title}\n")
-        print_table(sheet.shown, sheet.header)
+    paper_tables = report.tables[_GENERAL_TABLES:]
+    for table in paper_tables or report.tables[:1]:
+        typer.echo(f"{table.title}\n")
+        print_table(table.formatted_rows, table.header)
         typer.echo()
     for sentence in (*report.findings, report.verdict):
         typer.echo(sentence)

@@ -59,10 +59,10 @@ def _graph_facts(graph: Any, proof_seconds: float | None) -> dict[str, float | N
     from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 
     if proof_seconds is not None:
-        from mfltga_core.experiments.execution.proving import proved
+        from mfltga_core.experiments.execution.proving import prove_optimum
 
         with progress_bar("Proving", max(round(proof_seconds), 1)) as show_progress:
-            graph = proved(graph, proof_seconds, lambda spent: show_progress(int(spent)))
+            graph = prove_optimum(graph, proof_seconds, lambda spent: show_progress(int(spent)))
         if not exact_optimum(graph):
             print_message(
                 f"No proof within {proof_seconds:g} seconds, so there is only a lower bound."

@@ -49,11 +49,11 @@ _HUGE_GAP = 1e6
 def prepare_to_run(save_to: Path | None) -> None:
     """Refuse a file that cannot be saved to, and warn if the search must first be compiled."""
     from mfltga_core.files.atomic import check_writable
-    from mfltga_core.native.cache import first_start
+    from mfltga_core.native.cache import is_first_start
 
     if save_to:
         check_writable(save_to)
-    if first_start():
+    if is_first_start():
         print_message("Compiling the search for this computer. Later starts skip this wait.")
 
 
@@ -69,7 +69,7 @@ def solve(
 
     try:
         with progress_bar(label, run.spec.budget) as show_progress:
-            run.run_to_limits(seconds, patience, progress=show_progress)
+            run.go_on(seconds, patience, progress=show_progress)
     except KeyboardInterrupt:
         print_message(f"Interrupted at {run.evaluations:,} evaluations. This is the best so far.")
         yield _checked_result(run)
@@ -93,12 +93,12 @@ def print_results(results: Iterable[Result], *, as_json: bool) -> None:
 
 def _checked_result(run: Run) -> Result:
     """Return the run's result, with a warning for each stated optimum that it has beaten."""
-    from mfltga_core.problems.task import beaten
+    from mfltga_core.problems.task import beaten_optimum_warning
 
     result = run.result()
     for task, found in zip(run.tasks, result.tasks, strict=True):
         if task.beats_optimum(found.best):
-            print_message(beaten(task.name, task.optimum, found.best))
+            print_message(beaten_optimum_warning(task.name, task.optimum, found.best))
     return result
 
 

@@ -40,7 +40,7 @@ def first_difference(one: Floats, other: Floats) -> int | None:
     return int(differing[0]) if len(differing) else None
 
 
-def require_steady(task: Task, genes: Ints, costs: Floats) -> None:
+def require_same_costs_twice(task: Task, genes: Ints, costs: Floats) -> None:
     """Raise an `InputError` unless rows that have just been scored get the same costs again."""
     again = costs_of(task, genes)
     row = first_difference(costs, again)
@@ -52,14 +52,14 @@ def require_steady(task: Task, genes: Ints, costs: Floats) -> None:
         )
 
 
-def require_costs(task: Task, genes: Ints, stored: Floats) -> None:
+def require_stored_costs(task: Task, genes: Ints, stored: Floats) -> None:
     """Raise an `InputError` unless the rows of genes still have their stored costs."""
     costs = costs_of(task, genes)
     row = first_difference(stored, costs)
     if row is None:
         return
     # A noisy function gets its own message, since it need not have been edited.
-    require_steady(task, genes[[row]], costs[[row]])
+    require_same_costs_twice(task, genes[[row]], costs[[row]])
     old_value = task.value(stored[row])
     new_value = task.value(costs[row])
     change = f"a stored solution had {old_value:.12g} and now has {new_value:.12g}"
@@ -85,7 +85,7 @@ def audit_checkpoint(search: Search, checkpoint: Checkpoint) -> Checkpoint:
         best_cost = arrays["best_costs"][index]
         members = search.space.decode(index, arrays["genes"][is_member])
         genes = np.vstack([arrays["best_genes"][index, : task.length], members])
-        require_costs(task, genes, np.append(best_cost, arrays["costs"][is_member]))
+        require_stored_costs(task, genes, np.append(best_cost, arrays["costs"][is_member]))
         if task.is_code:
             _require_same_first_population(search, checkpoint, index)
         was_solved = solved_at[index] >= 0

@@ -47,7 +47,7 @@ class Checkpoint:
         return overhead + sum(array.nbytes for array in self.arrays.values())
 
 
-def require(sound: object, part: str) -> None:
+def require_intact(sound: object, part: str) -> None:
     """Refuse a saved run as damaged unless `sound` is true. `part` names what was checked."""
     if not sound:
         raise InputError(f"It is damaged: the saved state fails the check of its {part}.")
@@ -58,13 +58,13 @@ def check_layout(checkpoint: Checkpoint, model: Checkpoint, may_grow: Collection
 
     The arrays named in `may_grow` can have any number of rows.
     """
-    require(checkpoint.arrays.keys() == model.arrays.keys(), "arrays")
+    require_intact(checkpoint.arrays.keys() == model.arrays.keys(), "arrays")
     for name, expected in model.arrays.items():
         given = checkpoint.arrays[name]
-        require(given.dtype == expected.dtype and given.ndim == expected.ndim, name)
+        require_intact(given.dtype == expected.dtype and given.ndim == expected.ndim, name)
         first_fixed_axis = 1 if name in may_grow else 0
-        require(given.shape[first_fixed_axis:] == expected.shape[first_fixed_axis:], name)
-        require(not np.isnan(given).any(), name)
+        require_intact(given.shape[first_fixed_axis:] == expected.shape[first_fixed_axis:], name)
+        require_intact(not np.isnan(given).any(), name)
 
 
 def check_generator(checkpoint: Checkpoint, rng: np.random.Generator) -> None:
@@ -73,7 +73,7 @@ def check_generator(checkpoint: Checkpoint, rng: np.random.Generator) -> None:
     try:
         spare.state = dict(checkpoint.generator)
     except (KeyError, OverflowError, TypeError, ValueError):
-        require(False, "random generator")
+        require_intact(False, "random generator")
 
 
 def check_progress(
@@ -82,12 +82,12 @@ def check_progress(
     """Require counts that add up, logs that are not empty, and best solutions that are in range."""
     arrays = checkpoint.arrays
     spent = arrays["evaluations"].tolist()
-    require(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= budget, "counts")
-    require(arrays["best_costs"].min() > -np.inf, "best_costs")
-    require(all(len(arrays[name]) for name in may_grow if name in arrays), "logs")
+    require_intact(min(spent) >= 0 and sum(spent) == checkpoint.evaluations <= budget, "counts")
+    require_intact(arrays["best_costs"].min() > -np.inf, "best_costs")
+    require_intact(all(len(arrays[name]) for name in may_grow if name in arrays), "logs")
     improved_tasks = np.unique(arrays["improvements"][:, TASK])
-    require(np.array_equal(improved_tasks, range(len(tasks))), "improvements")
+    require_intact(np.array_equal(improved_tasks, range(len(tasks))), "improvements")
     for name in ("best_genes", "earlier_genes"):
         for task, padded_genes in zip(tasks, arrays[name], strict=True):
             genes = padded_genes[: task.length]
-            require(((genes >= 0) & (genes < task.cardinalities)).all(), name)
+            require_intact(((genes >= 0) & (genes < task.cardinalities)).all(), name)

@@ -128,7 +128,7 @@ class Progress:
         _record_from_python(self.counters, task, costs[best], genes, none_imported)
         self.collect()
 
-    def charge_calls(self) -> None:
+    def count_calls_as_evaluations(self) -> None:
         """Count the first population's fitness calls as evaluations, as some algorithms do.
 
         Its best solution stays in `improvements` at 0 evaluations, so that every curve begins at 0.

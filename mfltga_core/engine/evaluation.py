@@ -29,7 +29,7 @@ from mfltga_core.problems.task import Task
 ROUNDING = 1e-12
 
 
-class Tables(NamedTuple):
+class TaskTables(NamedTuple):
     """The tasks of a search as compiled code sees them.
 
     The fields up to `linked` have one entry, or one row padded with zeros, for each task. The last
@@ -77,7 +77,7 @@ class Evaluator:
         link_starts, linked = zip(*map(_links_by_gene, tasks), strict=True)
         self.most_genes = max(task.length for task in tasks)
         self.most_parts = max(task.kernel.parts for task in tasks)
-        self.tables = Tables(
+        self.tables = TaskTables(
             kernels=bind(tasks),
             lengths=np.array([task.length for task in tasks], np.int64),
             positions=padded(space.positions, np.int32),
@@ -132,7 +132,7 @@ class Evaluator:
 
     @property
     def _bindings(self) -> Sequence[Binding]:
-        """For each task, the Python object behind its row of `Tables.kernels`."""
+        """For each task, the Python object behind its row of `TaskTables.kernels`."""
         return self.tables.kernels.targets
 
 
@@ -152,7 +152,7 @@ def padded(rows: Sequence[Array], dtype: type) -> Array:
 
 
 def _links_by_gene(task: Task) -> tuple[Ints, Ints]:
-    """Return the task's rows of `Tables.link_starts` and `Tables.linked`."""
+    """Return the task's rows of `TaskTables.link_starts` and `TaskTables.linked`."""
     links = task.kernel.links
     if links is None:  # There is one part, and every gene affects it.
         return np.arange(task.length + 1), np.zeros(task.length, np.int32)
@@ -162,7 +162,7 @@ def _links_by_gene(task: Task) -> tuple[Ints, Ints]:
 
 
 @inlined
-def decode(tables: Tables, task: int, unified: Pointer, genes: Pointer) -> None:
+def decode(tables: TaskTables, task: int, unified: Pointer, genes: Pointer) -> None:
     """Read the task's own genes out of a unified genome, and write them to `genes`."""
     positions = row(tables.positions, task)
     cardinalities = row(tables.cardinalities, task)
@@ -172,7 +172,7 @@ def decode(tables: Tables, task: int, unified: Pointer, genes: Pointer) -> None:
 
 
 @inlined
-def evaluate(tables: Tables, task: int, genes: Pointer, parts: Pointer) -> float:
+def evaluate(tables: TaskTables, task: int, genes: Pointer, parts: Pointer) -> float:
     """Return the full cost of the task's own genes, and write each of its parts to `parts`."""
     kernel = row(tables.kernels, task)
     cost = 0.0
@@ -183,7 +183,7 @@ def evaluate(tables: Tables, task: int, genes: Pointer, parts: Pointer) -> float
 
 
 @inlined
-def find_stale_parts(tables: Tables, task: int, changed: Pointer, count: int) -> int:
+def find_stale_parts(tables: TaskTables, task: int, changed: Pointer, count: int) -> int:
     """List in `tables.stale` the parts that some genes affect, and return how many there are.
 
     `changed` holds the indices of `count` genes.
@@ -211,7 +211,7 @@ def find_stale_parts(tables: Tables, task: int, changed: Pointer, count: int) ->
 
 @inlined
 def reevaluate(
-    tables: Tables,
+    tables: TaskTables,
     task: int,
     genes: Pointer,
     cost: float,
@@ -243,14 +243,14 @@ def changed_cost(cost: float, old: float, new: float) -> float:
 
 
 @inlined
-def gain_on(earlier: float, cost: float) -> float:
+def gain_over(earlier: float, cost: float) -> float:
     """Return by how much a cost is below an earlier one, or 0 if either is infeasible."""
     return earlier - cost if max(earlier, cost) < PENALTY else 0.0
 
 
 @inlined
 def keep_change(
-    tables: Tables, task: int, parts: Pointer, stale_count: int, fresh: Pointer
+    tables: TaskTables, task: int, parts: Pointer, stale_count: int, fresh: Pointer
 ) -> float:
     """Copy what `reevaluate` wrote to `fresh` into `parts`, and return the new cost."""
     for i in range(stale_count):
@@ -263,14 +263,14 @@ def keep_change(
 
 
 @inlined
-def tie_margin(tables: Tables, task: int, first: float, second: float) -> float:
+def tie_margin(tables: TaskTables, task: int, first: float, second: float) -> float:
     """Return the greatest gain on two costs that counts as a tie. With one part, that is 0."""
     return ROUNDING * max(abs(first), abs(second)) if tables.part_counts[task] > 1 else 0.0
 
 
 @hot
 def _evaluate_rows(
-    tables: Tables, task: int, genes: Ints, decoded: Ints, costs: Floats, parts: Floats
+    tables: TaskTables, task: int, genes: Ints, decoded: Ints, costs: Floats, parts: Floats
 ) -> bool:
     """Fill in `costs` and `parts` for each row of genes. Return False as soon as a cost fails."""
     for index in range(len(genes)):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from mfltga_core.base.errors import OutOfTimeError
 from mfltga_core.engine.audit import audit_checkpoint
-from mfltga_core.engine.checkpoint import Checkpoint, require
+from mfltga_core.engine.checkpoint import Checkpoint, require_intact
 from mfltga_core.engine.search import NO_LIMIT, Search
 from mfltga_core.native.compiler import working_time
 
@@ -62,7 +62,7 @@ class History:
         """Where the search stands, not counting any move that is unfinished."""
         return self._move_origin or Moment(self.search.checkpoint, self._position)
 
-    def restore_saved(self, moment: Moment) -> None:
+    def take_up(self, moment: Moment) -> None:
         """Check a moment from a file and go to it. Earlier ones are replayed when asked for."""
         search = self.search
         search.check(moment.checkpoint)
@@ -71,7 +71,7 @@ class History:
         if search.evaluations < moment.position and not search.finished:
             self._advance(moment.position)
         has_stopped_early = search.error or search.progress.all_solved
-        require(search.evaluations >= moment.position or has_stopped_early, "position")
+        require_intact(search.evaluations >= moment.position or has_stopped_early, "position")
         self._position = min(moment.position, search.evaluations)
         self.end = search.evaluations if search.finished else None
 

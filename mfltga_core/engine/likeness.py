@@ -29,7 +29,7 @@ _LEAST_DIVERSITY = 0.25  # A population that has converged shows no dependence b
 _RANDOM_SOLUTIONS = 12  # from which the cost of a typical random solution is estimated
 
 
-class Alike(NamedTuple):
+class LikenessScores(NamedTuple):
     """Two scores: 1 for identical tasks, about 0 for unrelated ones, and None early in a run.
 
     Attributes:
@@ -54,11 +54,11 @@ class Likeness:
         self._borrowed_costs: dict[tuple[int, int], tuple[bytes, float]] = {}
         self._random_costs: dict[int, float] = {}
 
-    def of(self, one: int, other: int) -> Alike:
+    def of(self, one: int, other: int) -> LikenessScores:
         """Return how alike the tasks with these two indices are."""
         both_ways = [self._relative_gain(one, other), self._relative_gain(other, one)]
         gains = [gain for gain in both_ways if gain is not None]
-        return Alike(
+        return LikenessScores(
             linkage=self._distance_correlation(one, other),
             solutions=float(np.mean(gains)) if gains else None,
         )

@@ -16,7 +16,7 @@ from numbers import Real
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.base.limits import MAX_HISTORY_BYTES
 from mfltga_core.base.reprs import short_list
-from mfltga_core.engine.checkpoint import require
+from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.engine.counters import EVALUATIONS
 from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
@@ -25,7 +25,7 @@ from mfltga_core.engine.snapshot import Snapshot, take_snapshot
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.engine.stepping import halt_when_overdue, move_side_by_side, take_one_step
 from mfltga_core.native.compiler import working_time
-from mfltga_core.problems.task import beaten
+from mfltga_core.problems.task import beaten_optimum_warning
 
 # One run's memory for checkpoints. A browser tab holds several runs, and they share its limit.
 _HISTORY_BYTES = MAX_HISTORY_BYTES // 10
@@ -135,7 +135,7 @@ class Run:
             raise InputError(f"seek needs a number of evaluations from 0, not {evaluations!r:.40}.")
         # Any type but int would make numba compile the algorithm's loop again.
         total = math.ceil(min(evaluations, self.spec.budget))
-        return self.approach(total, seconds, may_rewind=True)
+        return self.approach(total, seconds, back=True)
 
     def finish(
         self,
@@ -166,10 +166,13 @@ class Run:
             >>> run.finished, run.finish().tasks[0].best
             (False, 50.0)
         """
-        self.run_to_limits(seconds, patience, callback)
+        self.go_on(seconds, patience, callback)
         for state in self.snapshot().tasks:
             if state.task.beats_optimum(state.best):
-                warnings.warn(beaten(state.task.name, state.task.optimum, state.best), stacklevel=2)
+                warnings.warn(
+                    beaten_optimum_warning(state.task.name, state.task.optimum, state.best),
+                    stacklevel=2,
+                )
         return self.result()
 
     def snapshot(self) -> Snapshot:
@@ -213,7 +216,7 @@ class Run:
         """The failure of a fitness function, if one has ended the run."""
         return next((search.error for search in self.searches if search.error), None)
 
-    def run_to_limits(
+    def go_on(
         self,
         seconds: float | None = None,
         patience: int | None = None,
@@ -245,7 +248,7 @@ class Run:
         seconds: float = math.inf,
         generations: Sequence[int] | None = None,
         *,
-        may_rewind: bool = False,
+        back: bool = False,
         progress: Callable[[int], object] | None = None,
     ) -> bool:
         """Head for a total for about so many seconds, as `move_side_by_side` describes."""
@@ -258,15 +261,15 @@ class Run:
                 total,
                 generations,
                 deadline=deadline,
-                may_rewind=may_rewind,
+                may_rewind=back,
                 after_slice=lambda: progress(self.evaluations) if progress else None,
             )
 
     def take_up(self, moments: Sequence[Moment], seconds: float) -> None:
         """Put a new run where a saved one stood, given each search's moment and the time spent."""
-        require(len(moments) == len(self.histories), "searches")
+        require_intact(len(moments) == len(self.histories), "searches")
         for history, moment in zip(self.histories, moments, strict=True):
-            history.restore_saved(moment)
+            history.take_up(moment)
         self.seconds = seconds
 
     @property

@@ -16,9 +16,13 @@ import numpy as np
 from mfltga_core.base.arrays import Array, Flags, Floats, Ints
 from mfltga_core.base.errors import FitnessError, InputError
 from mfltga_core.engine.adaptive import TransferRates
-from mfltga_core.engine.checkpoint import Checkpoint as Checkpoint
-from mfltga_core.engine.checkpoint import check_generator, check_layout, check_progress
-from mfltga_core.engine.checkpoint import require as require
+from mfltga_core.engine.checkpoint import (
+    Checkpoint,
+    check_generator,
+    check_layout,
+    check_progress,
+    require_intact,
+)
 from mfltga_core.engine.counters import Progress, Stop
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.population import Population, assign_first_skills, insert_known_solutions
@@ -51,11 +55,11 @@ class Search(ABC):
     """
 
     # Where adaptive transfer starts.
-    first_rate: ClassVar[float] = 1.0
+    initial_transfer_rate: ClassVar[float] = 1.0
     # An algorithm raises this if one `_advance` can improve more than twice for each individual.
-    most_improvements: ClassVar[int] = 0
+    extra_improvement_capacity: ClassVar[int] = 0
     # The arrays of a checkpoint whose number of rows changes as the search goes on.
-    growing: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")
+    growing_arrays: ClassVar[tuple[str, ...]] = ("improvements", "transfer_log", "rate_log")
 
     population: Population
     checkpoint: Checkpoint
@@ -69,7 +73,9 @@ class Search(ABC):
         self.budget = budget
         is_multitask = len(tasks) > 1
         adapts_transfer = spec.transfer == "adaptive" and is_multitask
-        self.adaptive = TransferRates(len(tasks), self.first_rate) if adapts_transfer else None
+        self.adaptive = (
+            TransferRates(len(tasks), self.initial_transfer_rate) if adapts_transfer else None
+        )
         fixed_rate = 1 if spec.transfer in (None, "adaptive") else spec.transfer
         self._fixed_transfer = np.full(len(tasks), fixed_rate, float)
         self.shares_tree = spec.shared_tree and spec.linkage == "learnt" and is_multitask
@@ -77,7 +83,7 @@ class Search(ABC):
         self.rng = np.random.default_rng([spec.seed, stream])
         self.space = UnifiedSpace(tasks)
         self.evaluator = Evaluator(self.space)
-        capacity = 2 * spec.population + _SPARE_IMPROVEMENTS + self.most_improvements
+        capacity = 2 * spec.population + _SPARE_IMPROVEMENTS + self.extra_improvement_capacity
         self.progress = Progress(tasks, capacity)
         self.exchanges = np.zeros((len(tasks), len(tasks), 2), np.int64)
         self.generation = 0
@@ -97,7 +103,7 @@ class Search(ABC):
 
     @abstractmethod
     def _check_own(self, arrays: Mapping[str, Array]) -> None:
-        """Check the range of the algorithm's own arrays from a file, with `require`.
+        """Check the range of the algorithm's own arrays from a file, with `require_intact`.
 
         Their shapes and types have been checked already.
         """
@@ -121,7 +127,7 @@ class Search(ABC):
         """Return a task's present linkage tree, or None if the algorithm has none."""
         return None
 
-    def kinship(self) -> tuple[Floats, Floats] | None:
+    def transfer_weights(self) -> tuple[Floats, Floats] | None:
         """Return how much each task takes from each other one, if the algorithm learns that.
 
         Both tables are indexed by [receiver, giver] and run from 0 to 1. The first is for knowledge
@@ -196,17 +202,17 @@ class Search(ABC):
 
     def check(self, checkpoint: Checkpoint) -> None:
         """Refuse a checkpoint from a file unless it is safe: compiled code checks no bounds."""
-        check_layout(checkpoint, model=self.checkpoint, may_grow=self.growing)
+        check_layout(checkpoint, model=self.checkpoint, may_grow=self.growing_arrays)
         check_generator(checkpoint, self.rng)
-        check_progress(checkpoint, self.tasks, self.budget, may_grow=self.growing)
+        check_progress(checkpoint, self.tasks, self.budget, may_grow=self.growing_arrays)
         self._check_own(checkpoint.arrays)
 
     # The remaining methods are for algorithms to call.
 
     def _check_population(self, genes: Ints, skills: Ints) -> None:
         """Require genes from a file to be in range, and every task to have an individual."""
-        require(((genes >= 0) & (genes < self.space.cardinalities)).all(), "genes")
-        require(np.array_equal(np.unique(skills), range(len(self.tasks))), "skills")
+        require_intact(((genes >= 0) & (genes < self.space.cardinalities)).all(), "genes")
+        require_intact(np.array_equal(np.unique(skills), range(len(self.tasks))), "skills")
 
     def _save_checkpoint(self, arrays: Mapping[str, Array]) -> None:
         """Make a checkpoint of the algorithm's own arrays, together with what all searches have.
@@ -225,7 +231,7 @@ class Search(ABC):
         increments = np.column_stack([np.ones_like(givers), gained])
         np.add.at(self.exchanges.reshape(-1, 2), cells, increments)
 
-    def _stop(self, evaluations: int) -> Stop:
+    def _stop_conditions(self, evaluations: int) -> Stop:
         """Return the conditions that stop a compiled loop which is heading for this total."""
         return Stop(evaluations, self.budget, when_solved=not self.spec.full_budget)
 

@@ -117,14 +117,14 @@ class RunSpec(BaseModel):
         try:
             return cls(**fields)
         except ValidationError as error:
-            raise InputError(plain_complaint(error)) from None
+            raise InputError(describe_validation_error(error)) from None
 
     def changed(self, **fields: Any) -> RunSpec:
         """Return a checked copy in which these fields have new values."""
         return self.checked(**{**self.model_dump(), **fields})
 
 
-def plain_complaint(error: ValidationError) -> str:
+def describe_validation_error(error: ValidationError) -> str:
     """Turn the first fault that pydantic found into one sentence for the user."""
     fault = error.errors()[0]
     if fault["type"] == "value_error":  # One of our own validators has worded it already.

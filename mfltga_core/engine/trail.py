@@ -22,7 +22,7 @@ from mfltga_core.native.compiler import working_time
 _GENERATION_RATIO = 1.06
 
 
-class Course(NamedTuple):
+class TrailCurves(NamedTuple):
     """The trail of one task. Each array has an entry for each generation that was measured."""
 
     generations: Floats
@@ -68,13 +68,13 @@ class Trail:
                 self._measure(checkpoint)
         return True
 
-    def course(self, task: int) -> Course:
+    def curves(self, task: int) -> TrailCurves:
         """Return what has been measured of one task, up to where the search stands."""
         wanted = [checkpoint.generation for checkpoint in self._checkpoints_to_measure()]
         generations = [generation for generation in wanted if generation in self._measured]
         rows = [self._measured[generation][task] for generation in generations]
         scores, diversities = np.array(rows).reshape(-1, 2).T
-        return Course(np.array(generations, float), scores, diversities)
+        return TrailCurves(np.array(generations, float), scores, diversities)
 
     def _checkpoints_to_measure(self) -> list[Checkpoint]:
         latest = self.history.search.checkpoint

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from mfltga_core.base.errors import FitnessError
-from mfltga_core.engine.audit import costs_of, require_steady
+from mfltga_core.engine.audit import costs_of, require_same_costs_twice
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.problems.problem import Problem, as_task
 from mfltga_core.problems.task import Task, solved_costs
@@ -88,7 +88,7 @@ def _probe_costs(task: Task) -> str:
         costs_of(task, space.random_genes(1, np.random.default_rng()))
     try:
         costs = costs_of(task, genes)
-        require_steady(task, genes, costs)
+        require_same_costs_twice(task, genes, costs)
     except FitnessError:
         return "failing"
     return " ".join(f"{cost:.9g}" for cost in costs)

@@ -25,13 +25,13 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from mfltga_core.algorithms.register import (
     ALGORITHMS,
     COUNTERPARTS,
-    DEFAULT,
+    DEFAULT_ALGORITHM,
     algorithm_of,
-    as_stored,
+    with_stored_revision,
 )
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_EXPERIMENT_RUNS, MAX_SEED, MEGABYTE
-from mfltga_core.engine.spec import RunSpec, plain_complaint
+from mfltga_core.engine.spec import RunSpec, describe_validation_error
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.files.readers.text import decode
 
@@ -63,7 +63,9 @@ class Plan(BaseModel):
 
     tasks: tuple[Group, ...] = Field(min_length=1)
     # The first is tested against the others. The default is MF-LTGA against single-task LTGA.
-    algorithms: tuple[str, ...] = Field((DEFAULT, COUNTERPARTS[DEFAULT]), min_length=1)
+    algorithms: tuple[str, ...] = Field(
+        (DEFAULT_ALGORITHM, COUNTERPARTS[DEFAULT_ALGORITHM]), min_length=1
+    )
     runs: int = Field(30, ge=1, description="Seeds for each algorithm on each pair of tasks.")
     seed: int = Field(1, ge=0, le=MAX_SEED, description="The first seed. The others follow it.")
     parameters: dict[str, tuple[Value, ...]] = {}  # The values to try for each parameter.
@@ -97,7 +99,7 @@ class Plan(BaseModel):
         try:
             plan = cls(**fields)
         except ValidationError as error:
-            raise InputError(plain_complaint(error)) from None
+            raise InputError(describe_validation_error(error)) from None
         plan._check_parameters()
         plan._check_runs()
         return plan
@@ -183,7 +185,7 @@ class Plan(BaseModel):
         spec = RunSpec.checked(
             tasks=group.names, algorithm=job.algorithm, seed=job.seed, **parameters
         )
-        return as_stored(spec, parameters)
+        return with_stored_revision(spec, parameters)
 
     def with_revision(self, revision: int) -> Plan:
         """Return the plan with its revision written down, unless it names one or needs none.

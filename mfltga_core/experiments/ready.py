@@ -28,13 +28,13 @@ def _plan_of_scenarios(*scenarios: str, **fields: Any) -> Plan:
     return Plan.checked(tasks=tasks, runs=SEEDS, **fields)
 
 
-def family(base: str, count: int, change: float) -> list[str]:
+def variants_of(base: str, count: int, change: float) -> list[str]:
     """Name `count` related tasks. Each is the task `base` with the share `change` drawn again."""
     return [Variant(base, seed, change).key for seed in range(1, count + 1)]
 
 
 _TRAP = SCENARIOS["dial"].spec.tasks[0]
-READY = {
+READY_PLANS = {
     "map": ReadyPlan(
         "The map",
         "Where does multitasking pay, as two traps grow apart and the population grows?",
@@ -48,7 +48,7 @@ READY = {
         "A family of eight",
         "Do eight related landscapes solve each other, and which helps which?",
         Plan.checked(
-            tasks=[family("nk:n=60,k=4,seed=1", count=8, change=0.1)],
+            tasks=[variants_of("nk:n=60,k=4,seed=1", count=8, change=0.1)],
             algorithms=["mf-gomea", "gomea"],
             runs=SEEDS,
         ),

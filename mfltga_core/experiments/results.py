@@ -175,7 +175,7 @@ class Results:
         ]
 
     @cached_property
-    def judged(self) -> Results:
+    def with_optima_corrected(self) -> Results:
         """These results, corrected by what the runs have shown about the optima.
 
         A bound that a run attained becomes the task's optimum. A stated optimum that a run beat

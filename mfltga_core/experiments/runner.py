@@ -18,11 +18,11 @@ from pathlib import Path
 import numpy as np
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.engine.audit import require_costs
+from mfltga_core.engine.audit import require_stored_costs
 from mfltga_core.engine.spec import NEWEST_REVISION
 from mfltga_core.experiments.execution.cluster import Cluster, LostSchedulerError
 from mfltga_core.experiments.execution.executors import ProcessWorkers, Workers, record_of
-from mfltga_core.experiments.execution.worker import packed
+from mfltga_core.experiments.execution.worker import pickle_problem
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.folder import ResultsFolder
 from mfltga_core.experiments.plan import Job, Plan
@@ -94,7 +94,7 @@ class Experiment:
         if workers is not None and (scheduler or not isinstance(workers, int) or workers < 1):
             raise InputError("Give a number of workers from 1, or a scheduler, but not both.")
         pickled_problems = {
-            name: packed(problem, for_another_machine=bool(scheduler))
+            name: pickle_problem(problem, for_another_machine=bool(scheduler))
             for name, problem in self._problems.items()
         }
         if out:
@@ -202,4 +202,4 @@ class Experiment:
             genes = np.array([outcome.genes for outcome in outcomes]) % task.cardinalities
             best_values = np.array([outcome.best for outcome in outcomes])
             stored_costs = task.value(best_values)  # The conversion is its own inverse.
-            require_costs(task, genes, stored_costs)
+            require_stored_costs(task, genes, stored_costs)

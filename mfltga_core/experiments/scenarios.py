@@ -75,7 +75,7 @@ SCENARIOS = {
         ("random", "true"),
     ),
 }
-OPENING = "related"  # The app opens with this one.
+DEFAULT_SCENARIO = "related"  # The app opens with this one.
 
 
 def scenario_of(spec: RunSpec, extras: Collection[str]) -> str | None:

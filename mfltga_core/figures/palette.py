@@ -6,7 +6,7 @@ ST (single-task) solves each task alone. `experiments/live/roles.py` defines all
 
 from typing import NamedTuple
 
-from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT_ALGORITHM
 from mfltga_core.experiments.live.roles import Role
 
 # The app's JavaScript finds these two exact values in a figure, and replaces them with the colours
@@ -39,13 +39,13 @@ class Stroke(NamedTuple):
 
 # The style of each role and each algorithm, so that a run looks the same in every figure.
 STROKES = {
-    Role.MT: Stroke(*ALGORITHMS[DEFAULT].line),
-    Role.ST: Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT]].line),
+    Role.MT: Stroke(*ALGORITHMS[DEFAULT_ALGORITHM].line_style),
+    Role.ST: Stroke(*ALGORITHMS[COUNTERPARTS[DEFAULT_ALGORITHM]].line_style),
     "no-transfer": Stroke("#56b4e9", "2px,2px"),  # MT in which no genes pass between tasks
     "half": Stroke("#b5651d", "8px,2px,2px,2px"),  # ST with half the population
     "random": Stroke("#c9658a", "2px,3px"),  # MT that groups genes at random for crossover
     "true": Stroke("#2bb8ab", "10px,3px"),  # MT that is told which genes belong together
-    **{name: Stroke(*algorithm.line) for name, algorithm in ALGORITHMS.items()},
+    **{name: Stroke(*algorithm.line_style) for name, algorithm in ALGORITHMS.items()},
 }
 
 

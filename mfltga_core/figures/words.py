@@ -66,7 +66,7 @@ def value_noun(task: Task) -> str:
     return "score" if task.maximise else "cost"
 
 
-def standing(task: Task, value: float) -> str:
+def describe_value(task: Task, value: float) -> str:
     """Describe a solution's value and how good it is, as in "cost 105 · 5% over optimum"."""
     text = f"{value_noun(task)} {number(value)}"
     remark = _remark_on(task, value)

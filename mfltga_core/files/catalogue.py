@@ -27,7 +27,7 @@ from mfltga_core.base.locations import samples_folder
 from mfltga_core.files.readers.bundle import Member
 from mfltga_core.files.readers.instances import ReadOptions, read_instance
 from mfltga_core.files.stored.imported import (
-    Imported,
+    ImportReport,
     import_instances,
     imported_files,
     read_imported,
@@ -55,7 +55,7 @@ def import_data_set(
     members: Sequence[Member],
     progress: Callable[[int], object],
     options: ReadOptions = _DEFAULT_OPTIONS,
-) -> Imported:
+) -> ImportReport:
     """Import the files of a zip or a folder. `progress` is told how many have been dealt with."""
     reserved_names = {*sample_files(), *SPEC_FAMILIES}
     return import_instances(members, reserved_names, progress, options)
@@ -76,7 +76,7 @@ def find_problem(name: str, options: ReadOptions = _DEFAULT_OPTIONS) -> Problem:
             return replace(problem, notices=())
         return problem
     if variant := parse_variant(name):
-        return varied_graph(find_problem(variant.base, options), variant)
+        return make_graph_variant(find_problem(variant.base, options), variant)
     if name in SPEC_FAMILIES:
         raise InputError(f"{name} needs its settings, as in {SPEC_FAMILIES[name].example}.")
     if similar := difflib.get_close_matches(name[:100], [*files, *file_tasks()], n=1):
@@ -86,7 +86,7 @@ def find_problem(name: str, options: ReadOptions = _DEFAULT_OPTIONS) -> Problem:
     raise InputError(f"There is no task or file called {name[:200]!r}. {hint}")
 
 
-def varied_graph(base: Problem, variant: Variant) -> ClusteredGraph:
+def make_graph_variant(base: Problem, variant: Variant) -> ClusteredGraph:
     """Return a variant of `base`, which must be a graph. Other families make their own variants."""
     if not isinstance(base, ClusteredGraph):
         raise InputError(f"{base.name} has no variants. Graphs, traps, NK and spin glasses do.")

@@ -50,7 +50,7 @@ def cache_for(function: Callable[..., Any]) -> Iterator[None]:
             numba.config.CACHE_DIR = previous
 
 
-def first_start() -> bool:
+def is_first_start() -> bool:
     """Return whether no algorithm has been compiled yet. Their loops take longest to compile."""
     # numba writes an index file, *.nbi, for each function that it has compiled.
     filled_folders = {index.parents[1] for index in _cache_root().glob("mfltga-*/*/*.nbi")}

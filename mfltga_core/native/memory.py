@@ -14,12 +14,12 @@ _M_ARENA_MAX = -8  # glibc's number for the option that limits how many heaps it
 def share_one_heap() -> None:
     """Make all threads allocate from one heap. Call this before any thread starts.
 
-    Otherwise each thread gets its own heap, whose unused end `give_back` cannot release.
+    Otherwise each thread gets its own heap, whose unused end `release_free_memory` cannot release.
     """
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
-def give_back() -> None:
+def release_free_memory() -> None:
     """Collect garbage, and return the memory that is then free to the operating system."""
     gc.collect()
     _ask_glibc("malloc_trim", 0)

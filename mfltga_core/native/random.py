@@ -55,7 +55,7 @@ def uniform(rng: Pointer) -> float:
 
 
 @inlined
-def below(rng: Pointer, count: int) -> int:
+def random_below(rng: Pointer, count: int) -> int:
     """Draw a whole number from 0 to `count` - 1."""
     return int(uniform(rng) * count)
 
@@ -64,12 +64,12 @@ def below(rng: Pointer, count: int) -> int:
 def shuffle(rng: Pointer, values: Pointer, count: int) -> None:
     """Put the first `count` values in a random order, by the Fisher-Yates method."""
     for place in range(count - 1, 0, -1):
-        other = below(rng, place + 1)
+        other = random_below(rng, place + 1)
         values[place], values[other] = values[other], values[place]
 
 
 @inlined
-def scrambled(one: int, other: int) -> int:
+def hash_pair(one: int, other: int) -> int:
     """Return a 64-bit hash of two small integers. It draws nothing from a generator.
 
     The constants and shifts are those of the generator SplitMix64.

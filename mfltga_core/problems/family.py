@@ -14,7 +14,7 @@ again. `change` is the share of such pieces, from 0 to 1, and `variant` is the s
 draws. Thus `nk:n=60,k=4,variant=1,change=0.2` has four fifths of its tables in common with
 `nk:n=60,k=4`. To offer variants:
 
-1. Add `*VARIANT` to the family's settings.
+1. Add `*VARIANT_SETTINGS` to the family's settings.
 2. Give its maker the arguments `variant=None` and `change=None`. It gets both or neither.
 3. Let `mfltga_core.problems.parts.choose_variant_pieces` say which pieces to draw again.
 4. Pass both on to `spec_name`, so that the variant has its own name.
@@ -52,8 +52,8 @@ class Setting:
     is_share: bool = False
 
 
-USUAL_CHANGE = 0.1  # The `change` of a variant whose spec gives none.
-VARIANT = (
+DEFAULT_CHANGE = 0.1  # The `change` of a variant whose spec gives none.
+VARIANT_SETTINGS = (
     Setting("variant", "Variant", "A seed that draws a part of the problem again."),
     Setting("change", "Change", "That part, from 0 (identical) to 1 (unrelated).", is_share=True),
 )
@@ -75,7 +75,7 @@ class Family:
         on_graphs: Whether its tasks are posed on clustered graphs. Its maker then takes a graph
             and the name of an encoding instead of settings. Only the first such family is used.
         loader: For a family whose tasks can be read from files, the class or function that makes
-            a task from the `Data` that was read.
+            a task from the `FileData` that was read.
     """
 
     name: str
@@ -92,7 +92,7 @@ class Family:
     @property
     def varies(self) -> bool:
         """Whether the family offers variants."""
-        return VARIANT[0] in self.settings
+        return VARIANT_SETTINGS[0] in self.settings
 
     @property
     def example(self) -> str:

@@ -39,7 +39,7 @@ class Spins(NamedTuple):
     weights: Floats  # The weight of each bond.
     # Whether the points are the whole-number places of a grid. A bond between two opposite sides
     # then wraps round.
-    lattice: bool
+    is_lattice: bool
 
 
 class Clauses(NamedTuple):
@@ -50,9 +50,9 @@ class Clauses(NamedTuple):
     """
 
     variables: Ints  # The gene that the literal reads.
-    wanted: Ints  # The value of that gene, 0 or 1, that makes the literal true.
+    true_when: Ints  # The value of that gene, 0 or 1, that makes the literal true.
     clause_of: Ints  # The clause to which the literal belongs.
-    clauses: int  # The number of clauses.
+    clause_count: int
 
 
 class Levels(NamedTuple):
@@ -71,4 +71,16 @@ class TreeOnGraph(NamedTuple):
     vertices_of: Callable[[int, Ints], Ints]
 
 
-Picture = Blocks | Spins | Clauses | Levels | TreeOnGraph
+class Points(NamedTuple):
+    """One point for each bit, which is filled if the bit is 1. It suits any choice of items."""
+
+    x: Floats  # Where each gene's point lies along the horizontal axis.
+    y: Floats
+    x_title: str
+    y_title: str
+    help: str  # How to read the picture. It is shown when the user presses the panel's "?".
+    # `caption(genes)` returns a few words about a solution, to stand in the picture's corner.
+    caption: Callable[[Ints], str]
+
+
+Picture = Blocks | Spins | Clauses | Levels | TreeOnGraph | Points

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.problems.family import USUAL_CHANGE, VARIANT, Family, Setting, spec_name
+from mfltga_core.problems.family import DEFAULT_CHANGE, VARIANT_SETTINGS, Family, Setting, spec_name
 
 # The modules of this package that declare a FAMILY, in the order of the menus.
 _MODULES = (
@@ -29,7 +29,7 @@ FAMILIES: list[Family] = [import_module(f"{__package__}.{name}").FAMILY for name
 # The families that a spec can name. The tasks of the others come from files or graphs.
 SPEC_FAMILIES = {family.name: family for family in FAMILIES if family.settings}
 
-_VARIANT_KEYS = {setting.name for setting in VARIANT}
+_VARIANT_KEYS = {setting.name for setting in VARIANT_SETTINGS}
 # A graph's name followed by the settings of a variant, as in `kmeans-50:variant=1,change=0.2`.
 _GRAPH_VARIANT = re.compile(r"(?P<base>.+):(?P<settings>(?:variant|change)=[^:]*)")
 _SHARE = re.compile(r"[01]?\.[0-9]{1,20}|[01]\.?")
@@ -80,7 +80,7 @@ def parse_variant(text: str) -> Variant | None:
         base = spec_name(family_name, **base_values)
     elif match := _GRAPH_VARIANT.fullmatch(text):
         base = match["base"]
-        values = _parse_settings("A variant", match["settings"], VARIANT)
+        values = _parse_settings("A variant", match["settings"], VARIANT_SETTINGS)
     else:
         return None
     return Variant(base, values["variant"], values["change"]) if "variant" in values else None
@@ -107,7 +107,7 @@ def _parse_settings(subject: str, text: str, settings: Sequence[Setting]) -> dic
         values[key] = _parse_value(subject, known[key], value)
     if values.keys() & _VARIANT_KEYS:  # Either one is enough to ask for a variant.
         values.setdefault("variant", 1)
-        values.setdefault("change", USUAL_CHANGE)
+        values.setdefault("change", DEFAULT_CHANGE)
     return values
 
 

@@ -31,7 +31,7 @@ from mfltga_core.problems.pictures import Picture
 _NOT_PICKLED = ("kernel", "structure")
 
 
-class Data(NamedTuple):
+class FileData(NamedTuple):
     """What was read from the file of a problem on bits. A saved run stores this, not the file."""
 
     family: str  # The name of the family whose loader makes the task.
@@ -96,7 +96,7 @@ class Task(ABC, KeepsReadOnly):
     notices: tuple[str, ...] = ()
     is_code: bool = False
     graph: ClusteredGraph | None = None
-    data: Data | None = None
+    data: FileData | None = None
     prufer_sizes: Sequence[int] = ()
     initial: Sequence[Ints] = ()
     tolerance: float | None = None
@@ -278,7 +278,7 @@ def _default_tolerance(magnitude: float) -> float:
     return tolerance
 
 
-def beaten(name: str, optimum: float | None, best: float) -> str:
+def beaten_optimum_warning(name: str, optimum: float | None, best: float) -> str:
     """Return the warning that a run has found a value better than a task's stated optimum."""
     return (
         f"The stated optimum of {name!r}, {optimum:.12g}, was beaten by {best:.12g}, so it is not "

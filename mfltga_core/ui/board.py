@@ -20,8 +20,8 @@ from mfltga_core.boards.assets import WEB_FOLDER, modules_digest, read_asset
 from mfltga_core.boards.message import STAND_IN_COLOURS, SceneEncoder
 from mfltga_core.boards.scene import Command, Presenter, Scene
 from mfltga_core.ui import session
-from mfltga_core.ui.tab_resource import Belonging
-from mfltga_core.ui.visits import kept
+from mfltga_core.ui.tab_resource import TabResource
+from mfltga_core.ui.visits import get_or_create
 
 # How long one of Play's batches of frames may take to make. The frames left over are skipped.
 _BATCH_SECONDS = 0.12
@@ -44,7 +44,7 @@ class _Request(BaseModel):
     drawn: list[str]  # The digests of the figures that the browser already has.
 
 
-class _Boards(Belonging):
+class _Boards(TabResource):
     """The presenter and link of each board in one browser tab, by the board's key.
 
     They are kept here because Streamlit holds a fragment's arguments for as long as the session.
@@ -54,7 +54,7 @@ class _Boards(Belonging):
     def __init__(self) -> None:
         self.shown: dict[str, tuple[Presenter, Callable[[], str] | None]] = {}
 
-    def rest(self) -> None:
+    def release_caches(self) -> None:
         self.shown.clear()
 
 
@@ -63,13 +63,13 @@ def board(presenter: Presenter, key: str, link: Callable[[], str] | None = None)
 
     `link` returns the query that the address bar should show.
     """
-    kept("boards", _Boards).shown[key] = presenter, link
+    get_or_create("boards", _Boards).shown[key] = presenter, link
     _board(key)
 
 
 @st.fragment
 def _board(key: str) -> None:
-    shown = kept("boards", _Boards).shown
+    shown = get_or_create("boards", _Boards).shown
     if key not in shown:
         st.rerun()  # The tab was away and its presenters were freed, so the page makes them again.
     presenter, link = shown[key]
@@ -127,14 +127,14 @@ def _scenes_after(presenter: Presenter, command: Command | None) -> Iterator[Sce
 
 def _run_page_action(presenter: Presenter) -> None:
     """Do what a command asked of the page around the board, and then redraw the whole page."""
-    action = presenter.sequel
+    action = presenter.page_callback
     if action is None:
         return
-    presenter.sequel = None
+    presenter.page_callback = None
     try:
         action()
     except InputError as error:
-        session.refuse(error)
+        session.show_error(error)
     else:
         st.rerun()
 

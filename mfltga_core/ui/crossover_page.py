@@ -8,7 +8,7 @@ shown, and at which mask. A mask is a set of genes that a crossover swaps betwee
 from collections.abc import Mapping
 
 from mfltga_core.boards import links
-from mfltga_core.boards.crossover.opening import telling_moment
+from mfltga_core.boards.crossover.opening import choose_opening_close_up
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.boards.player import Player
 from mfltga_core.ui import session
@@ -21,12 +21,12 @@ def draw() -> None:
     workspace = prepare_run(_open_link)
     presenter = _presenter_for(workspace)
     workspace.crossover_state = presenter
-    board(presenter, "crossover", lambda: workspace.link(presenter.place))
+    board(presenter, "crossover", lambda: workspace.link(presenter.link_parameters))
 
 
 def _open_link(parameters: Mapping[str, str]) -> None:
     """Open a link's run and close-up. An empty link, or a bare scenario, chooses no close-up."""
-    close_up = links.read_place(CloseUp, parameters)
+    close_up = links.read_parameters(CloseUp, parameters)
     explorer = session.workspace().follow(parameters)
     if describes_a_run(parameters) and set(parameters) != {"scenario"}:
         session.workspace().crossover_state = CrossoverPresenter(explorer.player, close_up)
@@ -40,7 +40,7 @@ def _presenter_for(workspace: Workspace) -> CrossoverPresenter:
         return CrossoverPresenter(player, state)
     if state and state.player is player:
         return state
-    earlier = state.place if state else CloseUp()
+    earlier = state.link_parameters if state else CloseUp()
     return CrossoverPresenter(player, _first_close_up(player, earlier))
 
 
@@ -51,6 +51,6 @@ def _first_close_up(player: Player, earlier: CloseUp) -> CloseUp:
     if is_at_start and earlier.look == "masks":
         # Generation 0's masks are only noise, so the run is moved on to an instructive crossover.
         with session.preparing():
-            return telling_moment(comparison)
-    last_crossed_pair = max(comparison.leader.steps_done, 1)
+            return choose_opening_close_up(comparison)
+    last_crossed_pair = max(comparison.multitask_search.steps_done, 1)
     return CloseUp(look=earlier.look, pair=last_crossed_pair)

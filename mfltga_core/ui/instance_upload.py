@@ -4,10 +4,10 @@ Most instances are graphs whose vertices are divided into clusters, and have one
 file may leave things open, such as which column holds the cluster. Then the dialog shows how it
 would be read, and lets the user correct that first. docs/formats.md describes the files.
 
-The `Outline` of a file is what the reader saw in it: its columns, its first rows and its shape. The
-shape is the kind of data, such as "points", "places" (latitude and longitude), "edges", "matrix",
-"network" (GraphML), "tsplib" (.clt and its relatives) or "bits" (a problem that is not a clustered
-graph). A column's role is what it holds, such as "x" or "cluster".
+The `FilePreview` of a file is what the reader saw in it: its columns, its first rows and its shape.
+The shape is the kind of data, such as "points", "places" (latitude and longitude), "edges",
+"matrix", "network" (GraphML), "tsplib" (.clt and its relatives) or "bits" (a problem that is not a
+clustered graph). A column's role is what it holds, such as "x" or "cluster".
 """
 
 from __future__ import annotations
@@ -20,13 +20,13 @@ from typing import Any
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.boards.scene import Grid, Panel, Static, Table
+from mfltga_core.boards.scene import Grid, Panel, StaticPresenter, Table
 from mfltga_core.figures import words
 from mfltga_core.figures.solution.graph import graph_figure
 from mfltga_core.figures.solution.picture import solution_figure
 from mfltga_core.files.readers.instances import parse_instance
-from mfltga_core.files.readers.options import ChoiceError, Doubt, Outline, ReadOptions
-from mfltga_core.files.readers.spreadsheet.layout import SHAPES
+from mfltga_core.files.readers.options import ChoiceError, FilePreview, GuessNotice, ReadOptions
+from mfltga_core.files.readers.spreadsheet.header import REQUIRED_ROLES
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
 from mfltga_core.ui import session
@@ -36,7 +36,7 @@ from mfltga_core.ui.uploads import take_upload
 # The user may switch a table between these shapes.
 _SHAPE_LABELS = {"points": "Points", "places": "Latitude and longitude", "edges": "Edges"}
 _VERTEX_ROLES = ("cluster", "name", "source")
-# A shape may have these roles, besides those that `SHAPES` requires of it.
+# A shape may have these roles, besides those that `REQUIRED_ROLES` requires of it.
 _OPTIONAL_ROLES = {
     "points": _VERTEX_ROLES,
     "places": _VERTEX_ROLES,
@@ -79,7 +79,7 @@ def upload_instance(key: str, label: str) -> Problem | None:
     def read_or_start_review(content: bytes, file_name: str) -> Problem | None:
         with suppress(ChoiceError):  # A reading option may mend such an error.
             problem = parse_instance(content, file_name)
-            reader_guessed = any(isinstance(notice, Doubt) for notice in problem.notices)
+            reader_guessed = any(isinstance(notice, GuessNotice) for notice in problem.notices)
             if not (always_review or reader_guessed):
                 return problem
         st.session_state[review_key] = _Review(content, file_name)
@@ -109,15 +109,15 @@ def _draw_review(review: _Review) -> None:
     roles_area = choices_column.container()
     options_area = choices_column.container()
 
-    # These two options decide what the outline is, so they are read before their widgets are drawn.
-    outline_options: dict[str, Any] = {
+    # These two options decide what the preview is, so they are read before their widgets are drawn.
+    preview_options: dict[str, Any] = {
         name: st.session_state.get(f"review {name}") or None for name in ("sheet", "text_encoding")
     }
-    outline = Outline()
-    with suppress(InputError):  # The reader fills in the outline even if it refuses the file.
-        parse_instance(review.content, review.file_name, ReadOptions(**outline_options), outline)
+    preview = FilePreview()
+    with suppress(InputError):  # The reader fills in the preview even if it refuses the file.
+        parse_instance(review.content, review.file_name, ReadOptions(**preview_options), preview)
 
-    shape = outline.shape or "points"
+    shape = preview.shape or "points"
     if shape in _SHAPE_LABELS:
         shapes = list(_SHAPE_LABELS)
         shape = shape_area.radio(
@@ -128,24 +128,24 @@ def _draw_review(review: _Review) -> None:
             horizontal=True,
         )
     with roles_area:
-        column_of_role = _pick_columns(outline, shape)
+        column_of_role = _pick_columns(preview, shape)
     with options_area:
-        other_options = _pick_other_options(outline, shape)
-    if outline.rows:
+        other_options = _pick_other_options(preview, shape)
+    if preview.rows:
         with preview_area:
-            _draw_first_rows(outline, review.file_name)
+            _draw_first_rows(preview, review.file_name)
     with result_column:
-        _draw_result(review, other_options | outline_options | {"columns": column_of_role})
+        _draw_result(review, other_options | preview_options | {"columns": column_of_role})
 
 
-def _draw_first_rows(outline: Outline, file_name: str) -> None:
-    longest_row = max(map(len, outline.rows))
-    header = outline.columns[: min(_MAX_PREVIEW_COLUMNS, longest_row)]
+def _draw_first_rows(preview: FilePreview, file_name: str) -> None:
+    longest_row = max(map(len, preview.rows))
+    header = preview.columns[: min(_MAX_PREVIEW_COLUMNS, longest_row)]
     width = len(header)
     padding = [""] * width
-    cells = [[*row, *padding][:width] for row in outline.rows]
+    cells = [[*row, *padding][:width] for row in preview.rows]
     table = Table("first rows", header, cells, width)
-    board(Static([table], file_name), "first rows")
+    board(StaticPresenter([table], file_name), "first rows")
 
 
 def _draw_result(review: _Review, options: dict[str, Any]) -> None:
@@ -156,7 +156,7 @@ def _draw_result(review: _Review, options: dict[str, Any]) -> None:
         st.warning(_message_for_dialog(str(error)))
         return
     grid = Grid("reading", [_problem_panel(problem)], "1fr", "300px")
-    board(Static([grid], problem.digest), "reading")
+    board(StaticPresenter([grid], problem.digest), "reading")
     for notice in problem.notices:
         st.caption(_message_for_dialog(notice))
     if st.button("Use it", type="primary"):
@@ -183,14 +183,14 @@ def _message_for_dialog(message: str) -> str:
     return session.escape_markdown(message)
 
 
-def _pick_columns(outline: Outline, shape: str) -> dict[str, str]:
+def _pick_columns(preview: FilePreview, shape: str) -> dict[str, str]:
     """Draw a menu for each role of the shape, and return each role's column, or "" for none."""
     areas = st.columns(_WIDGETS_PER_ROW)
-    column_names = list(outline.columns)
-    roles = (*SHAPES.get(shape, ()), *_OPTIONAL_ROLES.get(shape, ()))
+    column_names = list(preview.columns)
+    roles = (*REQUIRED_ROLES.get(shape, ()), *_OPTIONAL_ROLES.get(shape, ()))
     column_of_role = {}
     for index, role in enumerate(roles):
-        guess = outline.roles.get(role)
+        guess = preview.roles.get(role)
         chosen = areas[index % _WIDGETS_PER_ROW].selectbox(
             role.replace("_", " ").capitalize(),
             column_names,
@@ -201,7 +201,7 @@ def _pick_columns(outline: Outline, shape: str) -> dict[str, str]:
     return column_of_role
 
 
-def _pick_other_options(outline: Outline, shape: str) -> dict[str, Any]:
+def _pick_other_options(preview: FilePreview, shape: str) -> dict[str, Any]:
     """Draw the other options that apply to this shape, and return them as `ReadOptions` fields.
 
     The sheet and the text encoding are drawn but not returned: `_draw_review` reads them by key.
@@ -219,13 +219,13 @@ def _pick_other_options(outline: Outline, shape: str) -> dict[str, Any]:
         options["decimal"] = next(areas).selectbox(
             "Decimal mark", ["point", "comma"], index=None, placeholder="guess"
         )
-    if len(outline.sheets) > 1:
+    if len(preview.sheets) > 1:
         next(areas).selectbox(
-            "Sheet", outline.sheets, index=None, key="review sheet", placeholder="the first table"
+            "Sheet", preview.sheets, index=None, key="review sheet", placeholder="the first table"
         )
-    elif outline.encoding or st.session_state.get("review text_encoding"):
+    elif preview.encoding or st.session_state.get("review text_encoding"):
         next(areas).text_input(
-            "Text encoding", key="review text_encoding", placeholder=outline.encoding
+            "Text encoding", key="review text_encoding", placeholder=preview.encoding
         )
     if shape in ("tsplib", "matrix"):
         meaning_of_zero = next(areas).selectbox(

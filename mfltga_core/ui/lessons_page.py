@@ -9,16 +9,16 @@ and step are open, and the seed of their random numbers.
 import streamlit as st
 
 from mfltga_core.base.limits import MAX_SEED
-from mfltga_core.boards.explorer.presenter import Look
+from mfltga_core.boards.explorer.presenter import DisplayOptions
 from mfltga_core.boards.lessons.course import LESSONS, Course
 from mfltga_core.ui import session, shell
 from mfltga_core.ui.board import board
 from mfltga_core.ui.fields import Fields
-from mfltga_core.ui.visits import kept
+from mfltga_core.ui.visits import get_or_create
 
 
 def draw() -> None:
-    course = kept("course", Course)
+    course = get_or_create("course", Course)
     session.follow_link(course.follow)
     with st.sidebar:
         _draw_sidebar(course)
@@ -26,8 +26,8 @@ def draw() -> None:
     with st.container(horizontal=True, gap="xsmall", key="lesson-steps"):
         for number, step_class in enumerate(course.lesson.steps, start=1):
             label = f"{number} · {step_class.title}"
-            is_current = number == course.place.step
-            _draw_go_to_button(course, label, course.place.lesson, number, is_current=is_current)
+            is_current = number == course.bookmark.step
+            _draw_go_to_button(course, label, course.bookmark.lesson, number, is_current=is_current)
     with st.container(), session.preparing():
         course.step.scene()  # Asking for the pictures does the step's slow work, under the spinner.
     board(course.step, "lesson", course.link)
@@ -53,9 +53,9 @@ def _draw_sidebar(course: Course) -> None:
     with st.container(gap=None, key="lesson-list"):
         for number, (name, lesson) in enumerate(LESSONS.items(), start=1):
             label = f"{number} · {lesson.title}"
-            is_current = name == course.place.lesson
+            is_current = name == course.bookmark.lesson
             _draw_go_to_button(course, label, name, step=1, is_current=is_current)
-    seed_key = Fields("lessons", course).widget_key("seed", course.place.seed)
+    seed_key = Fields("lessons", course).widget_key("seed", course.bookmark.seed)
     seed = st.number_input("Seed", min_value=0, max_value=MAX_SEED, key=seed_key)
     course.reseed(seed)
     st.caption("Every number comes from a live run with this seed. Try another.")
@@ -63,7 +63,7 @@ def _draw_sidebar(course: Course) -> None:
 
 def _draw_footer(course: Course) -> None:
     """Offer the next step. After the last one, give the answer and offer the next lesson."""
-    bookmark = course.place
+    bookmark = course.bookmark
     lesson = course.lesson
     if bookmark.step < len(lesson.steps):
         st.button(
@@ -85,8 +85,10 @@ def _draw_footer(course: Course) -> None:
 
 def _open_in_explorer(course: Course) -> None:
     """Switch to the Explorer page, with the current step's run at the point it has reached."""
-    setting = course.step.for_explorer()
+    setting = course.step.explorer_setup()
     position = course.step.comparison.position
-    spec = setting.spec.changed(seed=course.place.seed)
-    session.workspace().open(spec, position, Look(setting.view, setting.tab), setting.extras)
+    spec = setting.spec.changed(seed=course.bookmark.seed)
+    session.workspace().open(
+        spec, position, DisplayOptions(setting.view, setting.tab), setting.extras
+    )
     st.switch_page(shell.page_file("explorer"))

@@ -14,8 +14,8 @@ import streamlit as st
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.execution.pool import background_workers, shared_pool
-from mfltga_core.native.cache import first_start
-from mfltga_core.ui.visits import kept
+from mfltga_core.native.cache import is_first_start
+from mfltga_core.ui.visits import get_or_create
 from mfltga_core.ui.workspace import Workspace
 
 _COMPILING_MESSAGE = (
@@ -31,7 +31,7 @@ _WORD_JOINER = "\u2060"  # an invisible character
 def workspace() -> Workspace:
     """Return the current tab's workspace, which is created on first use."""
     pool = shared_pool() if background_workers() else None
-    return kept("workspace", lambda: Workspace(pool))
+    return get_or_create("workspace", lambda: Workspace(pool))
 
 
 def follow_link(open_link: Callable[[Mapping[str, str]], object]) -> None:
@@ -45,13 +45,13 @@ def follow_link(open_link: Callable[[Mapping[str, str]], object]) -> None:
         with preparing():
             open_link(st.query_params.to_dict())
     except InputError as error:
-        refuse(f"This link cannot be followed: {error}")
+        show_error(f"This link cannot be followed: {error}")
     st.session_state["link followed"] = True
 
 
 def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None]:
     """Show a spinner during a `with` block. If the engine has yet to be compiled, it says so."""
-    return st.spinner(_COMPILING_MESSAGE if first_start() else text, show_time=True)
+    return st.spinner(_COMPILING_MESSAGE if is_first_start() else text, show_time=True)
 
 
 def escape_markdown(text: object) -> str:
@@ -61,7 +61,7 @@ def escape_markdown(text: object) -> str:
     return _ASCII_PUNCTUATION.sub(r"\\\g<0>", with_joiners)
 
 
-def refuse(error: object) -> None:
+def show_error(error: object) -> None:
     """Show a message or an exception to the user, in an error box."""
     st.error(escape_markdown(error), icon=":material/error:")
 
@@ -72,4 +72,4 @@ def showing_errors() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        refuse(error)
+        show_error(error)

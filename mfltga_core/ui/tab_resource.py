@@ -1,13 +1,13 @@
 """The base class of objects that must clean up after their browser tab has disconnected."""
 
 
-class Belonging:
+class TabResource:
     """An object that the server holds for one browser tab.
 
     `ui/visits.py` calls these methods, from a timer's thread. Both do nothing unless overridden.
     """
 
-    def rest(self) -> None:
+    def release_caches(self) -> None:
         """Release whatever can be made again: the tab has been disconnected for some seconds."""
 
     def close(self) -> None:

@@ -22,7 +22,7 @@ import streamlit as st
 from mfltga_core.base.errors import InputError
 from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
-from mfltga_core.problems.family import USUAL_CHANGE, VARIANT, Setting, spec_name
+from mfltga_core.problems.family import DEFAULT_CHANGE, VARIANT_SETTINGS, Setting, spec_name
 from mfltga_core.problems.register import SPEC_FAMILIES, Variant, base_of, parse_spec, parse_variant
 from mfltga_core.ui.fields import Fields
 from mfltga_core.ui.workspace import Workspace, task_label
@@ -59,7 +59,7 @@ def pick_task(fields: Fields, workspace: Workspace, index: int, first_task: str 
         help="A problem on bits, or a graph whose clustered shortest-path tree is sought.",
     )
     if entry == _VARIANT_ENTRY and first_task:
-        initial_variant = current_variant or Variant(first_task, index, USUAL_CHANGE)
+        initial_variant = current_variant or Variant(first_task, index, DEFAULT_CHANGE)
         return _pick_variant(fields, label, first_task, initial_variant)
     if entry in family_entries:
         initial_settings = current_settings if entry == current_entry else None
@@ -78,7 +78,7 @@ def _pick_settings(
     columns = st.columns(2, gap="small")
     values = {}
     for index, setting in enumerate(family.settings):
-        has_widget = setting not in VARIANT  # Only a link sets those that make a variant.
+        has_widget = setting not in VARIANT_SETTINGS  # Only a link sets those that make a variant.
         if initial_settings is not None:
             value = initial_settings.get(setting.name)
         else:

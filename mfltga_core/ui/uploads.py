@@ -38,7 +38,7 @@ def take_upload(key: str, label: str, read: Callable[[bytes, str], _T]) -> _T | 
             with st.spinner("Reading the file…"):
                 result = read(file.getvalue(), file.name)
         except InputError as error:
-            session.refuse(error)
+            session.show_error(error)
             return None
         upload_counts[key] = upload_counts.get(key, 0) + 1
         draw_box()

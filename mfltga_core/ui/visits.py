@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from mfltga_core.boards import panels
-from mfltga_core.native.memory import give_back
-from mfltga_core.ui.tab_resource import Belonging
+from mfltga_core.native.memory import release_free_memory
+from mfltga_core.ui.tab_resource import TabResource
 
 _T = TypeVar("_T")
 # Both delays count from the disconnection. .streamlit/config.toml repeats the second.
@@ -27,7 +27,7 @@ class Visit:
     """Everything that the server holds for one browser tab, across reconnections."""
 
     def __init__(self) -> None:
-        self.objects: dict[str, Any] = {}  # by the name that was given to `kept`
+        self.objects: dict[str, Any] = {}  # by the name that was given to `get_or_create`
         self._timers: list[threading.Timer] = []  # empty while the tab is connected
         self._lock = threading.Lock()
 
@@ -52,20 +52,20 @@ class Visit:
             if not self._timers:  # The tab reconnected just as the timer fired.
                 return
             for held in list(self.objects.values()):
-                if not isinstance(held, Belonging):
+                if not isinstance(held, TabResource):
                     continue
                 if everything:
                     held.close()
                 else:
-                    held.rest()
+                    held.release_caches()
             if everything:
                 self.objects.clear()
         # Empty the cache of figures too, and return the freed memory to the operating system.
-        panels.forget_pictures()
-        give_back()
+        panels.clear_figure_cache()
+        release_free_memory()
 
 
-def kept(name: str, create: Callable[[], _T]) -> _T:
+def get_or_create(name: str, create: Callable[[], _T]) -> _T:
     """Return the current tab's object of this name. If there is none yet, `create` makes it."""
     objects = _current_visit().objects
     if name not in objects:

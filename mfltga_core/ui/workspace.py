@@ -6,8 +6,8 @@ These terms are used here:
 - A `Comparison` runs one spec in several roles side by side: multitask, single-task, and any
   "extras" that the user adds (see `experiments/live/roles.py`). Its position is the number of
   evaluations spent so far, where an evaluation is the scoring of one candidate solution.
-- An `Explorer` presents a comparison on the page. Its `Look` is the user's choice of view, tab and
-  axes, and its `Study` repeats the comparison with many seeds in the background.
+- An `Explorer` presents a comparison on the page. Its `DisplayOptions` are the user's choice of
+  view, tab and axes, and its `Study` repeats the comparison with many seeds in the background.
 - A scenario is a ready-made spec and extras that illustrate one question.
 - A key is the text that names a problem in menus and links, such as "kmeans-50" or "trap:k=4,m=10".
 - A link is the query part of the page's address. docs/explorer.md lists its parameters.
@@ -25,23 +25,23 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.boards import links
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
-from mfltga_core.boards.explorer.presenter import AXES, VIEWS, Explorer, Look
+from mfltga_core.boards.explorer.presenter import AXES, VIEWS, DisplayOptions, Explorer
 from mfltga_core.boards.explorer.tabs import TABS
 from mfltga_core.boards.player import Player
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.execution.pool import Pool
+from mfltga_core.experiments.execution.pool import BackgroundPool
 from mfltga_core.experiments.live.comparison import Comparison, Goal
-from mfltga_core.experiments.live.roles import EXTRAS, Role, leading, role_of
+from mfltga_core.experiments.live.roles import EXTRAS, Role, multitask_spec_for, role_of
 from mfltga_core.experiments.live.study import Study
-from mfltga_core.experiments.scenarios import OPENING, SCENARIOS, scenario_of
-from mfltga_core.files.catalogue import find_problem, varied_graph
+from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, SCENARIOS, scenario_of
+from mfltga_core.files.catalogue import find_problem, make_graph_variant
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem
 from mfltga_core.problems.register import parse_variant
-from mfltga_core.ui.tab_resource import Belonging
+from mfltga_core.ui.tab_resource import TabResource
 
 # A new tab shows this run, unless its link describes another.
-FIRST_RUN = SCENARIOS[OPENING].spec
+FIRST_RUN = SCENARIOS[DEFAULT_SCENARIO].spec
 # A link without a scenario takes whatever it leaves out from this. Existing links depend on it.
 _LINK_DEFAULTS = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
 # This begins the key of a problem that the user uploaded or made, which exists only in this tab.
@@ -49,7 +49,7 @@ OWN_PREFIX = "own:"
 _CROSSOVER_LINK_PARAMETERS = ("look", "pair", "tree", "moment")
 
 
-class _ExplorerLink(links.Place):
+class _ExplorerLink(links.LinkParameters):
     """The parameters of an Explorer link, apart from those of the spec."""
 
     at: int = Field(default=0, ge=0, le=MAX_BUDGET)  # the position, in evaluations
@@ -65,14 +65,14 @@ class _SuspendedRun(NamedTuple):
 
     spec: RunSpec
     position: int
-    look: Look
+    look: DisplayOptions
     extras: Collection[str]
 
 
-class Workspace(Belonging):
+class Workspace(TabResource):
     """One browser tab's current run, and the problems that its user has uploaded or made."""
 
-    def __init__(self, pool: Pool | None = None) -> None:
+    def __init__(self, pool: BackgroundPool | None = None) -> None:
         """Start with no run. Given a pool of worker processes, every run gets a `Study`."""
         self._pool = pool
         self.own_problems: dict[str, Problem] = {}  # by key
@@ -94,7 +94,7 @@ class Workspace(Belonging):
             return self.open(*self._suspended)
         return self.open(FIRST_RUN)
 
-    def rest(self) -> None:
+    def release_caches(self) -> None:
         """Suspend the run. Its spec determines it, so it can be replayed if the tab reconnects."""
         explorer = self._explorer
         if not explorer:
@@ -102,10 +102,12 @@ class Workspace(Belonging):
         comparison = explorer.comparison
         goal = explorer.player.goal  # where the run is still heading, if anywhere
         position = goal.evaluations if goal and goal.generation is None else comparison.position
-        self._suspended = _SuspendedRun(comparison.spec, position, explorer.look, comparison.extras)
+        self._suspended = _SuspendedRun(
+            comparison.spec, position, explorer.display_options, comparison.extras
+        )
         self._explorer = None
         if isinstance(self.crossover_state, CrossoverPresenter):
-            self.crossover_state = self.crossover_state.place
+            self.crossover_state = self.crossover_state.link_parameters
 
     @property
     def comparison(self) -> Comparison:
@@ -128,13 +130,13 @@ class Workspace(Belonging):
         self,
         spec: RunSpec,
         position: int = 0,
-        look: Look | None = None,
+        look: DisplayOptions | None = None,
         extras: Collection[str] = (),
     ) -> Explorer:
         """Start a run and send it towards `position`. If it is refused, the current run stays."""
         comparison = Comparison(spec, [self.problem(key) for key in spec.tasks])
         comparison.set_extras(extras)
-        explorer = self.show(comparison, look or Look())
+        explorer = self.show(comparison, look or DisplayOptions())
         explorer.player.head_for(Goal(position))
         return explorer
 
@@ -143,10 +145,10 @@ class Workspace(Belonging):
         if len(spec.tasks) > links.MOST_TASKS:
             raise InputError(f"The Explorer shows up to {links.MOST_TASKS} tasks at once.")
         role = role_of(spec.algorithm)
-        multitask_spec = leading(spec)
-        self.open(multitask_spec, look=Look(role), extras=[role])
+        multitask_spec = multitask_spec_for(spec)
+        self.open(multitask_spec, look=DisplayOptions(role), extras=[role])
 
-    def show(self, comparison: Comparison, look: Look) -> Explorer:
+    def show(self, comparison: Comparison, look: DisplayOptions) -> Explorer:
         """Make a comparison the current one. The earlier study is kept if it applies to it too."""
         study = self._explorer.study if self._explorer else None
         if self._pool and not (study and study.covers(comparison.spec, comparison.problems)):
@@ -157,11 +159,11 @@ class Workspace(Belonging):
         return self._explorer
 
     def _restart_with_seed(self, seed: int) -> None:
-        self.change(self.spec.changed(seed=seed))
+        self.restart_with(self.spec.changed(seed=seed))
 
-    def change(self, spec: RunSpec) -> None:
+    def restart_with(self, spec: RunSpec) -> None:
         """Start a run of another spec, with the same look and extras as the current one."""
-        self.open(spec, look=self.explorer.look, extras=self.comparison.extras)
+        self.open(spec, look=self.explorer.display_options, extras=self.comparison.extras)
 
     @property
     def scenario(self) -> str | None:
@@ -170,20 +172,20 @@ class Workspace(Belonging):
 
     def open_scenario(self, name: str) -> None:
         scenario = SCENARIOS[name]
-        self.open(scenario.spec, look=self.explorer.look, extras=scenario.extras)
+        self.open(scenario.spec, look=self.explorer.display_options, extras=scenario.extras)
 
     def replace_task(self, index: int, key: str) -> None:
         """Start a new run with another task at `index`. An index past the end adds a task."""
         tasks = list(self.spec.tasks)
         tasks[index : index + 1] = [key]
-        self.change(self.spec.changed(tasks=tasks))
+        self.restart_with(self.spec.changed(tasks=tasks))
 
     def follow(self, parameters: Mapping[str, str]) -> Explorer:
         """Follow a link: open the run, the position and the look that its parameters describe."""
-        link = links.read_place(_ExplorerLink, parameters)
+        link = links.read_parameters(_ExplorerLink, parameters)
         scenario = link.scenario
         if not scenario and not describes_a_run(parameters):
-            scenario = OPENING
+            scenario = DEFAULT_SCENARIO
         if scenario:
             _require_one_of("scenario", scenario, SCENARIOS)
         defaults = SCENARIOS[scenario].spec if scenario else _LINK_DEFAULTS
@@ -204,11 +206,11 @@ class Workspace(Belonging):
             _require_one_of("also", role, EXTRAS)
         for axis in axes:
             _require_one_of("axes", axis, AXES)
-        return self.open(spec, link.at, Look(link.show, link.tab, axes), extras)
+        return self.open(spec, link.at, DisplayOptions(link.show, link.tab, axes), extras)
 
-    def link(self, *page_parameters: links.Place) -> str:
+    def link(self, *page_parameters: links.LinkParameters) -> str:
         """Return the link to what is shown. Another page may add parameters of its own."""
-        view, tab, axes = self.explorer.look
+        view, tab, axes = self.explorer.display_options
         explorer_parameters = _ExplorerLink(
             at=self.comparison.position,
             show=view,
@@ -217,7 +219,7 @@ class Workspace(Belonging):
             axes=",".join(sorted(axes)) or "plain",
             scenario=self.scenario or "",
         )
-        return links.query(self.spec, explorer_parameters, *page_parameters)
+        return links.build_query(self.spec, explorer_parameters, *page_parameters)
 
     def add_problem(self, problem: Problem) -> str:
         """Add a problem to this tab's menus, unless it is there already, and return its key.
@@ -240,7 +242,7 @@ class Workspace(Belonging):
             return self.own_problems[key]
         variant = parse_variant(key)  # another problem, with a share of it drawn again at random
         if variant and variant.base in self.own_problems:
-            return varied_graph(self.own_problems[variant.base], variant)
+            return make_graph_variant(self.own_problems[variant.base], variant)
         return find_problem(key, options or ReadOptions())
 
 

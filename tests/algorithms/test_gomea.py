@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from mfltga_core import FunctionTask, InputError, resume, save, start
 from mfltga_core.algorithms.records import KEPT, SKIPPED
-from mfltga_core.boards.crossover.mixing import MixingPresenter, passes
+from mfltga_core.boards.crossover.mixing import MixingPresenter, stages_with_masks
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.scene import Command
@@ -84,7 +84,7 @@ def test_a_replayed_pass_shows_the_values_that_plain_code_computes():
     for _ in range(14):
         iteration, before = search.replay_stages(), run.evaluations
         assert run.step().evaluations - before == sum(s.evaluations for s in iteration.stages)
-        for stage in passes(iteration):
+        for stage in stages_with_masks(iteration):
             show = MixingPresenter(search, iteration, stage, 0)
             outcomes, cost = show.mixing.trials.outcomes, plain.cost_of(show.task)
             assert np.sum(outcomes != SKIPPED) == iteration.stages[stage].evaluations

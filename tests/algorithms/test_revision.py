@@ -104,7 +104,7 @@ def test_structure_and_solutions_pass_apart(other, structure, solutions):
     second = f"nk:n=80,k=3,{other}" if other else "trap:k=4,m=20,shuffle=1,target=1"
     run = start("nk:n=80,k=3,seed=1", second, algorithm="mf-gomea", budget=25_000, full_budget=True)
     run.finish()
-    assert [bool(shares[0, 1] > 0.5) for shares in run.searches[0].kinship()] == [
+    assert [bool(shares[0, 1] > 0.5) for shares in run.searches[0].transfer_weights()] == [
         structure,
         solutions,
     ]
@@ -119,7 +119,7 @@ def test_a_complement_is_the_same_answer():
     flipped = FunctionTask(lambda genes: score(1 - genes), 60, maximise=True)
     run = start(first, flipped, algorithm="mf-gomea", budget=6000)
     run.finish()
-    assert run.searches[0].kinship()[1].tolist() == [[0, 1], [1, 0]]
+    assert run.searches[0].transfer_weights()[1].tolist() == [[0, 1], [1, 0]]
 
 
 def test_a_link_without_a_revision_means_the_first_and_new_ones_name_theirs():
@@ -127,7 +127,7 @@ def test_a_link_without_a_revision_means_the_first_and_new_ones_name_theirs():
     workspace.follow({"algorithm": "mf-gomea"})
     assert workspace.spec.revision == 1 and "revision=1" in workspace.link()
     workspace.follow({"seed": "2"})
-    workspace.change(workspace.spec.changed(algorithm="mf-gomea"))
+    workspace.restart_with(workspace.spec.changed(algorithm="mf-gomea"))
     assert "revision=2" in workspace.link()
 
 

@@ -11,7 +11,7 @@ from mfltga_core.boards.lessons.course import LESSONS, Course
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.scene import Command
 from mfltga_core.experiments.live.comparison import Goal
-from mfltga_core.figures.run.dendrogram import arrange, groups_found
+from mfltga_core.figures.run.dendrogram import groups_found, lay_out_tree
 
 STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(lesson.steps))]
 
@@ -115,6 +115,7 @@ def the_search_reaches_the_optimal_tree(seed):
         the_search_reaches_the_optimal_tree,
     ],
 )
+@pytest.mark.slow
 def test_a_general_claim_holds_on_18_of_20_seeds(claim):
     held = sum(bool(claim(seed)) for seed in range(1, 21))
     print(f"{claim.__name__}: {held} of 20")
@@ -132,7 +133,7 @@ def test_a_step_responds_and_its_link_brings_the_same_scene_back(lesson, number)
         step.act(Command(action=action, text="1"))
     if isinstance(step, linkage.BranchStep):
         tree = step.replay.tree if lesson == "crossover" else step.task_state().tree
-        step.act(Command(action="tree", text=f"{arrange(linkage.TRAP, tree).gene_sets[-2]:x}"))
+        step.act(Command(action="tree", text=f"{lay_out_tree(linkage.TRAP, tree).gene_sets[-2]:x}"))
     for pick in [pick for pick in step.allowed_picks() if pick != type(step).pick][-1:]:
         step.choose(pick)
     assert describe(step.scene()) != first

@@ -5,7 +5,7 @@ import pytest
 
 from mfltga_core import FunctionTask
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
-from mfltga_core.boards.explorer.presenter import Explorer, Look
+from mfltga_core.boards.explorer.presenter import DisplayOptions, Explorer
 from mfltga_core.boards.explorer.tabs import TABS
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.player import Player
@@ -31,14 +31,17 @@ def test_every_view_draws_infeasible_tasks_and_a_beaten_optimum(penalty, algorit
     player, study = Player(Comparison(spec, tasks)), Study(shared_pool(), spec, tasks)
     study.start()
     wait_until(lambda: study.watch(["mt", "st"]) or study.state != "running")
-    assert "was beaten" in study.remark and "at an equal cost" in study.verdict("mt", "st").sentence
+    assert (
+        "was beaten" in study.beaten_optimum_note
+        and "at an equal cost" in study.verdict("mt", "st").sentence
+    )
     for total in 0, 1200, 3000:
         player.comparison.approach(Goal(total))
         presenters = [
             CrossoverPresenter(player, CloseUp(look=look, moment=3)) for look in ("masks", "glance")
         ]
         for tab, axes in zip(TABS, [{"gap"}, {"tasks"}, {"tasks", "gap"}, (), ()], strict=True):
-            presenters.append(Explorer(player, Look("mt", tab, frozenset(axes)), study))
+            presenters.append(Explorer(player, DisplayOptions("mt", tab, frozenset(axes)), study))
         for presenter in presenters:
-            scene, _ = describe(presenter.scene(), {})
+            scene, _ = describe(presenter.scene())
             assert " nan" not in str(scene)

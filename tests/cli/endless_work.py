@@ -7,13 +7,15 @@ import threading
 
 import mfltga_core
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.execution.pool import Pool
+from mfltga_core.experiments.execution.pool import BackgroundPool
 from mfltga_core.experiments.live.study import Study
 from mfltga_core.files.catalogue import find_problem
 
 tasks = ("slide-18", "grid-50")
 endless = {"budget": 10**9, "full_budget": True}
-study = Study(Pool(2), RunSpec(tasks=tasks, **endless), [find_problem(name) for name in tasks])
+study = Study(
+    BackgroundPool(2), RunSpec(tasks=tasks, **endless), [find_problem(name) for name in tasks]
+)
 study.start()
 
 

@@ -70,6 +70,7 @@ def health(port, path):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow
 def test_it_serves_locally_with_the_app_s_own_config_until_a_signal(launch, free_port, ending):
     process = launch("--port", free_port, "--no-browser")
     wait_for(f"is at http://127.0.0.1:{free_port}", process)
@@ -90,6 +91,7 @@ def test_it_serves_locally_with_the_app_s_own_config_until_a_signal(launch, free
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow
 def test_a_signal_drops_the_runs_under_way_and_records_no_failure(
     launch, free_port, tmp_path, ending
 ):
@@ -108,6 +110,7 @@ def test_a_signal_drops_the_runs_under_way_and_records_no_failure(
     assert not read_results(tmp_path / "out" / FILE_NAME).records
 
 
+@pytest.mark.slow
 def test_background_work_starts_no_process_once_the_server_has_ended(tmp_path):
     script = (
         "from mfltga_core.cli.app import _drop_runs\n_drop_runs()\n"
@@ -157,6 +160,7 @@ def upgrade_status(port, host):
         (["--no-browser"], ["class.test", "other.test"]),
     ],
 )
+@pytest.mark.slow
 def test_which_host_names_a_websocket_may_come_under(launch, free_port, options, accepted):
     process = launch("--port", free_port, *options)
     if len(accepted) == 2:

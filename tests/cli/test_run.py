@@ -108,7 +108,7 @@ def test_progress_shows_on_a_terminal_only_and_changes_no_result(mfltga, monkeyp
 
 @pytest.mark.parametrize("ahead", [True, False])
 def test_the_first_compilation_is_announced_once(mfltga, monkeypatch, ahead):
-    monkeypatch.setattr(cache, "first_start", lambda: ahead)
+    monkeypatch.setattr(cache, "is_first_start", lambda: ahead)
     outcome = mfltga("run", TRAP, "--runs", 2, "--json")
     assert outcome.err.count("Compiling") == int(ahead)
     assert len(outcome.objects) == 2

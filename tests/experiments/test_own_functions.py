@@ -65,6 +65,7 @@ def test_a_noisy_function_is_called_so():
         experiment([FunctionTask(lambda genes: random.random(), 8)], **SMALL)
 
 
+@pytest.mark.slow
 def test_a_beaten_optimum_is_said_and_gives_the_results_of_none():
     def report(optimum):
         task = FunctionTask(lambda genes: genes.sum(), 40, optimum=optimum, name="f")
@@ -79,6 +80,7 @@ def test_a_beaten_optimum_is_said_and_gives_the_results_of_none():
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("penalty", [np.inf, sys.float_info.max])
+@pytest.mark.slow
 def test_penalties_break_no_statistic_file_or_picture(penalty):
     tasks = [
         FunctionTask(lambda g, n=n: penalty if g[:n].any() else g.sum(), 40, optimum=0, name=f"{n}")

@@ -75,6 +75,7 @@ def test_two_workers_give_the_same(alone):
     assert both.markdown() == alone.markdown()
 
 
+@pytest.mark.slow
 def test_killed_half_way_it_loses_nothing_repeats_nothing_and_ends_the_same(tmp_path, capsys):
     (tmp_path / "plan.toml").write_text(PLAN)
     line, file = ["experiment", str(tmp_path / "plan.toml"), "--out"], tmp_path / "a/results.jsonl"
@@ -103,6 +104,7 @@ def test_killed_half_way_it_loses_nothing_repeats_nothing_and_ends_the_same(tmp_
     assert "another plan" in capsys.readouterr().err and file.read_bytes() == kept
 
 
+@pytest.mark.slow
 def test_a_failing_or_crashing_run_is_reported_and_the_rest_go_on():
     parent = os.getpid()
 
@@ -142,6 +144,7 @@ def test_cancel_leaves_no_worker_and_a_busy_folder_is_refused(tmp_path):
     assert set(workers_of(psutil.Process())) <= others
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     (tmp_path / "script.py").write_text(
         "from mfltga_core import experiment\n"

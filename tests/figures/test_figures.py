@@ -8,14 +8,14 @@ import pytest
 from mfltga_core import FunctionTask, start
 from mfltga_core.figures.encoding import figure_json
 from mfltga_core.figures.palette import INK, MUTED, STROKES
-from mfltga_core.figures.run.convergence import Axes, Series, convergence_figure
+from mfltga_core.figures.run.convergence import AxisOptions, Series, convergence_figure
 from mfltga_core.figures.run.dendrogram import (
-    arrange,
     clicked_genes,
     dendrogram_figure,
     groups_found,
+    lay_out_tree,
 )
-from mfltga_core.figures.run.gaps import mean_gap, rulers
+from mfltga_core.figures.run.gaps import gap_scales, mean_gap
 from mfltga_core.figures.run.population import population_figure
 from mfltga_core.figures.solution.graph import graph_figure, is_new_edge
 from mfltga_core.figures.solution.picture import optimum_figure, solution_figure
@@ -37,8 +37,8 @@ def test_plotly_accepts_every_figure(task):
     snapshot = after_two_generations(task, "trap:k=30,m=2")
     state = snapshot.tasks[0]
     figures = [
-        dendrogram_figure(state.task, state.tree, lit=[0]),
-        solution_figure(state.task, state.genes, state.earlier_genes, lit=[0]),
+        dendrogram_figure(state.task, state.tree, highlighted=[0]),
+        solution_figure(state.task, state.genes, state.earlier_genes, highlighted=[0]),
         optimum_figure(state.task),
         population_figure(state, "#336699"),
         convergence_figure([Series("MT", STROKES["mt"], snapshot)]),
@@ -71,7 +71,7 @@ def test_leaf_order_does_not_depend_on_how_merges_are_written():
     trap, heights = Trap(k=2, m=2), np.array([0.1, 0.2, 0.9])
     for children in [[0, 1], [2, 3], [4, 5]], [[3, 2], [1, 0], [4, 5]]:
         tree = tree_from_merges(children, heights, np.arange(4))
-        assert arrange(trap, tree).leaves.tolist() == [0, 1, 2, 3]
+        assert lay_out_tree(trap, tree).leaves.tolist() == [0, 1, 2, 3]
 
 
 def test_each_click_target_stands_at_its_merge_and_names_its_genes():
@@ -103,7 +103,7 @@ def test_normalising_pools_the_bounds_of_all_runs():
     tasks = "trap:k=4,m=8", "kmeans-50"
     runs = [after_two_generations(*tasks, algorithm=name) for name in ("mfltga", "ltga")]
     for run in runs:
-        curve, shares = mean_gap(run, rulers(runs, relative=False)), []
+        curve, shares = mean_gap(run, gap_scales(runs, relative=False)), []
         for index, worst_of in enumerate([min, max]):
             worst = worst_of(other.tasks[index].curve.values[0] for other in runs)
             state = run.tasks[index]
@@ -124,6 +124,8 @@ def test_a_huge_early_value_is_left_off_and_the_title_says_so(log):
     run = start(task, population=30)
     run.finish()
     assert run.snapshot().tasks[0].curve.values[0] >= 1e15
-    figure = convergence_figure([Series("MT", STROKES["mt"], run.snapshot())], 0, Axes(log_gap=log))
+    figure = convergence_figure(
+        [Series("MT", STROKES["mt"], run.snapshot())], 0, AxisOptions(log_gap=log)
+    )
     assert 10 < max(max(trace["y"]) for trace in figure["data"]) < 60
     assert "off the scale" in figure["layout"]["annotations"][0]["text"]

@@ -59,7 +59,7 @@ def test_the_trail_is_what_stepping_shows():
     states = [run.snapshot().tasks[0], *(run.step().tasks[0] for _ in range(12))]
     trail = Trail(run.histories[0])
     assert trail.catch_up(1e9)
-    course = trail.course(0)
+    course = trail.curves(0)
     assert course.scores.tolist() == [state.linkage_score for state in states]
     assert course.diversities[0] > 0.95 > 0.3 > course.diversities.min()
 

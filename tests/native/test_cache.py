@@ -4,9 +4,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import mfltga_core
 
 _USER = """
+import pytest
 from mfltga_core.middle import SIZE
 from mfltga_core.native.compiler import compiled
 
@@ -18,6 +21,7 @@ print(size(), sum(size.stats.cache_hits.values()))
 """
 
 
+@pytest.mark.slow
 def test_an_edited_constant_is_noticed_and_old_caches_go(tmp_path):
     package, cache = tmp_path / "mfltga_core", tmp_path / "cache"
     shutil.copytree(Path(mfltga_core.__file__).with_name("native"), package / "native")

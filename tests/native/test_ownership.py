@@ -37,6 +37,7 @@ def halfway(case):
     return run
 
 
+@pytest.mark.slow
 def test_a_pickled_run_goes_on_in_another_process():
     runs = [halfway(case) for case in CASES]
     script = """

@@ -11,7 +11,7 @@ from mfltga_core import start
 from mfltga_core.engine.evaluation import Evaluator
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.problems.cluspt.cayley import CayleyCluSPT
-from mfltga_core.problems.graphs.editing import edited, vertex_rows
+from mfltga_core.problems.graphs.editing import graph_from_rows, vertex_rows
 from mfltga_core.problems.graphs.generator import related_twin
 from mfltga_core.problems.problem import as_task
 from tests.cases import graph_with, graphs, networkx_cost, seeds, weighted_graphs
@@ -55,7 +55,7 @@ def test_a_twin_of_a_weighted_graph_has_the_same_edges(graph, seed):
 
 @given(graphs | weighted_graphs)
 def test_an_untouched_table_of_vertices_is_the_same_instance(graph):
-    assert edited(graph, vertex_rows(graph)).digest == graph.digest
+    assert graph_from_rows(graph, vertex_rows(graph)).digest == graph.digest
 
 
 def test_editing_moves_adds_and_regroups_vertices():
@@ -63,9 +63,9 @@ def test_editing_moves_adds_and_regroups_vertices():
     rows = vertex_rows(graph)
     rows[0]["x"] = -5.0
     rows.append({"vertex": None, "name": "=1+1", "x": 1, "y": 2, "cluster": "far", "source": True})
-    made = edited(graph, rows)
+    made = graph_from_rows(graph, rows)
     assert (made.points[0, 0], made.source, made.vertex_names[6]) == (-5, 6, "=1+1")
     assert made.cluster_names == ("1", "2", "far")
     rows[2]["y"] = float("nan")
     with pytest.raises(ValueError, match="Vertex 2 has no y"):
-        edited(graph, rows)
+        graph_from_rows(graph, rows)

@@ -3,9 +3,12 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.toys.install import with_toys
 
 
+@pytest.mark.slow
 def test_a_new_family_and_algorithm_work_on_the_command_line_and_in_an_experiment(tmp_path):
     environment = os.environ | with_toys(tmp_path)
 

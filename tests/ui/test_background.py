@@ -7,6 +7,7 @@ from mfltga_core.ui.experiments.background import BackgroundExperiment
 from tests.experiments.test_runner import wait_until
 
 
+@pytest.mark.slow
 def test_two_tabs_can_run_one_plan_and_a_link_leads_back_to_it():
     plan = Plan.checked(tasks=[["slide-18"]], runs=3)
     tabs = [BackgroundExperiment(), BackgroundExperiment()]

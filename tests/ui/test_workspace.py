@@ -5,9 +5,9 @@ import pytest
 
 from mfltga_core import InputError
 from mfltga_core.algorithms.records import KEPT
-from mfltga_core.boards.crossover.opening import telling_moment
+from mfltga_core.boards.crossover.opening import choose_opening_close_up
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
-from mfltga_core.boards.explorer.presenter import Look
+from mfltga_core.boards.explorer.presenter import DisplayOptions
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.scene import Command
 from mfltga_core.files.catalogue import find_problem
@@ -25,7 +25,7 @@ def do(presenter, action, **details):
 def test_a_link_leads_back_to_the_same_scene(actions):
     first, second = Workspace(), Workspace()
     spec = FIRST_RUN.changed(seed=5, transfer=0.5, population=31, budget=90_000)
-    first.open(spec, look=Look("both", "transfer", frozenset({"tasks"})), extras=["half"])
+    first.open(spec, look=DisplayOptions("both", "transfer", frozenset({"tasks"})), extras=["half"])
     for action in actions:
         do(first.explorer, action)
     second.follow(dict(parse_qsl(first.link())))
@@ -71,14 +71,14 @@ def test_the_crossover_page_reaches_every_corner(tasks):
     presenter = CrossoverPresenter(Workspace().open(spec).player, CloseUp(pair=999, moment=999))
     for generation in 0, 3, 10**6, 1:
         do(presenter, "generation", amount=generation)
-        search = presenter.comparison.leader
+        search = presenter.comparison.multitask_search
         assert search.generation == generation or search.finished
         for look in "masks", "merges", "glance":
             do(presenter, "look", text=look)
             for action in "step", "kept", "end", "step", "back", "reset":
                 assert do(presenter, action)["blocks"][-1]["kind"] in {"Grid", "Text"}
     assert "Mask 1 of" in do(presenter, "pairs", text="1")["transport"]["status"]
-    assert presenter.place == CloseUp(pair=2)
+    assert presenter.link_parameters == CloseUp(pair=2)
 
 
 def test_a_link_without_a_scenario_keeps_the_tasks_that_it_always_had():
@@ -90,8 +90,8 @@ def test_a_link_without_a_scenario_keeps_the_tasks_that_it_always_had():
 
 def test_crossover_opens_on_a_kept_mask_within_one_cluster():
     comparison = Workspace().comparison
-    close_up = telling_moment(comparison)
-    replay = comparison.leader.replay_pair(close_up.pair - 1)
+    close_up = choose_opening_close_up(comparison)
+    replay = comparison.multitask_search.replay_pair(close_up.pair - 1)
     genes = replay.mask(close_up.moment)
     assert (
         replay.outcomes[close_up.moment] == KEPT and replay.task.structure.score(replay.tree) > 0.8

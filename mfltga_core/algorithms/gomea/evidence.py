@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import PENALTY, Array, Floats, Ints
-from mfltga_core.engine.search import require
+from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.problems.task import Task
 
 # This count of evaluations is never reached.
@@ -145,13 +145,13 @@ class Evidence(NamedTuple):
         """Raise an `InputError` if values that came from a file are out of range."""
         for index, task in enumerate(tasks):
             bit_pairs = self.pair_terms_of(index)[:, :2]
-            require(((bit_pairs >= 0) & (bit_pairs < task.length)).all(), "terms")
+            require_intact(((bit_pairs >= 0) & (bit_pairs < task.length)).all(), "terms")
             is_sorted = (np.diff(bit_pairs[:, 0]) >= 0).all()
-            require(is_sorted, "terms")
+            require_intact(is_sorted, "terms")
             if not has_binary_genes(task):
-                require(not len(bit_pairs), "terms")
-                require(not self.needs_flipping[index].any(), "terms")
-                require(self.survey_due_at[index] == NEVER, "terms")
+                require_intact(not len(bit_pairs), "terms")
+                require_intact(not self.needs_flipping[index].any(), "terms")
+                require_intact(self.survey_due_at[index] == NEVER, "terms")
 
 
 def has_binary_genes(task: Task) -> bool:

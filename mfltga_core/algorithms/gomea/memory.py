@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Array, Floats, Ints
-from mfltga_core.engine.search import require
+from mfltga_core.engine.checkpoint import require_intact
 
 # The key of each field in a checkpoint. Saved runs hold these keys, so they cannot change.
 _CHECKPOINT_KEYS = {
@@ -66,4 +66,4 @@ class TaskMemory(NamedTuple):
 
     def check(self) -> None:
         """Raise an `InputError` if values that came from a file are out of range."""
-        require(self.tried_serials.min() >= 0, "offered")
+        require_intact(self.tried_serials.min() >= 0, "offered")

@@ -5,7 +5,7 @@ change, so none of them makes the solution worse. `stages.py` says what each is 
 mask and donor. A gene is marked as *imported* while its value is one that came from another task.
 
 numba compiles these functions (see `native/compiler.py`). `at` and `row` give pointers into arrays,
-and `below(rng, n)` draws a whole number from 0 to n - 1.
+and `random_below(rng, n)` draws a whole number from 0 to n - 1.
 """
 
 from __future__ import annotations
@@ -25,10 +25,10 @@ from mfltga_core.algorithms.gomea.solution import (
 )
 from mfltga_core.algorithms.records import KEPT, SKIPPED, Donors, Trials
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.engine.evaluation import gain_on, keep_change, tie_margin
+from mfltga_core.engine.evaluation import gain_over, keep_change, tie_margin
 from mfltga_core.native.compiler import compiled, hot, inlined
 from mfltga_core.native.pointers import at, row
-from mfltga_core.native.random import below, shuffle, uniform
+from mfltga_core.native.random import random_below, shuffle, uniform
 
 
 @hot
@@ -99,7 +99,7 @@ def mix(context: MoveContext, solution: WorkingSolution, donors: Donors, trials:
             trials.outcomes[mask] = outcome
             trials.costs[mask] = trial_cost
             trials.donors[mask] = donor
-            trials.gains[mask] = max(gain_on(cost_before, solution.cost[0]), 0.0)
+            trials.gains[mask] = max(gain_over(cost_before, solution.cost[0]), 0.0)
             if outcome == KEPT:
                 for gene in solution.changed_genes[:change_count]:
                     solution.imported[gene] = donors.imported[donor, gene]
@@ -118,12 +118,12 @@ def _copy_from_a_donor(
     """
     rng = at(context.rng, 0)
     group_start = 0
-    group_size = donors.own
-    has_foreign_donors = len(donors.genes) > donors.own
+    group_size = donors.own_count
+    has_foreign_donors = len(donors.genes) > donors.own_count
     if has_foreign_donors and uniform(rng) < donors.foreign_share:
-        group_start = donors.own
-        group_size = len(donors.genes) - donors.own
-    first_turn = below(rng, group_size)
+        group_start = donors.own_count
+        group_size = len(donors.genes) - donors.own_count
+    first_turn = random_below(rng, group_size)
     for turn in range(first_turn, first_turn + group_size):
         donor = group_start + (turn if turn < group_size else turn - group_size)
         donor_values = row(donors.genes, donor)
@@ -154,7 +154,7 @@ def shake(
             return
         copy_solution(solution, spare)
         for gene in genes:
-            spare.genes[gene] = below(rng, cardinalities[gene])
+            spare.genes[gene] = random_below(rng, cardinalities[gene])
             spare.imported[gene] = False
         evaluate_in_full(context, spare)
         climb(context, spare, genes, passes=1)

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Array, Flags, Floats, Ints
+from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.engine.population import Population
-from mfltga_core.engine.search import require
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.native.compiler import hot
 
@@ -69,8 +69,10 @@ class PyramidMembers(NamedTuple):
     def check_levels(self, task_count: int) -> None:
         """Raise an `InputError` if a table from a file has misplaced elites or absurd levels."""
         elite_rows = np.flatnonzero(self.levels == ELITE)
-        require(np.array_equal(elite_rows, self.skills[:task_count]), "elites")
-        require(self.levels.min() >= ELITE and self.levels.max() < len(self.levels), "levels")
+        require_intact(np.array_equal(elite_rows, self.skills[:task_count]), "elites")
+        require_intact(
+            self.levels.min() >= ELITE and self.levels.max() < len(self.levels), "levels"
+        )
 
 
 class Pyramid:

@@ -24,10 +24,11 @@ from mfltga_core.algorithms.gomea.solution import MoveContext
 from mfltga_core.algorithms.gomea.stages import run_stages
 from mfltga_core.algorithms.gomea.state import GomeaState
 from mfltga_core.algorithms.gomea.transfer import solution_worth
-from mfltga_core.algorithms.replays import MixingSearch, Stages
+from mfltga_core.algorithms.replays import GenerationStages, MixingSearch
 from mfltga_core.base.arrays import Array, Floats, Ints
+from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.engine.evaluation import beats
-from mfltga_core.engine.search import Search, require
+from mfltga_core.engine.search import Search
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.native.random import random_source
 
@@ -41,9 +42,9 @@ class MFGOMEA(MixingSearch):
     """An MF-GOMEA search. The smallest step that it can take is a whole generation."""
 
     # An adaptive transfer rate starts from this value.
-    first_rate = 0.25
+    initial_transfer_rate = 0.25
     # The number of rows in these checkpoint arrays varies during a run.
-    growing = (*Search.growing, *PyramidMembers._fields, PAIR_TERMS_KEY)
+    growing_arrays = (*Search.growing_arrays, *PyramidMembers._fields, PAIR_TERMS_KEY)
 
     last_iteration: Iteration | None = None
 
@@ -54,7 +55,7 @@ class MFGOMEA(MixingSearch):
         costs = np.zeros(len(self.tasks))
         for task in range(len(self.tasks)):
             genes[task], costs[task] = self._first_elite(task, genes[task])
-        self.progress.charge_calls()
+        self.progress.count_calls_as_evaluations()
         self.progress.mark_earlier_best()
         members = PyramidMembers.of_elites(genes, costs, self.evaluator.most_genes)
         self._resume(
@@ -110,7 +111,7 @@ class MFGOMEA(MixingSearch):
             task=task,
             tables=self.evaluator.tables,
             counters=self.progress.counters,
-            stop=self._stop(self.budget),
+            stop=self._stop_conditions(self.budget),
             rng=self._compiled_rng,
             stops_when_task_solved=state.rests_solved_tasks,
             pair_model=state.pair_models[task],
@@ -152,7 +153,7 @@ class MFGOMEA(MixingSearch):
             sample[iteration.task] = iteration.rate_sample
             self.adaptive.learn(sample, self.generation, self.evaluations)
 
-    def kinship(self) -> tuple[Floats, Floats] | None:
+    def transfer_weights(self) -> tuple[Floats, Floats] | None:
         """Return how far each task (row) uses each other task (column), from 0 to 1.
 
         The first table is for the knowledge of which genes belong together, and the second for
@@ -168,13 +169,13 @@ class MFGOMEA(MixingSearch):
         solutions = np.array([solution_worth(self._state, task) for task in range(task_count)])
         return structure, solutions
 
-    def replay_stages(self) -> Stages:
+    def replay_stages(self) -> GenerationStages:
         replica = self.replica()
         replica.advance_or_raise(replica.budget)
         iteration = replica.last_iteration
         assert iteration is not None
         level_sizes = [self._state.pyramid.level_sizes(task) for task in range(len(self.tasks))]
-        return Stages(iteration.task, iteration.stages, level_sizes)
+        return GenerationStages(iteration.task, iteration.stages, level_sizes)
 
     @cached_property
     def generation_evaluations(self) -> int:
@@ -193,10 +194,10 @@ class MFGOMEA(MixingSearch):
     def _check_own(self, arrays: Mapping[str, Array]) -> None:
         """Raise an `InputError` if a checkpoint from a file has values that are out of range."""
         members = PyramidMembers.from_checkpoint(arrays)
-        require(len({len(column) for column in members}) == 1, "pyramid")
+        require_intact(len({len(column) for column in members}) == 1, "pyramid")
         self._check_population(members.genes, members.skills)
         members.check_levels(len(self.tasks))
         if PAIR_TERMS_KEY in arrays:
             Evidence.from_checkpoint(arrays).check(self.tasks)
         TaskMemory.from_checkpoint(arrays).check()
-        require(members.serials.min() >= 0 and members.costs.min() > -np.inf, "pyramid")
+        require_intact(members.serials.min() >= 0 and members.costs.min() > -np.inf, "pyramid")

@@ -25,7 +25,7 @@ from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.counters import Counters, Stop, must_stop, record
 from mfltga_core.engine.evaluation import (
     Evaluator,
-    Tables,
+    TaskTables,
     evaluate,
     find_stale_parts,
     keep_change,
@@ -34,7 +34,7 @@ from mfltga_core.engine.evaluation import (
 )
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.pointers import at, copy
-from mfltga_core.native.random import scrambled
+from mfltga_core.native.random import hash_pair
 
 # Beyond its own tolerance, a pair model may miss by this share of the cost without being wrong.
 _RELATIVE_TOLERANCE = 1e-9
@@ -73,7 +73,7 @@ class MoveContext(NamedTuple):
     """What compiled code needs to know during one generation, apart from the solution."""
 
     task: int
-    tables: Tables  # The genes and cost functions of all tasks.
+    tables: TaskTables  # The genes and cost functions of all tasks.
     counters: Counters  # The run's evaluations and best solutions so far.
     stop: Stop  # When the whole search must stop.
     rng: Ints  # The run's random generator, in the form that `native/random.py` draws from.
@@ -93,7 +93,7 @@ def evaluate_in_full(context: MoveContext, solution: WorkingSolution) -> None:
         solution.cost[0] = cost
         solution.genes_hash[0] = 0
         for gene in range(context.tables.lengths[context.task]):
-            solution.genes_hash[0] ^= scrambled(gene, solution.genes[gene])
+            solution.genes_hash[0] ^= hash_pair(gene, solution.genes[gene])
         count_evaluation(context, cost, solution.genes_hash[0])
         record_if_best(context, solution)
 
@@ -121,8 +121,8 @@ def try_change(
     if len(context.cached_hashes):
         for i in range(change_count):
             gene = solution.changed_genes[i]
-            new_hash ^= scrambled(gene, solution.old_values[i])
-            new_hash ^= scrambled(gene, solution.genes[gene])
+            new_hash ^= hash_pair(gene, solution.old_values[i])
+            new_hash ^= hash_pair(gene, solution.genes[gene])
         slot = new_hash & (len(context.cached_hashes) - 1)
         is_cached = context.cached_hashes[slot] == new_hash
         if is_cached and not context.cached_costs[slot] < cost - margin:

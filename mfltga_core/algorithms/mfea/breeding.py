@@ -8,7 +8,7 @@ that parent's skill. Once there are as many children as parents, the best of bot
 C-MFEA varies the *unified* genes, a genome from which each task *decodes* its own genes (see
 `engine/space.py`). E-MFEA varies trees instead (see `trees.py`). A cost is a sum of *parts* (see
 `engine/evaluation.py`). numba compiles these functions: `at` and `row` give pointers into arrays,
-and `below(rng, n)` draws a whole number from 0 to n - 1.
+and `random_below(rng, n)` draws a whole number from 0 to n - 1.
 """
 
 from __future__ import annotations
@@ -21,12 +21,12 @@ from mfltga_core.algorithms.mfea.strings import StringLayout, mutate_string, one
 from mfltga_core.algorithms.mfea.trees import ForestLayout, cross_trees, encode_task, mutate_trees
 from mfltga_core.base.arrays import Ints
 from mfltga_core.engine.counters import Counters, Stop, must_stop, record
-from mfltga_core.engine.evaluation import Tables, decode, evaluate, find_stale_parts
+from mfltga_core.engine.evaluation import TaskTables, decode, evaluate, find_stale_parts
 from mfltga_core.engine.population import Population
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.kernel import part_cost
 from mfltga_core.native.pointers import Pointer, at, copy, row
-from mfltga_core.native.random import below, uniform
+from mfltga_core.native.random import random_below, uniform
 
 # The entries of `BreedingPool.position`.
 GENERATION, PAIRS_DONE = range(2)
@@ -58,7 +58,7 @@ class BreedingRules(NamedTuple):
 
 @hot
 def breed(
-    tables: Tables,
+    tables: TaskTables,
     rules: BreedingRules,
     pool: BreedingPool,
     end_generation: int,
@@ -74,12 +74,12 @@ def breed(
     skills = pool.members.skills
     rng = at(rng_addresses, 0)
     while pool.position[GENERATION] < end_generation and not must_stop(stop, counters, 2):
-        first_place = below(rng, size)
-        second_place = (first_place + 1 + below(rng, size - 1)) % size
+        first_place = random_below(rng, size)
+        second_place = (first_place + 1 + random_below(rng, size - 1)) % size
         parent = pool.rows[first_place]
         mate = pool.rows[second_place]
         is_crossed = skills[parent] == skills[mate] or uniform(rng) < rules.transfer_rate
-        cut = 1 + below(rng, pool.members.genes.shape[1] - 1)
+        cut = 1 + random_below(rng, pool.members.genes.shape[1] - 1)
         for side in range(2):
             child = pool.rows[size + 2 * pool.position[PAIRS_DONE] + side]
             imitated = mate if is_crossed and uniform(rng) < 0.5 else parent
@@ -108,7 +108,7 @@ def breed(
 
 @inlined
 def _vary_genes(
-    tables: Tables,
+    tables: TaskTables,
     rules: BreedingRules,
     pool: BreedingPool,
     parent: int,
@@ -130,7 +130,7 @@ def _vary_genes(
 
 @inlined
 def _vary_trees(
-    tables: Tables,
+    tables: TaskTables,
     rules: BreedingRules,
     pool: BreedingPool,
     parent: int,
@@ -164,7 +164,7 @@ def _vary_trees(
 
 @inlined
 def _evaluate_child(
-    tables: Tables, pool: BreedingPool, task: int, imitated: int, child: int
+    tables: TaskTables, pool: BreedingPool, task: int, imitated: int, child: int
 ) -> float:
     """Return the child's cost, computing only the parts where it differs from `imitated`."""
     genes = row(pool.decoded, child)

@@ -25,8 +25,9 @@ from mfltga_core.algorithms.mfea.strings import StringLayout
 from mfltga_core.algorithms.mfea.trees import ForestLayout, encode_task_of_all
 from mfltga_core.base.arrays import GENE, Array, Ints
 from mfltga_core.base.errors import InputError
+from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.engine.population import Population
-from mfltga_core.engine.search import Search, require
+from mfltga_core.engine.search import Search
 from mfltga_core.native.random import random_source
 
 # A generation is so quick that a checkpoint after each would take most of the time.
@@ -40,13 +41,13 @@ class CMFEA(Search):
     """
 
     # Any evaluation between two checkpoints may find a new best, which must be recorded.
-    most_improvements = _EVALUATIONS_BETWEEN_CHECKPOINTS
+    extra_improvement_capacity = _EVALUATIONS_BETWEEN_CHECKPOINTS
 
     def start(self) -> None:
         trees, genes_by_task = self._random_individuals()
         self._require_budget(self.spec.population * len(self.tasks))
         population, _ = self._initial_population(genes_by_task)
-        self.progress.charge_calls()
+        self.progress.count_calls_as_evaluations()
         self._resume({**population._asdict(), "trees": trees})
 
     def _random_individuals(self) -> tuple[Ints, list[Ints]]:
@@ -100,7 +101,7 @@ class CMFEA(Search):
             self._rules,
             pool,
             next_checkpoint_at,
-            self._stop(evaluations),
+            self._stop_conditions(evaluations),
             random_source(self.rng),
             self.progress.counters,
         )
@@ -166,4 +167,4 @@ class EMFEA(CMFEA):
 
     def _check_own(self, arrays: Mapping[str, Array]) -> None:
         super()._check_own(arrays)
-        require(self.forest.are_valid(arrays["trees"]), "trees")
+        require_intact(self.forest.are_valid(arrays["trees"]), "trees")

@@ -9,7 +9,7 @@ graph with clusters of vertices. Such a task's genes are, in this order:
 - for each cluster, its *connector*: the vertex at which edges from other clusters attach.
 
 docs/algorithm.md describes this as the `cayley` encoding. numba compiles the functions here, and
-`below(rng, n)` draws a whole number from 0 to n - 1.
+`random_below(rng, n)` draws a whole number from 0 to n - 1.
 """
 
 from __future__ import annotations
@@ -20,11 +20,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Ints
-from mfltga_core.engine.evaluation import Tables, padded
+from mfltga_core.engine.evaluation import TaskTables, padded
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.native.compiler import inlined
 from mfltga_core.native.pointers import Pointer, copy, row
-from mfltga_core.native.random import below, uniform
+from mfltga_core.native.random import random_below, uniform
 
 
 class StringLayout(NamedTuple):
@@ -63,7 +63,7 @@ def one_point_crossover(
 @inlined
 def mutate_string(
     layout: StringLayout,
-    tables: Tables,
+    tables: TaskTables,
     task: int,
     genes: Pointer,
     rate: float,
@@ -82,20 +82,20 @@ def mutate_string(
     if cluster_count == 0:
         for gene in range(length):
             if uniform(rng) < rate:
-                genes[positions[gene]] = below(rng, layout.cardinalities[positions[gene]])
+                genes[positions[gene]] = random_below(rng, layout.cardinalities[positions[gene]])
         return
 
-    certain_string = -1 if is_crossed else below(rng, cluster_count + 1)
+    certain_string = -1 if is_crossed else random_below(rng, cluster_count + 1)
     for string in range(cluster_count + 1):
         if string == certain_string or uniform(rng) < rate:
             start = layout.string_starts[task, string]
             size = layout.string_starts[task, string + 1] - start
             if size > 1:
-                first = below(rng, size)
-                second = (first + 1 + below(rng, size - 1)) % size
+                first = random_below(rng, size)
+                second = (first + 1 + random_below(rng, size - 1)) % size
                 one = positions[start + first]
                 other = positions[start + second]
                 genes[one], genes[other] = genes[other], genes[one]
             if string < cluster_count:  # The last string joins the clusters, and has no connector.
                 connector = positions[length - cluster_count + string]
-                genes[connector] = below(rng, layout.cardinalities[connector])
+                genes[connector] = random_below(rng, layout.cardinalities[connector])

@@ -13,7 +13,7 @@ first is in every task that has the tree, and each later one is in fewer. A node
 lies in the same layer or an earlier one, which makes whatever a task reads a tree too.
 
 numba compiles the functions below the class. `at` and `row` give pointers into arrays, and
-`below(rng, n)` draws a whole number from 0 to n - 1.
+`random_below(rng, n)` draws a whole number from 0 to n - 1.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ import numpy as np
 from mfltga_core.base.arrays import GENE, Ints
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.pointers import Pointer, at, copy, row
-from mfltga_core.native.random import below, uniform
+from mfltga_core.native.random import random_below, uniform
 from mfltga_core.problems.graphs.prufer import prufer_string
 
 # `_join_layer` needs this many entries of scratch space for each node of a tree.
@@ -162,7 +162,7 @@ def _join_layer(
             arc_count += 2
 
     while frontier_size:
-        place = below(rng, frontier_size) if frontier_size > 1 else 0
+        place = random_below(rng, frontier_size) if frontier_size > 1 else 0
         arc = frontier[place]
         frontier_size -= 1
         frontier[place] = frontier[frontier_size]
@@ -182,20 +182,20 @@ def mutate_trees(forest: ForestLayout, individual: Pointer, rng: Pointer) -> Non
 
     If that is a cluster's tree, the cluster's connector is drawn again as well.
     """
-    tree = below(rng, len(forest.starts) - 1)
+    tree = random_below(rng, len(forest.starts) - 1)
     start = forest.starts[tree]
     size = forest.starts[tree + 1] - start
     connector = forest.starts[-1] + tree
     if connector < len(forest.limits):
-        individual[connector] = below(rng, forest.limits[connector])
+        individual[connector] = random_below(rng, forest.limits[connector])
     if size < 2:
         return
 
     # The new edge hangs `node` on `new_parent`, which must not lie beneath it.
     parents = at(individual, start)
     layer_ends = at(forest.limits, start)
-    node = 1 + below(rng, size - 1)
-    new_parent = (node + 1 + below(rng, layer_ends[node] - 1)) % layer_ends[node]
+    node = 1 + random_below(rng, size - 1)
+    new_parent = (node + 1 + random_below(rng, layer_ends[node] - 1)) % layer_ends[node]
     if _is_ancestor(parents, node, new_parent):
         node, new_parent = new_parent, node
 
@@ -207,7 +207,7 @@ def mutate_trees(forest: ForestLayout, individual: Pointer, rng: Pointer) -> Non
         above = parents[above]
 
     # The edges on the way up to the dropped one are turned round.
-    for _ in range(1 + below(rng, droppable_count)):
+    for _ in range(1 + random_below(rng, droppable_count)):
         old_parent = parents[node]
         parents[node] = new_parent
         new_parent = node

@@ -22,7 +22,7 @@ from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
 from mfltga_core.base.arrays import GENE, Flags, Floats, Ints
 from mfltga_core.engine.evaluation import (
     Evaluator,
-    Tables,
+    TaskTables,
     find_stale_parts,
     keep_change,
     padded,
@@ -98,7 +98,9 @@ class CrossingPair(NamedTuple):
 
 
 @inlined
-def crossover(tables: Tables, task: int, masks: TaskMasks, pair: CrossingPair) -> tuple[int, int]:
+def crossover(
+    tables: TaskTables, task: int, masks: TaskMasks, pair: CrossingPair
+) -> tuple[int, int]:
     """Cross the pair in place, as in lines 3 to 13 of Algorithm 5.
 
     Returns how many masks were kept (or COST_FAILED), and how many children were evaluated.

@@ -31,7 +31,7 @@ from mfltga_core.engine.counters import (
     must_stop,
     record,
 )
-from mfltga_core.engine.evaluation import Tables, decode, evaluate, gain_on
+from mfltga_core.engine.evaluation import TaskTables, decode, evaluate, gain_over
 from mfltga_core.engine.population import Population
 from mfltga_core.native.compiler import hot, inlined
 from mfltga_core.native.pointers import copy, row
@@ -47,7 +47,7 @@ class Matings(NamedTuple):
 
 @hot
 def assortative_mating(
-    tables: Tables,
+    tables: TaskTables,
     masks: TaskMasks,
     population: Population,
     pairing: Pairing,
@@ -90,7 +90,7 @@ def assortative_mating(
 
 @inlined
 def _load_pair(
-    tables: Tables, population: Population, pairing: Pairing, index: int, pair: CrossingPair
+    tables: TaskTables, population: Population, pairing: Pairing, index: int, pair: CrossingPair
 ) -> int:
     """Copy two parents into `pair`, with costs on its task. Returns the fitness calls made."""
     task = pairing.tasks[index]
@@ -117,7 +117,7 @@ def _load_pair(
 
 @inlined
 def _mutate_worse(
-    tables: Tables, task: int, mutations: Ints, index: int, pair: CrossingPair
+    tables: TaskTables, task: int, mutations: Ints, index: int, pair: CrossingPair
 ) -> int:
     """Apply the pair's mutations to its worse parent. Returns the fitness calls made: 0 or 1."""
     worse = 0 if pair.costs[0] > pair.costs[1] else 1
@@ -138,7 +138,7 @@ def _mutate_worse(
 
 @inlined
 def _add_offspring(
-    tables: Tables,
+    tables: TaskTables,
     population: Population,
     pairing: Pairing,
     index: int,
@@ -182,4 +182,4 @@ def _count_transfer(
     if population.skills[mate] != task:
         counters.transfers[task, MIXED_PAIRS] += 1
         counters.transfers[task, HELPFUL_PAIRS] += offspring_cost < population.costs[native]
-        counters.transfers[task, GAIN] += gain_on(population.costs[native], offspring_cost)
+        counters.transfers[task, GAIN] += gain_over(population.costs[native], offspring_cost)

@@ -10,7 +10,7 @@ one for each of its genes with that gene's value. So a swap updates a key with a
 agree by accident with a chance of 1 in 2^64, so the memo changes a run's speed and nothing else.
 
 The two individuals of a crossover are called side 0 and side 1. numba compiles the functions, in
-which `at` and `row` give pointers into arrays and `scrambled` gives the pseudo-random numbers.
+which `at` and `row` give pointers into arrays and `hash_pair` gives the pseudo-random numbers.
 """
 
 from __future__ import annotations
@@ -20,11 +20,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.engine.evaluation import Tables, changed_cost
+from mfltga_core.engine.evaluation import TaskTables, changed_cost
 from mfltga_core.native.compiler import inlined
 from mfltga_core.native.kernel import part_cost
 from mfltga_core.native.pointers import Pointer, at, row
-from mfltga_core.native.random import scrambled
+from mfltga_core.native.random import hash_pair
 
 # These slots take a megabyte, so they stay in a processor's cache. It must be a power of two.
 _SLOTS = 1 << 16
@@ -47,7 +47,7 @@ class PartMemo(NamedTuple):
 
 
 @inlined
-def load_parents(tables: Tables, task: int, memo: PartMemo, genes: Ints, parts: Floats) -> None:
+def load_parents(tables: TaskTables, task: int, memo: PartMemo, genes: Ints, parts: Floats) -> None:
     """Compute the keys of two parents' parts, and enter the costs of those parts in the memo.
 
     `genes` and `parts` have a row for each side. Each gene is also marked, in `tables`, with what
@@ -59,12 +59,12 @@ def load_parents(tables: Tables, task: int, memo: PartMemo, genes: Ints, parts: 
     keys_0 = row(memo.parent_keys, 0)
     keys_1 = row(memo.parent_keys, 1)
     for part in range(tables.part_counts[task]):
-        part_number = scrambled(-1 - task, part)  # No gene has a negative index.
+        part_number = hash_pair(-1 - task, part)  # No gene has a negative index.
         keys_0[part] = part_number
         keys_1[part] = part_number
     for gene in range(tables.lengths[task]):
-        gene_number_0 = scrambled(gene, row(genes, 0)[gene])
-        gene_number_1 = scrambled(gene, row(genes, 1)[gene])
+        gene_number_0 = hash_pair(gene, row(genes, 0)[gene])
+        gene_number_1 = hash_pair(gene, row(genes, 1)[gene])
         at(tables.marks, 0)[gene] = gene_number_0 ^ gene_number_1
         for link in range(link_starts[gene], link_starts[gene + 1]):
             keys_0[linked_parts[link]] ^= gene_number_0
@@ -79,7 +79,7 @@ def load_parents(tables: Tables, task: int, memo: PartMemo, genes: Ints, parts: 
 
 @inlined
 def child_cost(
-    tables: Tables,
+    tables: TaskTables,
     task: int,
     memo: PartMemo,
     side: int,
@@ -117,7 +117,7 @@ def child_cost(
 
 
 @inlined
-def note_kept_swap(tables: Tables, memo: PartMemo, stale_count: int) -> None:
+def note_kept_swap(tables: TaskTables, memo: PartMemo, stale_count: int) -> None:
     """Update the keys of both sides, since the children of the last swap are now the parents."""
     for side in range(2):
         for i in range(stale_count):

@@ -20,7 +20,7 @@ from mfltga_core.algorithms.mfltga.crossover import CrossingPair, TaskMasks
 from mfltga_core.algorithms.mfltga.listing import crossover_listing
 from mfltga_core.algorithms.mfltga.mating import Matings, assortative_mating
 from mfltga_core.algorithms.mfltga.pairing import pair_up
-from mfltga_core.algorithms.replays import Couple, CrossingSearch, Generation, PairReplay
+from mfltga_core.algorithms.replays import CrossingSearch, Generation, PairReplay, PairState
 from mfltga_core.base.arrays import PENALTY, Array, Ints
 from mfltga_core.engine.adaptive import FOREIGN, GAINED, OWN, SPENT, TransferRates
 from mfltga_core.engine.population import Population, factorial_ranks, fittest_first
@@ -67,7 +67,7 @@ class MFLTGA(CrossingSearch):
             self.population,
             self.pairing,
             self.steps_done,
-            self._stop(evaluations),
+            self._stop_conditions(evaluations),
             self.pair,
             self.matings,
             self.progress.counters,
@@ -130,7 +130,7 @@ class MFLTGA(CrossingSearch):
             replica.advance_or_raise(replica.evaluations + 1)  # This crosses exactly one pair.
 
         task = self.tasks[task_index]
-        parents = Couple(
+        parents = PairState(
             genes=self.space.decode(task_index, replica.pair.unified),
             values=task.value(matings.parent_costs[index]),
             swapped=np.zeros(task.length, np.bool_),

@@ -14,12 +14,12 @@ from __future__ import annotations
 import numpy as np
 
 from mfltga_core.algorithms.records import KEPT, SKIPPED
-from mfltga_core.algorithms.replays import Couple, CrossingSearch
+from mfltga_core.algorithms.replays import CrossingSearch, PairState
 from mfltga_core.boards.crossover.stepper import MaskStepper
 from mfltga_core.boards.scene import Block, Code, Command, Grid, Panel, Presenter, Scene, Text
 from mfltga_core.figures import words
-from mfltga_core.figures.run.crossover import Strip, pair_trials_figure, strips_figure
-from mfltga_core.figures.run.dendrogram import arrange, dendrogram_figure
+from mfltga_core.figures.run.crossover import IndividualStrip, pair_trials_figure, strips_figure
+from mfltga_core.figures.run.dendrogram import dendrogram_figure, lay_out_tree
 from mfltga_core.figures.solution.picture import solution_figure
 
 _CODE_HELP = (
@@ -46,7 +46,7 @@ class MaskPresenter(Presenter):
         self.replay = search.replay_pair(pair_index)
         mask_count = len(self.replay.outcomes)
         self.stepper = MaskStepper(self.replay.outcomes, last=mask_count, moment=mask_index)
-        self._leaf_order = arrange(self.replay.task, self.replay.tree).leaves
+        self._leaf_order = lay_out_tree(self.replay.task, self.replay.tree).leaves
 
     @property
     def mask_index(self) -> int:
@@ -76,7 +76,7 @@ class MaskPresenter(Presenter):
         ]
         return Scene(blocks, self.stepper.transport(status))
 
-    def _top_row(self, strips: list[Strip], mask: tuple[int, ...]) -> list[Panel]:
+    def _top_row(self, strips: list[IndividualStrip], mask: tuple[int, ...]) -> list[Panel]:
         """Return the tree with the mask highlighted, the four individuals' genes, and the code."""
         replay = self.replay
         tree = dendrogram_figure(replay.task, replay.tree, mask)
@@ -95,7 +95,7 @@ class MaskPresenter(Presenter):
             Panel("code", "Algorithm 5", code, replay.listing.source, _CODE_HELP, columns=2),
         ]
 
-    def _bottom_row(self, strips: list[Strip], mask: tuple[int, ...]) -> list[Panel]:
+    def _bottom_row(self, strips: list[IndividualStrip], mask: tuple[int, ...]) -> list[Panel]:
         """Return a picture of each individual as a solution, and the plot of all masks so far."""
         task = self.replay.task
         panels = []
@@ -122,7 +122,7 @@ class MaskPresenter(Presenter):
             deciding_lines = listing.punished
         return Code(listing.lines, listing.labels, deciding_lines)
 
-    def _strips(self) -> list[Strip]:
+    def _strips(self) -> list[IndividualStrip]:
         """Return the two parents and then the two results, each as a strip: a row of genes."""
         replay = self.replay
         current_pair = replay.before(self.mask_index)
@@ -172,18 +172,20 @@ class MaskPresenter(Presenter):
             f"the better parent had {self._format_better_value(replay.parents)}."
         )
 
-    def _format_better_value(self, pair: Couple) -> str:
+    def _format_better_value(self, pair: PairState) -> str:
         """Return the value of the better of two individuals, as text."""
         task = self.replay.task
         lowest_cost = task.value(pair.values).min()
         return words.number(task.value(lowest_cost))
 
 
-def _pair_strips(noun: str, pair: Couple) -> list[Strip]:
+def _pair_strips(noun: str, pair: PairState) -> list[IndividualStrip]:
     """Return the strips of two individuals, with labels such as "Parent A" and "Parent B"."""
     strips = []
     for side, letter in enumerate("AB"):
         # A has parent B's genes where they were swapped, and B has them everywhere else.
         is_from_b = pair.swapped != side
-        strips.append(Strip(f"{noun} {letter}", pair.genes[side], pair.values[side], is_from_b))
+        strips.append(
+            IndividualStrip(f"{noun} {letter}", pair.genes[side], pair.values[side], is_from_b)
+        )
     return strips

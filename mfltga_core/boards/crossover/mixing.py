@@ -13,20 +13,20 @@ from __future__ import annotations
 import numpy as np
 
 from mfltga_core.algorithms.records import KEPT, SKIPPED, UNDONE
-from mfltga_core.algorithms.replays import Stages
+from mfltga_core.algorithms.replays import GenerationStages
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards.crossover.stepper import MaskStepper
 from mfltga_core.boards.scene import Block, Command, Grid, Panel, Presenter, Scene, Table, Text
 from mfltga_core.engine.search import Search
 from mfltga_core.figures import words
-from mfltga_core.figures.run.crossover import Strip, strips_figure, trials_figure
-from mfltga_core.figures.run.dendrogram import arrange, dendrogram_figure
+from mfltga_core.figures.run.crossover import IndividualStrip, strips_figure, trials_figure
+from mfltga_core.figures.run.dendrogram import dendrogram_figure, lay_out_tree
 from mfltga_core.figures.solution.picture import solution_figure
 
 _PSEUDOCODE = "Optimal mixing: copy a fresh donor's genes under the mask; undo that if it is worse"
 
 
-def passes(generation: Stages) -> list[int]:
+def stages_with_masks(generation: GenerationStages) -> list[int]:
     """Return the indices of the stages that tried at least one mask."""
     return [
         index
@@ -39,7 +39,7 @@ class MixingPresenter(Presenter):
     """A board that steps through the masks of one pass."""
 
     def __init__(
-        self, search: Search, generation: Stages, stage_index: int, mask_index: int
+        self, search: Search, generation: GenerationStages, stage_index: int, mask_index: int
     ) -> None:
         stage = generation.stages[stage_index]
         assert stage.mixing is not None
@@ -54,16 +54,18 @@ class MixingPresenter(Presenter):
     def act(self, command: Command) -> None:
         self.stepper.act(command)
 
-    def before(self, mask_index: int) -> Strip:
+    def before(self, mask_index: int) -> IndividualStrip:
         """Return the solution just before this mask is tried, as a strip: a row of genes."""
         mixing = self.mixing
         none_from_donor = np.zeros(len(mixing.genes), dtype=bool)
-        strip = Strip("Solution", mixing.genes, self.task.value(mixing.cost), none_from_donor)
+        strip = IndividualStrip(
+            "Solution", mixing.genes, self.task.value(mixing.cost), none_from_donor
+        )
         for kept_index in np.flatnonzero(mixing.trials.outcomes[:mask_index] == KEPT):
             strip = self._apply_mask(strip, int(kept_index))
         return strip
 
-    def _apply_mask(self, strip: Strip, mask_index: int) -> Strip:
+    def _apply_mask(self, strip: IndividualStrip, mask_index: int) -> IndividualStrip:
         """Return a copy of the strip that has the donor's genes under this mask."""
         mask = self._mask_genes(mask_index)
         genes = strip.genes.copy()
@@ -71,7 +73,7 @@ class MixingPresenter(Presenter):
         is_from_donor = strip.from_second.copy()
         is_from_donor[mask] = True
         value = self.task.value(self.mixing.trials.costs[mask_index])
-        return Strip(strip.label, genes, value, is_from_donor)
+        return IndividualStrip(strip.label, genes, value, is_from_donor)
 
     def _mask_genes(self, mask_index: int) -> Ints:
         """Return the indices of the genes under a mask."""
@@ -107,15 +109,15 @@ class MixingPresenter(Presenter):
         status = f"Mask {mask_index + 1:,} of {len(self.mixing.masks):,}"
         return Scene(blocks, self.stepper.transport(status))
 
-    def _donor_strip(self, mask_index: int) -> Strip:
+    def _donor_strip(self, mask_index: int) -> IndividualStrip:
         mixing = self.mixing
         # The task's own donors come first in the list, and those of other tasks after them.
-        is_foreign = mixing.trials.donors[mask_index] >= mixing.donors.own
+        is_foreign = mixing.trials.donors[mask_index] >= mixing.donors.own_count
         label = "Donor, from another task" if is_foreign else "Donor"
         all_from_donor = np.ones(len(mixing.genes), dtype=bool)
-        return Strip(label, self._donor_genes(mask_index), None, all_from_donor)
+        return IndividualStrip(label, self._donor_genes(mask_index), None, all_from_donor)
 
-    def _panels(self, strips: list[Strip], mask_index: int) -> list[Panel]:
+    def _panels(self, strips: list[IndividualStrip], mask_index: int) -> list[Panel]:
         """Return the panels for one mask. The first strip is the solution, and the last the trial.
 
         A skipped mask has only the one strip, which then stands for both.
@@ -125,7 +127,7 @@ class MixingPresenter(Presenter):
         trials = mixing.trials
         mask = tuple(self._mask_genes(mask_index).tolist())
         tree = dendrogram_figure(task, mixing.tree, mask)
-        gene_rows = strips_figure(task, strips, arrange(task, mixing.tree).leaves, mask)
+        gene_rows = strips_figure(task, strips, lay_out_tree(task, mixing.tree).leaves, mask)
         history = trials_figure(task, mixing.cost, trials.costs, trials.outcomes, mask_index)
         solution_genes = strips[0].genes
         solution_picture = solution_figure(task, solution_genes, solution_genes, mask)
@@ -140,7 +142,7 @@ class MixingPresenter(Presenter):
         ]
 
 
-def stage_blocks(search: Search, generation: Stages) -> list[Block]:
+def stage_blocks(search: Search, generation: GenerationStages) -> list[Block]:
     """Return an overview of a generation: a table of its stages, and one of the pyramids' sizes."""
     task = search.tasks[generation.task]
     stage_header = ["Stage", "Evaluations", f"{words.value_noun(task).capitalize()} afterwards"]

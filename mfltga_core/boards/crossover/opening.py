@@ -32,13 +32,13 @@ class _KeptMask(NamedTuple):
     joins_one_group: bool  # it has several genes, and all are in the same true group
 
 
-def telling_moment(comparison: Comparison) -> CloseUp:
+def choose_opening_close_up(comparison: Comparison) -> CloseUp:
     """Move the runs to the early generation with the best trees, and choose a mask to show there.
 
     The choice is the largest kept mask within one true group or, failing that, the largest kept
     mask. The runs do not move if the algorithm crosses no pairs, or if a task is the user's code.
     """
-    search = comparison.leader  # the multitask run's search
+    search = comparison.multitask_search  # the multitask run's search
     start_time = working_time()
     if not isinstance(search, CrossingSearch) or any(task.is_code for task in comparison.tasks):
         return CloseUp()
@@ -61,7 +61,7 @@ def _score_early_generations(comparison: Comparison, deadline: float) -> dict[in
     for generation in range(1, _MAX_GENERATIONS + 1):
         goal = Goal(comparison.spec.budget, generation)
         has_arrived = comparison.approach(goal, deadline - working_time())
-        if not has_arrived or comparison.leader.finished:
+        if not has_arrived or comparison.multitask_search.finished:
             break
         states = comparison.runs[Role.MT].snapshot().tasks
         scores[generation] = min(state.linkage_score or 0 for state in states)

@@ -17,14 +17,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from mfltga_core.algorithms.replays import CrossingSearch, MixingSearch, Stages
+from mfltga_core.algorithms.replays import CrossingSearch, GenerationStages, MixingSearch
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.base.limits import MAX_GENES, MAX_POPULATION
 from mfltga_core.boards.crossover.generation import GenerationPresenter
 from mfltga_core.boards.crossover.masks import MaskPresenter
 from mfltga_core.boards.crossover.merges import MergePresenter
-from mfltga_core.boards.crossover.mixing import MixingPresenter, passes, stage_blocks
-from mfltga_core.boards.links import Place
+from mfltga_core.boards.crossover.mixing import MixingPresenter, stage_blocks, stages_with_masks
+from mfltga_core.boards.links import LinkParameters
 from mfltga_core.boards.player import Player
 from mfltga_core.boards.scene import (
     Block,
@@ -34,7 +34,7 @@ from mfltga_core.boards.scene import (
     Presenter,
     Row,
     Scene,
-    Static,
+    StaticPresenter,
     Text,
     Transport,
 )
@@ -49,7 +49,7 @@ _CLOSE_UP_LABELS = {
 _NOTHING_TO_MIX = "This generation has nobody to mix with yet. Go on to a later one."
 
 
-class CloseUp(Place):
+class CloseUp(LinkParameters):
     """What the page shows of a generation. The fields are parameters of the page's link."""
 
     look: Literal["masks", "merges", "glance"] = "masks"  # which close-up it is
@@ -72,7 +72,7 @@ class CrossoverPresenter(Presenter):
         self._shown_generation: int | None = None
 
     @property
-    def place(self) -> CloseUp:
+    def link_parameters(self) -> CloseUp:
         """The close-up on show, down to the mask or merge that the user has stepped to."""
         if isinstance(self._inner, MaskPresenter | MergePresenter | MixingPresenter):
             return self._selection.model_copy(update={"moment": self._inner.stepper.moment})
@@ -112,7 +112,7 @@ class CrossoverPresenter(Presenter):
 
     def _current_presenter(self) -> Presenter:
         """Return the close-up's presenter. It is built again after the run has moved."""
-        search = self.comparison.leader
+        search = self.comparison.multitask_search
         if self._shown_generation not in {None, search.generation}:
             self._select()
         self._shown_generation = search.generation
@@ -123,7 +123,7 @@ class CrossoverPresenter(Presenter):
     def _build_presenter(self, search: Search) -> Presenter:
         replayed_stages = search.replay_stages() if isinstance(search, MixingSearch) else None
         if replayed_stages:
-            self._pair_count = max(len(passes(replayed_stages)), 1)
+            self._pair_count = max(len(stages_with_masks(replayed_stages)), 1)
         else:
             self._pair_count = search.steps_planned
         # A link, or a choice made in another generation, may name a pair or task too many.
@@ -148,24 +148,24 @@ class CrossoverPresenter(Presenter):
             return self._notice("This algorithm offers no close-up.")
         return self._build_mixing_presenter(search, replayed_stages)
 
-    def _build_mixing_presenter(self, search: Search, generation: Stages) -> Presenter:
+    def _build_mixing_presenter(self, search: Search, generation: GenerationStages) -> Presenter:
         """Return one of MF-GOMEA's passes if it is asked for and exists, or else the overview."""
         selection = self._selection
         blocks: list[Block] = []
         if selection.look == "masks":
-            stage_indices = passes(generation)
+            stage_indices = stages_with_masks(generation)
             if stage_indices:
                 stage_index = stage_indices[selection.pair - 1]
                 return MixingPresenter(search, generation, stage_index, selection.moment)
             blocks.append(Text("early", _NOTHING_TO_MIX, "prompt"))
-        return Static(blocks + stage_blocks(search, generation), self.subject)
+        return StaticPresenter(blocks + stage_blocks(search, generation), self.subject)
 
     def _notice(self, text: str) -> Presenter:
-        return Static([Text("none", text)], self.subject)
+        return StaticPresenter([Text("none", text)], self.subject)
 
     def _controls(self) -> Row:
         """Return the row that chooses the close-up, the generation, and the pair or task."""
-        search = self.comparison.leader
+        search = self.comparison.multitask_search
         selection = self._selection
         last_generation = search.generation if search.finished else None
         blocks: list[Block] = [

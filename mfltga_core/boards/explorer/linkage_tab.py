@@ -9,7 +9,7 @@ generations. A *role* names one of the runs being compared, such as "mt" for the
 from __future__ import annotations
 
 from mfltga_core.boards.scene import Block, Grid, Panel
-from mfltga_core.engine.trail import Course, Trail
+from mfltga_core.engine.trail import Trail, TrailCurves
 from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import TREES, Role, short_label
 from mfltga_core.figures.run.trail import trail_figure
@@ -52,7 +52,7 @@ class LinkageTab:
             panels.append(Panel(f"trail {index}", title, figure, note, _HELP))
         return [Grid("trails", panels)]
 
-    def _curves(self, role: str, task_index: int) -> Course:
+    def _curves(self, role: str, task_index: int) -> TrailCurves:
         """Return one task's scores and diversities, as far as there is time to compute them."""
         histories = self._comparison.runs[role].histories
         # A multitask run is one search with all tasks. A single-task run has a search for each.
@@ -66,4 +66,4 @@ class LinkageTab:
             self._trails[role, search_index] = trail
         if not trail.catch_up(_WORK_SECONDS):
             self.is_incomplete = True
-        return trail.course(index_in_search)
+        return trail.curves(index_in_search)

@@ -16,7 +16,7 @@ from mfltga_core.engine.trail import diversity
 from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import Role
 from mfltga_core.figures import words
-from mfltga_core.figures.run.gaps import mean_gap, rulers
+from mfltga_core.figures.run.gaps import gap_scales, mean_gap
 from mfltga_core.figures.solution.picture import change_in_words
 
 # Below both of these, the sentence explains that a population has converged. Diversity runs from
@@ -25,7 +25,7 @@ _LOW_DIVERSITY = 0.25
 _LOW_LINKAGE_SCORE = 0.8
 
 
-def sentence(
+def narrate(
     comparison: Comparison, snapshots: Mapping[str, Snapshot], usual_outcome: int = 0
 ) -> str:
     """Return the commentary on the present moment of a comparison.
@@ -90,7 +90,7 @@ def _convergence_remark(mt: Snapshot) -> str:
 
 def _describe_lead(mt: Snapshot, st: Snapshot, verb: str) -> str:
     """Say which run is ahead: the one whose gap to the best value is smaller on average."""
-    task_scales = rulers([mt, st])
+    task_scales = gap_scales([mt, st])
     mt_gap = mean_gap(mt, task_scales).values[-1]
     st_gap = mean_gap(st, task_scales).values[-1]
     if np.isclose(mt_gap, st_gap, rtol=0, atol=1e-9):

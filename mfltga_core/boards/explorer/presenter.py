@@ -26,7 +26,7 @@ from typing import NamedTuple
 
 from mfltga_core.boards import many_seeds, panels
 from mfltga_core.boards.explorer.linkage_tab import LinkageTab
-from mfltga_core.boards.explorer.narration import sentence
+from mfltga_core.boards.explorer.narration import narrate
 from mfltga_core.boards.explorer.tabs import SNAPSHOT_TABS, TABS, Snapshots
 from mfltga_core.boards.explorer.why import why_blocks
 from mfltga_core.boards.player import Player
@@ -41,17 +41,17 @@ from mfltga_core.boards.scene import (
     Scene,
     Text,
 )
-from mfltga_core.experiments.live.causes import ladder
+from mfltga_core.experiments.live.causes import roles_from_st_to_mt
 from mfltga_core.experiments.live.roles import CONTROLS, TREES, Role, short_label
 from mfltga_core.experiments.live.study import Study
 from mfltga_core.experiments.scenarios import SCENARIOS, scenario_of
-from mfltga_core.figures.run.convergence import Axes
+from mfltga_core.figures.run.convergence import AxisOptions
 from mfltga_core.figures.run.dendrogram import clicked_genes
-from mfltga_core.figures.run.gaps import Spread
+from mfltga_core.figures.run.gaps import SeedCurves
 
 # A view says whose trees and solutions the main figures show. The values are the buttons' labels.
 VIEWS = {Role.MT: "MT", Role.ST: "ST", "both": "Side by side", "optimum": "Optimum"}
-# These are the switches under the convergence plot, in the order of the fields of `Axes`.
+# These are the switches under the convergence plot, in the order of the fields of `AxisOptions`.
 AXES = {"tasks": "each task", "gap": "log gap", "evaluations": "log evaluations"}
 
 # A task's panels span several rows of the grid, so that the panel of seeds can be less tall.
@@ -62,7 +62,7 @@ _MIN_SEEDS_FOR_BAND = 3  # with fewer, the convergence plot shows only the prese
 _DEFAULT_QUESTION = "Does it pay to solve these tasks together (MT), not apart (ST)?"
 
 
-class Look(NamedTuple):
+class DisplayOptions(NamedTuple):
     """What the user has chosen to see. None of it affects the runs."""
 
     view: str = Role.MT  # a key of `VIEWS`, or the role of an extra run
@@ -76,7 +76,7 @@ class Explorer(Presenter):
     def __init__(
         self,
         player: Player,
-        display_options: Look,
+        display_options: DisplayOptions,
         study: Study | None = None,
         load_seed: Callable[[int], object] | None = None,
     ) -> None:
@@ -98,11 +98,11 @@ class Explorer(Presenter):
         # For each task, these are the genes of the branch that the user has clicked in its tree.
         self._highlighted: list[panels.GeneIndices] = [() for _ in self.comparison.tasks]
         self._linkage_tab = LinkageTab(self.comparison)
-        self._spread_cache: dict[str, Spread] = {}
+        self._spread_cache: dict[str, SeedCurves] = {}
 
     @property
-    def look(self) -> Look:
-        return Look(self.view, self.tab, self._axes)
+    def display_options(self) -> DisplayOptions:
+        return DisplayOptions(self.view, self.tab, self._axes)
 
     @property
     def views(self) -> dict[str, str]:
@@ -117,7 +117,7 @@ class Explorer(Presenter):
 
     def act(self, command: Command) -> None:
         if self.study and command.action == "play":
-            self.study.pool.give_way()  # background runs must not slow the animation
+            self.study.pool.yield_to_playback()  # background runs must not slow the animation
         if self.player.act(command):
             return
         if self.study and many_seeds.handle_command(self.study, command):
@@ -135,7 +135,7 @@ class Explorer(Presenter):
 
     def _open_clicked_seed(self, seed_text: str) -> None:
         if self.study and self._load_seed and seed_text in map(str, self.study.seeds):
-            self.sequel = partial(self._load_seed, int(seed_text))
+            self.page_callback = partial(self._load_seed, int(seed_text))
 
     def _toggle_clicked_branch(self, command: Command) -> None:
         """Highlight a branch's genes, or stop doing so. A malformed command is ignored."""
@@ -153,7 +153,7 @@ class Explorer(Presenter):
         if study:
             # Collect the study's finished runs, and tell it which are still wanted. The Why tab
             # needs the control runs too.
-            why_roles = ladder(comparison.spec.algorithm) if self.tab == "why" else []
+            why_roles = roles_from_st_to_mt(comparison.spec.algorithm) if self.tab == "why" else []
             study.watch(list(comparison.runs), why_roles)
 
         commentary = self._commentary(snapshots)
@@ -176,7 +176,7 @@ class Explorer(Presenter):
     def _commentary(self, snapshots: Snapshots) -> Text:
         """Return the sentence on what has just happened, or the error that stopped a run."""
         usual_outcome = self.study.verdict(Role.MT, Role.ST).sign if self.study else 0
-        text = sentence(self.comparison, snapshots, usual_outcome)
+        text = narrate(self.comparison, snapshots, usual_outcome)
         if self.comparison.error:
             return Text("sentence", str(self.comparison.error), "error")
         return Text("sentence", text)
@@ -195,7 +195,9 @@ class Explorer(Presenter):
         """Return the question, the verdict, and the button that starts or stops the study."""
         scenario_name = scenario_of(self.comparison.spec, self.comparison.extras)
         question = SCENARIOS[scenario_name].question if scenario_name else _DEFAULT_QUESTION
-        answer = f"{study.remark} {many_seeds.verdict_text(study, self._rivals)}".strip()
+        answer = (
+            f"{study.beaten_optimum_note} {many_seeds.verdict_text(study, self._rivals)}".strip()
+        )
         lines = [Text("question", question, "plain"), Text("verdict", answer, "verdict")]
         blocks: list[Block] = [Row("lines", lines, "stack"), *many_seeds.start_stop_button(study)]
         return Row("banner", blocks, "banner")
@@ -259,18 +261,18 @@ class Explorer(Presenter):
         return tree_panels + solution_panels
 
     def _convergence_panel(self, snapshots: Snapshots, rows: int) -> Panel:
-        axes = Axes(*(name in self._axes for name in AXES))
+        axes = AxisOptions(*(name in self._axes for name in AXES))
         spreads = self._spreads_over_seeds()
         panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
         switches = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
         return replace(panel, rows=rows, choice=switches if self._load_seed else None)
 
-    def _spreads_over_seeds(self) -> dict[str, Spread]:
+    def _spreads_over_seeds(self) -> dict[str, SeedCurves]:
         """Return the curves of MT and its rivals, by role, for the seeds that all have finished."""
         if self.study is None:
             return {}
         roles = [Role.MT, *self._rivals]
-        seed_count = self.study.finished(*roles)
+        seed_count = self.study.count_finished_seeds(*roles)
         if seed_count < _MIN_SEEDS_FOR_BAND:
             return {}
         for role in roles:
@@ -278,7 +280,7 @@ class Explorer(Presenter):
             is_current = cached is not None and cached.values.shape[1] == seed_count
             if not is_current:
                 runs = self.study.outcomes(role)[:seed_count]
-                self._spread_cache[role] = Spread.of(runs, self.study.spec.budget)
+                self._spread_cache[role] = SeedCurves.of(runs, self.study.spec.budget)
         return {role: self._spread_cache[role] for role in roles}
 
     def _tree_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:

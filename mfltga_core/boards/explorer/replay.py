@@ -13,7 +13,7 @@ from typing import Any
 
 from mfltga_core.base.limits import MEGABYTE
 from mfltga_core.boards.assets import inline_import_map, read_asset
-from mfltga_core.boards.explorer.narration import sentence
+from mfltga_core.boards.explorer.narration import narrate
 from mfltga_core.boards.explorer.presenter import Explorer
 from mfltga_core.boards.message import STAND_IN_COLOURS, SceneEncoder
 from mfltga_core.boards.player import Player
@@ -38,7 +38,7 @@ def replay_html(explorer: Explorer) -> str:
         comparison = Comparison(shown.spec, shown.problems)
         comparison.set_extras(shown.extras)
         seen_evaluations = shown.position
-        look = explorer.look
+        look = explorer.display_options
     spec = comparison.spec
     comparison.approach(Goal(seen_evaluations))
     is_whole = comparison.approach(Goal(spec.budget), _LOOK_AHEAD_SECONDS)
@@ -71,7 +71,7 @@ def _record_film(explorer: Explorer, player: Player) -> dict[str, Any]:
         snapshots = comparison.snapshots()
         blocks: list[Block] = [
             explorer.pictures(snapshots),
-            Text("sentence", sentence(comparison, snapshots)),
+            Text("sentence", narrate(comparison, snapshots)),
         ]
         return {"scene": encoder.encode(Scene(blocks)), "status": player.status()}
 

@@ -18,7 +18,7 @@ from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.arrays import Floats
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.boards.scene import Block, Grid, Panel, Table, Text
-from mfltga_core.engine.likeness import Alike
+from mfltga_core.engine.likeness import LikenessScores
 from mfltga_core.engine.snapshot import Snapshot, TaskState
 from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import Role
@@ -97,7 +97,7 @@ def transfer_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> li
     # The grid has three columns. A run that adapts its transfer gets two of the first row.
     adapts_rate = states[0].rate is not None
     panels = [_likeness_panel(comparison, columns=1 if adapts_rate else 3)]
-    learnt_weights = comparison.leader.kinship()
+    learnt_weights = comparison.multitask_search.transfer_weights()
     if learnt_weights:
         panels.append(_learnt_transfer_panel(*learnt_weights, task_count=len(states)))
     elif adapts_rate:
@@ -139,11 +139,15 @@ def _learnt_transfer_panel(
     directions = permutations(indices, 2) if task_count == 2 else combinations(indices, 2)
     weights_by_label = {}
     for receiver, giver in directions:
-        weights = Alike(linkage_weights[receiver, giver], solution_weights[receiver, giver])
+        weights = LikenessScores(
+            linkage_weights[receiver, giver], solution_weights[receiver, giver]
+        )
         weights_by_label[f"{giver + 1} → {receiver + 1}"] = weights
     figure = likeness_figure(weights_by_label, ("not at all", "in full"))
     note = "as far as its own evidence goes"
-    return Panel("kinship", "What MT passes on", figure, note, _LEARNT_TRANSFER_HELP, columns=2)
+    return Panel(
+        "learnt transfer", "What MT passes on", figure, note, _LEARNT_TRANSFER_HELP, columns=2
+    )
 
 
 def _incoming_transfer_panels(comparison: Comparison, index: int, state: TaskState) -> list[Panel]:
@@ -173,7 +177,7 @@ def _incoming_transfer_panels(comparison: Comparison, index: int, state: TaskSta
         Panel(
             f"imported {index}",
             f"{direction}: genes",
-            solution_figure(state.task, state.genes, lit=imported_genes),
+            solution_figure(state.task, state.genes, highlighted=imported_genes),
             f"{len(imported_genes):,} of the best's {state.task.length:,}, in pink",
             _GENES_HELP,
         ),

@@ -10,7 +10,11 @@ from __future__ import annotations
 
 from mfltga_core.boards import many_seeds
 from mfltga_core.boards.scene import Block, Grid, Panel, Text
-from mfltga_core.experiments.live.causes import changes, explanation, ladder
+from mfltga_core.experiments.live.causes import (
+    changes_from_st_to_mt,
+    explain_difference,
+    roles_from_st_to_mt,
+)
 from mfltga_core.experiments.live.roles import Role
 from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.figures.drawing import Figure
@@ -35,13 +39,13 @@ def why_blocks(study: Study, shown_seed: int) -> list[Block]:
 
     `shown_seed` is the seed of the run that the Explorer is showing.
     """
-    roles_from_st_to_mt = ladder(study.spec.algorithm)
+    roles = roles_from_st_to_mt(study.spec.algorithm)
     verdict_by_change = {
         change: study.verdict(change.after, change.before)
-        for change in changes(study.spec.algorithm)
+        for change in changes_from_st_to_mt(study.spec.algorithm)
     }
     overall_verdict = study.verdict(Role.MT, Role.ST)
-    finished_count = study.finished(*roles_from_st_to_mt)
+    finished_count = study.count_finished_seeds(*roles)
 
     verdict_by_label = {
         _CHANGE_LABELS[change.after]: verdict for change, verdict in verdict_by_change.items()
@@ -53,13 +57,13 @@ def why_blocks(study: Study, shown_seed: int) -> list[Block]:
         figure = causes_figure(verdict_by_label)
 
     if finished_count == SEEDS:
-        conclusion = explanation(overall_verdict, verdict_by_change)
+        conclusion = explain_difference(overall_verdict, verdict_by_change)
     else:
         progress = f"Running the controls: {finished_count} of {SEEDS} seeds…"
         conclusion = many_seeds.reason_for_halt(study) or progress
 
     panels = [
-        many_seeds.seeds_panel(study, roles_from_st_to_mt, "seeds ladder", shown_seed),
+        many_seeds.seeds_panel(study, roles, "seeds ladder", shown_seed),
         Panel("causes", "From ST to MT", figure, "one change at a time", _HELP),
     ]
     return [Grid("why", panels, row_height="290px"), Text("cause", conclusion, "finding")]

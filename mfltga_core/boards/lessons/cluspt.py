@@ -245,7 +245,7 @@ class EvolveATree(_GraphStep):
     def finding(self) -> str:
         state = self.task_state()
         if state.evaluations_to_optimum is None:
-            return f"Generation {state.generation}: {words.standing(self.task, state.best)}."
+            return f"Generation {state.generation}: {words.describe_value(self.task, state.best)}."
         return (
             f"The optimum was reached after {state.evaluations_to_optimum:,} evaluations of this "
             "task. The run's second task, a larger graph, is in the Explorer."

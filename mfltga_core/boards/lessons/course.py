@@ -27,7 +27,7 @@ LESSONS = {
 }
 
 
-class Bookmark(links.Place):
+class Bookmark(links.LinkParameters):
     """A place in the lessons. The fields are the parameters of the Lessons page's link."""
 
     lesson: str = "trap"  # a key of `LESSONS`
@@ -41,40 +41,42 @@ class Course:
     """One reader's way through the lessons. A step stays as it was left, until the seed changes."""
 
     def __init__(self) -> None:
-        self.place = Bookmark()
+        self.bookmark = Bookmark()
         self._visited_steps: dict[type[Step], Step] = {}
 
     @property
     def lesson(self) -> Lesson:
-        return LESSONS[self.place.lesson]
+        return LESSONS[self.bookmark.lesson]
 
     @property
     def step(self) -> Step:
         """The step on show. It is built, and its run is started, at the first visit."""
-        step_class = self.lesson.steps[self.place.step - 1]
+        step_class = self.lesson.steps[self.bookmark.step - 1]
         if step_class not in self._visited_steps:
-            self._visited_steps[step_class] = step_class(self.place.seed)
+            self._visited_steps[step_class] = step_class(self.bookmark.seed)
         return self._visited_steps[step_class]
 
     def turn_to(self, lesson: str, step: int = 1) -> None:
         """Go to a step, counted from 1, of the lesson with this key."""
-        self.place = Bookmark(lesson=lesson, step=step, seed=self.place.seed)
+        self.bookmark = Bookmark(lesson=lesson, step=step, seed=self.bookmark.seed)
 
     def reseed(self, seed: int) -> None:
         """Use this seed. If it is a different one, every step starts afresh."""
-        if seed != self.place.seed:
-            self.place = self.place.model_copy(update={"seed": seed})
+        if seed != self.bookmark.seed:
+            self.bookmark = self.bookmark.model_copy(update={"seed": seed})
             self._visited_steps.clear()
 
     def link(self) -> str:
         """Return the query of a link that leads back to exactly what is on show."""
         step = self.step
         position = step.comparison.position if step.is_playable else None
-        return links.query(None, self.place.model_copy(update={"at": position, "pick": step.pick}))
+        return links.build_query(
+            None, self.bookmark.model_copy(update={"at": position, "pick": step.pick})
+        )
 
     def follow(self, fields: Mapping[str, str]) -> None:
         """Go where a link's fields say. A bad link raises `InputError` and changes nothing."""
-        bookmark = links.read_place(Bookmark, fields)
+        bookmark = links.read_parameters(Bookmark, fields)
         if bookmark.lesson not in LESSONS:
             known = ", ".join(LESSONS)
             raise InputError(f"There is no lesson called {bookmark.lesson[:40]!r}. Try {known}.")
@@ -87,5 +89,5 @@ class Course:
             step.comparison.approach(Goal(bookmark.at))
         if bookmark.pick and not step.choose(bookmark.pick):
             raise InputError(f"That step has nothing called {bookmark.pick[:40]!r} to pick.")
-        self.place = bookmark
+        self.bookmark = bookmark
         self._visited_steps = {step_class: step}

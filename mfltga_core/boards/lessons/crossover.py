@@ -29,8 +29,8 @@ from mfltga_core.boards.lessons.trap import score
 from mfltga_core.boards.scene import Block, Command, Grid, Panel, Text, Transport
 from mfltga_core.experiments.live.comparison import Goal
 from mfltga_core.figures import words
-from mfltga_core.figures.run.crossover import Strip, strips_figure
-from mfltga_core.figures.run.dendrogram import arrange, dendrogram_figure
+from mfltga_core.figures.run.crossover import IndividualStrip, strips_figure
+from mfltga_core.figures.run.dendrogram import dendrogram_figure, lay_out_tree
 from mfltga_core.figures.run.mask_yield import yield_figure
 
 _LEARNT_GENERATION = 2  # by then the tree has usually found the blocks
@@ -51,7 +51,7 @@ class TryAMask(BranchStep):
         """The record of the crossover of this generation's first pair of parents."""
         return self.search.replay_pair(0)
 
-    def strips(self) -> list[Strip]:
+    def strips(self) -> list[IndividualStrip]:
         """Return the two parents and then their children, each as a strip: a row of bits."""
         parents = self.replay.parents.genes
         under_mask = np.isin(range(TRAP.length), self.branch)
@@ -63,7 +63,9 @@ class TryAMask(BranchStep):
                 # A has parent B's bits where they were swapped, and B has them everywhere else.
                 is_from_b = is_swapped != side
                 genes = pair[side]
-                strips.append(Strip(f"{noun} {letter}", genes, score(TRAP, genes), is_from_b))
+                strips.append(
+                    IndividualStrip(f"{noun} {letter}", genes, score(TRAP, genes), is_from_b)
+                )
         return strips
 
     def idea(self) -> str:
@@ -78,7 +80,7 @@ class TryAMask(BranchStep):
 
     def pictures(self) -> list[Block]:
         tree = self.replay.tree
-        strips = strips_figure(TRAP, self.strips(), arrange(TRAP, tree).leaves, self.branch)
+        strips = strips_figure(TRAP, self.strips(), lay_out_tree(TRAP, tree).leaves, self.branch)
         return [
             panel_row(
                 Panel("tree", "Linkage tree", dendrogram_figure(TRAP, tree, self.branch)),
@@ -89,7 +91,9 @@ class TryAMask(BranchStep):
 
     def choose(self, pick: str) -> bool:
         """Accept only a set of genes that is a branch of this pair's tree."""
-        branch_picks = {f"{gene_set:x}" for gene_set in arrange(TRAP, self.replay.tree).gene_sets}
+        branch_picks = {
+            f"{gene_set:x}" for gene_set in lay_out_tree(TRAP, self.replay.tree).gene_sets
+        }
         return pick in branch_picks and super().choose(pick)
 
     def finding(self) -> str:

@@ -114,7 +114,7 @@ class Step(Presenter):
         """Return the playback bar, if the step has one."""
         return self.player.transport() if self.is_playable else None
 
-    def for_explorer(self) -> LessonSetup:
+    def explorer_setup(self) -> LessonSetup:
         """Return the runs that the button "Open in the Explorer" opens."""
         return self.setup
 

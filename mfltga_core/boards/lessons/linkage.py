@@ -23,7 +23,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.palette import MUTED, group_colour
 from mfltga_core.figures.run.dendrogram import clicked_genes, groups_found
 from mfltga_core.figures.run.distances import distance_figure
-from mfltga_core.figures.run.strips import Strip, tiles_figure
+from mfltga_core.figures.run.tiles import TileRow, tiles_figure
 from mfltga_core.linkage.distances import gene_distances
 from mfltga_core.problems.trap.task import Trap
 
@@ -103,7 +103,7 @@ class HiddenBlocks(Step):
         shown_rows = np.linspace(0, len(strings) - 1, _STRINGS_SHOWN, dtype=int)
         # A strip is one string, drawn as a row of tiles.
         strips = [
-            Strip(f"rank {row + 1}", bit_indices, strings[row], colours) for row in shown_rows
+            TileRow(f"rank {row + 1}", bit_indices, strings[row], colours) for row in shown_rows
         ]
         picked_bits = np.flatnonzero(TRAP.group_of == picked_block).tolist()
         figure = tiles_figure(strips, picked_bits)

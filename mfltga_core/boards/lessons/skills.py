@@ -19,7 +19,7 @@ from mfltga_core.boards.scene import Block, Grid, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
 from mfltga_core.figures.run.skills import pairs_figure, ranks_figure
-from mfltga_core.figures.run.strips import unified_figure
+from mfltga_core.figures.run.tiles import unified_figure
 from mfltga_core.figures.solution.picture import solution_figure
 
 SETUP = LessonSetup(
@@ -38,7 +38,7 @@ def _solution_panels(
     for index, (task, noun) in enumerate(zip(space.tasks, ("bits", "a tree"), strict=True)):
         # `positions` says where in the genome each of the task's own genes lies.
         own_highlighted = np.flatnonzero(space.positions[index] == highlighted_gene).tolist()
-        figure = solution_figure(task, space.decode(index, genome), lit=own_highlighted)
+        figure = solution_figure(task, space.decode(index, genome), highlighted=own_highlighted)
         readings.append(Panel(f"reading {index}", f"As task {index + 1}: {noun}", figure))
     return readings
 

@@ -21,12 +21,16 @@ from mfltga_core.boards.scene import Block, Command, Panel, Row, Scene
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.execution.pool import shared_pool
-from mfltga_core.experiments.live.causes import changes, explanation, ladder
+from mfltga_core.experiments.live.causes import (
+    changes_from_st_to_mt,
+    explain_difference,
+    roles_from_st_to_mt,
+)
 from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import CONTROLS, Role
 from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.figures import words
-from mfltga_core.figures.experiment.races import totals_figure
+from mfltga_core.figures.experiment.spending import totals_figure
 from mfltga_core.files.catalogue import find_problem
 
 
@@ -167,13 +171,13 @@ class ManySeeds(Step):
         "scarce": TooFewIndividuals.title,
         "strangers": UnrelatedTasks.title,
     }
-    _ROLES: ClassVar = ladder(setup.spec.algorithm)  # ST, the two controls, and MT
+    _ROLES: ClassVar = roles_from_st_to_mt(setup.spec.algorithm)  # ST, the two controls, and MT
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
         self._study_by_case: dict[str, Study] = {}
 
-    def for_explorer(self) -> LessonSetup:
+    def explorer_setup(self) -> LessonSetup:
         return CASES[self.pick]
 
     def allowed_picks(self) -> Collection[str]:
@@ -228,10 +232,10 @@ class ManySeeds(Step):
         # Each change leads from one of the four runs to the next, on the way from ST to MT.
         verdict_by_change = {
             change: study.verdict(change.after, change.before)
-            for change in changes(study.spec.algorithm)
+            for change in changes_from_st_to_mt(study.spec.algorithm)
         }
         overall_verdict = study.verdict(Role.MT, Role.ST)
-        return f"{text} {explanation(overall_verdict, verdict_by_change)}"
+        return f"{text} {explain_difference(overall_verdict, verdict_by_change)}"
 
 
 LESSON = Lesson(

@@ -151,7 +151,7 @@ class Climbing(Step):
     def pictures(self) -> list[Block]:
         strings = self.climbed_strings()
         first = strings[0]
-        note = words.standing(TRAP, score(TRAP, first))
+        note = words.describe_value(TRAP, score(TRAP, first))
         return [
             self.pick_buttons(
                 "Flips in each block", {flips: flips for flips in self.allowed_picks()}

@@ -63,7 +63,7 @@ class _RunningRequest(NamedTuple):
     started_at: float
 
 
-class Pool:
+class BackgroundPool:
     """Does its clients' runs. One thread of its own hands them to the worker processes."""
 
     def __init__(self, worker_count: int) -> None:
@@ -113,7 +113,7 @@ class Pool:
         self._wake_up.set()
         return finished
 
-    def give_way(self) -> None:
+    def yield_to_playback(self) -> None:
         """Start fewer runs for a moment. A low priority is not enough where cores share parts."""
         self._yielding_until = time.monotonic() + _YIELD_SECONDS
 
@@ -205,6 +205,6 @@ def background_workers() -> int:
 
 
 @functools.cache
-def shared_pool() -> Pool:
+def shared_pool() -> BackgroundPool:
     """Return the one pool that all browser tabs use."""
-    return Pool(max(background_workers(), 1))
+    return BackgroundPool(max(background_workers(), 1))

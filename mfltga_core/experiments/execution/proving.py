@@ -15,19 +15,19 @@ from contextlib import suppress
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.execution.executors import DEFAULT_NICENESS, single_process_executor
-from mfltga_core.files.stored.proofs import MOST_PROVED_VERTICES, remember
+from mfltga_core.files.stored.proofs import MOST_PROVED_VERTICES, store_proof
 from mfltga_core.problems.graphs import program
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.optimum import exact_optimum
 
-USUAL_SECONDS = 120
+PROOF_SECONDS = 120
 # The solver is allowed this share of the time left, so that it can usually report before it is
 # killed.
 _SOLVER_TIME_SHARE = 0.85
 _POLL_SECONDS = 0.1
 
 
-def proved(
+def prove_optimum(
     graph: ClusteredGraph, seconds: float, progress: Callable[[float], object] = lambda _: None
 ) -> ClusteredGraph:
     """Return the graph with as much of a proof as `seconds` allow. The proof is also saved to disk.
@@ -48,7 +48,7 @@ def proved(
     try:
         for stage in stages:
             if proof is None:
-                future = executor.submit(program.first_tree, graph)
+                future = executor.submit(program.find_first_tree, graph)
             else:
                 solver_seconds = _SOLVER_TIME_SHARE * max(deadline - time.monotonic(), 0)
                 is_relaxed = stage == "relaxed"
@@ -60,7 +60,7 @@ def proved(
             # If the solver crashes or runs out of memory, the previous stage's proof is kept.
             with suppress(BrokenExecutor, MemoryError):
                 proof = future.result()
-                remember(graph, proof)
+                store_proof(graph, proof)
             if future.exception() or (proof and proof.complete):
                 break
     finally:

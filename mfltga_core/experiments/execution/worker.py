@@ -15,7 +15,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mfltga_core.algorithms.build import build_run
-from mfltga_core.base.errors import InputError, fitness_trace
+from mfltga_core.base.errors import InputError, fitness_traceback
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
@@ -31,7 +31,7 @@ _FIRST_CURVE_TOTAL = 100
 _pickled_problems: dict[int, bytes] = {}  # What this process has been sent, by key.
 
 
-def packed(problem: Problem, for_another_machine: bool = False) -> bytes:
+def pickle_problem(problem: Problem, for_another_machine: bool = False) -> bytes:
     """Pickle a whole problem, so that a worker need not read the file that it came from.
 
     With `for_another_machine`, a user's fitness function also takes along the modules it needs.
@@ -55,7 +55,7 @@ def run_job(
         run = build_run(spec, problems)
         run.seek(spec.budget)
     except InputError as error:
-        return Record(job=job, error=str(error)[:MAX_ERROR_LENGTH], trace=fitness_trace(error))
+        return Record(job=job, error=str(error)[:MAX_ERROR_LENGTH], trace=fitness_traceback(error))
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
     # Where one population solves three tasks or more, record which task helped which. The array
     # has a row for each receiving task, which becomes that task's `Outcome.received`.
@@ -94,7 +94,7 @@ def _unpickle_problem(pickled: bytes) -> Problem:
     return problem
 
 
-def curve_moments(budget: int) -> list[int]:
+def curve_totals(budget: int) -> list[int]:
     """Return the totals at which a stored curve is exact: 0, then a geometric series to the budget.
 
     To keep results small, only the last improvement up to each of these totals is stored.
@@ -107,7 +107,7 @@ def _outcome(state: TaskState, budget: int) -> Outcome:
     """Reduce one task's final state to what is stored of it."""
     totals = state.curve.evaluations
     values = state.curve.values
-    kept_points = np.unique(np.searchsorted(totals, curve_moments(budget), side="right") - 1)
+    kept_points = np.unique(np.searchsorted(totals, curve_totals(budget), side="right") - 1)
     is_solved_at_last_point = state.total_to_optimum == totals[-1]
     return Outcome(
         best=state.best,

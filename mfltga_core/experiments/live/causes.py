@@ -41,17 +41,17 @@ class Change(NamedTuple):
         return _CAUSES[self.after]
 
 
-def ladder(algorithm: str) -> list[str]:
+def roles_from_st_to_mt(algorithm: str) -> list[str]:
     """Return ST, then the controls that apply to this multitask algorithm, then MT."""
     controls = [role for role in _CAUSES if role in extras_for(algorithm)]
     return [Role.ST, *controls, Role.MT]
 
 
-def changes(algorithm: str) -> list[Change]:
-    return [Change(before, after) for before, after in pairwise(ladder(algorithm))]
+def changes_from_st_to_mt(algorithm: str) -> list[Change]:
+    return [Change(before, after) for before, after in pairwise(roles_from_st_to_mt(algorithm))]
 
 
-def explanation(overall: Verdict, steps: Mapping[Change, Verdict]) -> str:
+def explain_difference(overall: Verdict, steps: Mapping[Change, Verdict]) -> str:
     """Put into words the verdict on MT against ST, and the changes that clearly bear on it."""
     gains = _name_causes(steps, sign=1)
     losses = _name_causes(steps, sign=-1)

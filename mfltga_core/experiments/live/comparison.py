@@ -48,7 +48,7 @@ class Comparison:
         self.runs: dict[str, Run] = {role: self._build_run(role) for role in Role}
         self.position = 0
         # The total last asked for. It is ahead of `position` while a slow step is unfinished.
-        self.heading = 0
+        self.target_position = 0
         # The position at which all runs have finished, once that is known.
         self.end: int | None = 0 if self.finished else None
         # Up to the furthest position so far, the runs have checkpoints from which to jump quickly.
@@ -56,10 +56,10 @@ class Comparison:
         self._furthest = 0
         self._not_replayed = range(0)
         self._multitask_history = self.runs[Role.MT].histories[0]
-        self.leader = self._multitask_history.search  # Its population and counters.
+        self.multitask_search = self._multitask_history.search  # Its population and counters.
         # These are roughly what crossing one pair of parents, and one generation, cost.
-        self.pair_evaluations = self.leader.step_evaluations
-        self.generation_evaluations = self.leader.generation_evaluations
+        self.pair_evaluations = self.multitask_search.step_evaluations
+        self.generation_evaluations = self.multitask_search.generation_evaluations
         self._stride = self.pair_evaluations
 
     @property
@@ -110,21 +110,21 @@ class Comparison:
 
     def next_pair(self) -> Goal:
         """Return the goal of crossing one more pair or, once MT has finished, of as much work."""
-        search = self.leader
+        search = self.multitask_search
         if search.finished:
             return Goal(self.position + self.pair_evaluations)
         return Goal(search.evaluations + search.step_evaluations)
 
     def next_generation(self) -> Goal:
         """Return the goal of ending this generation or, once MT has finished, of as much work."""
-        search = self.leader
+        search = self.multitask_search
         if search.finished:
             return Goal(self.position + self.generation_evaluations)
         return Goal(self.spec.budget, search.generation + 1)
 
     def previous_generation(self) -> Goal:
         """Return the start of this generation or, if we are there already, of the one before."""
-        search = self.leader
+        search = self.multitask_search
         if search.finished and self.position > search.evaluations:
             return Goal(max(self.position - self.generation_evaluations, search.evaluations))
         is_at_start = search.steps_done == 0
@@ -141,7 +141,7 @@ class Comparison:
             target = self._furthest_jump_towards(goal.evaluations)
         else:
             self._multitask_history.rewind_to_generation(goal.generation)
-            target = self.leader.evaluations
+            target = self.multitask_search.evaluations
         stride_began = working_time()
         while self._seek_all(target, deadline):
             if self._has_reached(goal):
@@ -156,7 +156,7 @@ class Comparison:
                 # and the other runs follow to wherever it stops.
                 with suppress(FitnessError):
                     self.runs[Role.MT].approach(target, deadline - stride_began, [goal.generation])
-                target = self.leader.evaluations
+                target = self.multitask_search.evaluations
         return False
 
     def _furthest_jump_towards(self, total: int) -> int:
@@ -175,7 +175,7 @@ class Comparison:
         return build_run(spec_of(role, self.spec), self.tasks)
 
     def _has_reached(self, goal: Goal) -> bool:
-        search = self.leader
+        search = self.multitask_search
         if goal.generation is not None and (
             search.finished or search.generation >= goal.generation
         ):
@@ -187,7 +187,7 @@ class Comparison:
 
         Return False if the deadline came first. The next `approach` then heads here again.
         """
-        self.heading = total
+        self.target_position = total
         self._furthest = max(self._furthest, total)
         if total in self._not_replayed:
             self._not_replayed = range(total, self._not_replayed.stop)

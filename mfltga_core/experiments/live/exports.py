@@ -86,7 +86,7 @@ def python_script(comparison: Comparison) -> str:
 
 def _code_for_tasks(comparison: Comparison) -> str:
     """Return the part of the script that defines TASKS."""
-    if all(goes_by_name(problem) for problem in comparison.problems):
+    if all(is_found_by_name(problem) for problem in comparison.problems):
         code = _NAMED_TASKS.format([problem.name for problem in comparison.problems])
     else:
         # A saved run holds its problems, so embed one with the smallest population allowed.
@@ -99,7 +99,7 @@ def _code_for_tasks(comparison: Comparison) -> str:
     return code
 
 
-def goes_by_name(problem: Problem) -> bool:
+def is_found_by_name(problem: Problem) -> bool:
     """Say whether looking up the problem's name gives this very problem, so no data is needed."""
     original = graph_of(problem) or problem
     if isinstance(original, Task) and original.data is None:  # It did not come from a file.

@@ -18,7 +18,7 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT
+from mfltga_core.algorithms.register import ALGORITHMS, COUNTERPARTS, DEFAULT_ALGORITHM
 from mfltga_core.engine.spec import RunSpec
 
 
@@ -117,7 +117,7 @@ def role_of(algorithm: str) -> str:
     return Role.MT if ALGORITHMS[algorithm].multitask else Role.ST
 
 
-def leading(spec: RunSpec) -> RunSpec:
+def multitask_spec_for(spec: RunSpec) -> RunSpec:
     """Return the multitask spec of a comparison that can show this run.
 
     A baseline has no multitask form of its own, so it is set beside the default algorithm.
@@ -125,4 +125,4 @@ def leading(spec: RunSpec) -> RunSpec:
     for multitask, single_task in COUNTERPARTS.items():
         if spec.algorithm in (multitask, single_task):
             return spec.changed(algorithm=multitask)
-    return spec.changed(algorithm=DEFAULT)
+    return spec.changed(algorithm=DEFAULT_ALGORITHM)

@@ -11,9 +11,9 @@ from mfltga_core.algorithms.register import algorithm_of
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.live.comparison import Comparison
-from mfltga_core.experiments.live.roles import leading, role_of
+from mfltga_core.experiments.live.roles import multitask_spec_for, role_of
 from mfltga_core.files.stored.archive import DAMAGED
-from mfltga_core.files.stored.saved_run import Saved, SavedRun
+from mfltga_core.files.stored.saved_run import SavedFile, SavedRun
 from mfltga_core.files.stored.saving import runs_bytes
 from mfltga_core.problems.problem import Problem
 
@@ -28,14 +28,14 @@ def saved_role(run: SavedRun) -> str:
     return run.role or role_of(run.spec.algorithm)
 
 
-def comparison_of(saved: Saved, problems: Sequence[Problem], keys: Sequence[str]) -> Comparison:
+def comparison_of(saved: SavedFile, problems: Sequence[Problem], keys: Sequence[str]) -> Comparison:
     """Rebuild a comparison. `problems` are the file's tasks, and `keys` the names to give them.
 
     It is put at the saved position if the file holds all its runs. A file with a single run gives
     a comparison at position 0, because the other runs have yet to be computed.
     """
     saved_runs = {saved_role(run): run for run in saved.runs}
-    spec = leading(saved.runs[0].spec.changed(tasks=keys))
+    spec = multitask_spec_for(saved.runs[0].spec.changed(tasks=keys))
     comparison = Comparison(spec, problems)
     comparison.set_extras(saved_runs)
     for role, saved_run in saved_runs.items():

@@ -18,14 +18,14 @@ from typing import Literal
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.execution.pool import Pool, RunRequest
-from mfltga_core.experiments.execution.worker import packed
+from mfltga_core.experiments.execution.pool import BackgroundPool, RunRequest
+from mfltga_core.experiments.execution.worker import pickle_problem
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.live.roles import phrase, spec_of
 from mfltga_core.experiments.results import Outcome, Record
 from mfltga_core.experiments.statistics.verdict import Side, Verdict, sides
 from mfltga_core.problems.problem import Problem, as_task
-from mfltga_core.problems.task import beaten
+from mfltga_core.problems.task import beaten_optimum_warning
 
 SEEDS = 20  # A study runs each role with this many seeds.
 
@@ -47,7 +47,7 @@ class Study:
     """The runs of one setting over `SEEDS` seeds, as far as they have got."""
 
     def __init__(
-        self, pool: Pool, spec: RunSpec, problems: Sequence[Problem], first_seed: int = 1
+        self, pool: BackgroundPool, spec: RunSpec, problems: Sequence[Problem], first_seed: int = 1
     ) -> None:
         """Prepare a study. `spec` describes the multitask run, and its own seed is ignored."""
         self.pool = pool
@@ -55,7 +55,7 @@ class Study:
         self.problems = tuple(problems)
         self.seeds = [(first_seed + offset) % (MAX_SEED + 1) for offset in range(SEEDS)]
         self.error = ""  # The message for the state "failed".
-        self.remark = ""  # A message, if a run has beaten a task's stated optimum.
+        self.beaten_optimum_note = ""  # A message, if a run has beaten a task's stated optimum.
         self.state: State = "asking" if _looks_expensive(spec, problems) else "running"
         self._has_consent = False
         self._client_id = object()  # The pool knows this study by it.
@@ -125,7 +125,9 @@ class Study:
         for record in self._all_records:
             for task, (facts, outcome) in enumerate(zip(self.facts, record.tasks, strict=True)):
                 if facts.is_beaten_by(outcome.best):
-                    self.remark = beaten(facts.name, facts.optimum, outcome.best)
+                    self.beaten_optimum_note = beaten_optimum_warning(
+                        facts.name, facts.optimum, outcome.best
+                    )
                     self.facts[task] = facts.model_copy(update={"optimum": None})
                     for store in self._records, self._requests, self._verdicts, self._sides:
                         store.clear()
@@ -159,17 +161,17 @@ class Study:
 
     @cached_property
     def _pickled_problems(self) -> list[bytes]:
-        return [packed(problem) for problem in self.problems]
+        return [pickle_problem(problem) for problem in self.problems]
 
     def _request(self, role: str, seed: int) -> RunRequest:
         if (role, seed) not in self._requests:
-            full_budget = self.spec.full_budget or bool(self.remark)
+            full_budget = self.spec.full_budget or bool(self.beaten_optimum_note)
             spec = spec_of(role, self.spec.changed(seed=seed, full_budget=full_budget))
             key = (spec, *self.facts)
             self._requests[role, seed] = RunRequest(key, spec, self._pickled_problems)
         return self._requests[role, seed]
 
-    def finished(self, *roles: str) -> int:
+    def count_finished_seeds(self, *roles: str) -> int:
         """Count the seeds that all these roles have finished, up to the first that they have not.
 
         Counting later seeds too would bias an early verdict, because quick runs finish first.
@@ -181,23 +183,23 @@ class Study:
 
     def outcomes(self, role: str) -> list[tuple[Outcome, ...]]:
         """Return what a role's finished runs achieved, by seed and then by task."""
-        seeds = self.seeds[: self.finished(role)]
+        seeds = self.seeds[: self.count_finished_seeds(role)]
         return [self._records[role][seed].tasks for seed in seeds]
 
     def sides(self, *roles: str) -> list[Side]:
         """Return a side for each role, over the seeds that all of them have finished."""
-        seed_count = self.finished(*roles)
+        seed_count = self.count_finished_seeds(*roles)
         if not seed_count:
             return [Side.empty(phrase(role)) for role in roles]
         cached = self._sides.get(roles)
-        if cached is None or len(cached[0].needed) != seed_count:
+        if cached is None or len(cached[0].evaluations_needed) != seed_count:
             runs = {phrase(role): self.outcomes(role) for role in roles}
             self._sides[roles] = sides(runs, self.facts)
         return self._sides[roles]
 
     def verdict(self, ours: str, theirs: str) -> Verdict:
         """Judge the role `ours` against the role `theirs` by the seeds finished so far."""
-        key = ours, theirs, self.finished(ours, theirs)
+        key = ours, theirs, self.count_finished_seeds(ours, theirs)
         if key not in self._verdicts:
             our_side, their_side = self.sides(ours, theirs)
             self._verdicts[key] = Verdict.of(our_side, their_side, SEEDS, self.spec.budget)

@@ -18,11 +18,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
-from mfltga_core.experiments.execution.worker import curve_moments
+from mfltga_core.experiments.execution.worker import curve_totals
 from mfltga_core.experiments.live.roles import Role
 from mfltga_core.experiments.paper import plans
+from mfltga_core.experiments.paper.comparison_tables import exact_optima
 from mfltga_core.experiments.paper.published_tables import published_cluspt
-from mfltga_core.experiments.paper.tables import exact_optima
 
 # For each role, the name of the stored results that hold its runs, and its algorithm in them.
 _STORED_RUNS = {
@@ -67,7 +67,7 @@ class BudgetComparison:
         return int(np.argmin(abs(self.median_gap(Role.MT) - self.paper_gap)))
 
     @property
-    def story(self) -> str:
+    def summary(self) -> str:
         """A paragraph on who is ahead at the matching budget, and how that changes afterwards."""
         index = self.matching_index
         mt_wins = self.wins(Role.MT)
@@ -88,9 +88,9 @@ class BudgetComparison:
 
 
 @functools.cache
-def stages() -> BudgetComparison:
+def compare_budgets() -> BudgetComparison:
     """Compare the roles in our stored results, at each budget for which their curves are exact."""
-    budgets = np.array([budget for budget in curve_moments(plans.BUDGET) if budget >= _MIN_BUDGET])
+    budgets = np.array([budget for budget in curve_totals(plans.BUDGET) if budget >= _MIN_BUDGET])
     optima = exact_optima()
     paper_mt_costs = {row.instance: row.average for row in published_cluspt("mfltga")}
     paper_st_costs = {row.instance: row.average for row in published_cluspt("ltga")}

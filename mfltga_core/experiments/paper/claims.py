@@ -20,10 +20,8 @@ import numpy as np
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.live.roles import Role
-from mfltga_core.experiments.paper.budgets import stages
-from mfltga_core.experiments.paper.plans import FIGURE_PAIRS
-from mfltga_core.experiments.paper.published_tables import PublishedAlgorithm, published_cluspt
-from mfltga_core.experiments.paper.tables import (
+from mfltga_core.experiments.paper.budgets import compare_budgets
+from mfltga_core.experiments.paper.comparison_tables import (
     InstanceRow,
     exact_optima,
     improvements,
@@ -31,10 +29,12 @@ from mfltga_core.experiments.paper.tables import (
     instances_of_type,
     trap_rows,
 )
+from mfltga_core.experiments.paper.plans import FIGURE_PAIRS
+from mfltga_core.experiments.paper.published_tables import PublishedAlgorithm, published_cluspt
 from mfltga_core.experiments.statistics import significance
 from mfltga_core.experiments.statistics.analysis import Analysis
-from mfltga_core.experiments.statistics.curves import moments_of, normalised_objectives
-from mfltga_core.files.output.result_table import Column, Sheet
+from mfltga_core.experiments.statistics.curves import normalised_objectives, plotted_totals
+from mfltga_core.files.output.result_table import Column, ResultTable
 
 _BASELINES: tuple[PublishedAlgorithm, ...] = ("c-mfea", "e-mfea")
 
@@ -52,7 +52,7 @@ class _Claim(NamedTuple):
     evidence: str  # what we measured
 
 
-def claims_sheet(traps: Analysis, cluspt: Analysis) -> Sheet:
+def claims_table(traps: Analysis, cluspt: Analysis) -> ResultTable:
     """Return a table with a row for each claim. Both experiments must have all their runs."""
     instances = instance_rows(cluspt)
     all_instances = list(instances.values())
@@ -65,7 +65,7 @@ def claims_sheet(traps: Analysis, cluspt: Analysis) -> Sheet:
         _transfer_is_the_cause(),
     ]
     columns = [Column("The paper says"), Column("Here"), Column("Measured")]
-    return Sheet("Claims", columns, claims)
+    return ResultTable("Claims", columns, claims)
 
 
 def _trap_claims(analysis: Analysis) -> Iterator[_Claim]:
@@ -129,7 +129,7 @@ def _multitasking_ends_ahead(analysis: Analysis, instances: list[InstanceRow]) -
     gains = improvements(instances, "mfltga", "ltga")
     final_wins = _count_positive(gains)
     final_losses = sum(gain < 0 for gain in gains)
-    comparison = stages()
+    comparison = compare_budgets()
     stage_wins = int(comparison.wins(Role.MT)[comparison.matching_index])
     if final_wins <= len(gains) / 2 < stage_wins:
         judgement = "Holds at the paper's stage"
@@ -161,7 +161,7 @@ def _multitasking_overtakes(analysis: Analysis) -> _Claim:
         # Each algorithm's curves have the shape (runs, tasks, moments), and lower is better.
         curves = normalised_objectives(analysis, group, 0)
         mt_lead = curves["ltga"].mean(axis=(0, 1)) - curves["mfltga"].mean(axis=(0, 1))
-        early_moment = np.searchsorted(moments_of(analysis, group, 0), _EARLY_EVALUATIONS)
+        early_moment = np.searchsorted(plotted_totals(analysis, group, 0), _EARLY_EVALUATIONS)
         early_leads.append(float(mt_lead[early_moment]))
         final_leads.append(float(mt_lead[-1]))
     return _Claim(
@@ -175,7 +175,7 @@ def _multitasking_overtakes(analysis: Analysis) -> _Claim:
 
 def _transfer_is_the_cause() -> _Claim:
     """Check whether MT beats a control in which no genes pass between the tasks."""
-    comparison = stages()
+    comparison = compare_budgets()
     wins = comparison.wins(Role.MT, rival="no-transfer")
     stage_wins = int(wins[comparison.matching_index])
     return _Claim(

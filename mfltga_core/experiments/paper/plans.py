@@ -104,7 +104,7 @@ def control_plans(imported: Collection[str]) -> dict[str, Plan]:
     }
 
 
-def missing_instances(imported: Collection[str]) -> str:
+def missing_instances_note(imported: Collection[str]) -> str:
     """Return a note on what cannot be run for want of instances, or "" if all are imported."""
     if not pairs_among(imported):
         return (

@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mfltga_core.base.arrays import PENALTY, Floats, Ints
-from mfltga_core.experiments.execution.worker import curve_moments
+from mfltga_core.experiments.execution.worker import curve_totals
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.statistics.analysis import Analysis, Case, Sample
 
@@ -23,20 +23,20 @@ def samples_of(analysis: Analysis, group: int, setting: int) -> list[dict[str, S
     return [analysis.samples[case] for case in cases if case in analysis.samples]
 
 
-def moments_of(analysis: Analysis, group: int, setting: int) -> Ints:
+def plotted_totals(analysis: Analysis, group: int, setting: int) -> Ints:
     """Return the totals above 0 at which the stored curves are exact, in rising order."""
     plan = analysis.plan
     budget = plan.spec(Job(group, setting, plan.algorithms[0], plan.seed)).budget
-    return np.unique(curve_moments(budget)[1:])
+    return np.unique(curve_totals(budget)[1:])
 
 
 def normalised_objectives(analysis: Analysis, group: int, setting: int) -> dict[str, Floats]:
     """Return each algorithm's progress on a scale from 1, the worst cost seen, to 0, the best.
 
     This puts different tasks on one scale. Each array is indexed by run, by task, and by the
-    totals of `moments_of`.
+    totals of `plotted_totals`.
     """
-    totals = moments_of(analysis, group, setting)
+    totals = plotted_totals(analysis, group, setting)
     curves: dict[str, list[Floats]] = {}  # For each algorithm, an array for each task.
     for task, samples in enumerate(samples_of(analysis, group, setting)):
         lowest_cost, span = _cost_range(analysis, group, task)

@@ -1,9 +1,9 @@
 """Lays out an experiment's results as tables, with notes on anything that went wrong.
 
-A `Sheet` is a table that can be written as CSV, Markdown, LaTeX or HTML. Each `Column` has a title,
-a function that formats its numbers, and a help text. The figures come from `analysis.py`. Short
-titles such as BF (best found) and PI (the share by which one algorithm improves on another) are the
-MF-LTGA paper's, and docs/experiments.md defines them all under "What is measured".
+A `ResultTable` is a table that can be written as CSV, Markdown, LaTeX or HTML. Each `Column` has a
+title, a function that formats its numbers, and a help text. The figures come from `analysis.py`.
+Short titles such as BF (best found) and PI (the share by which one algorithm improves on another)
+are the MF-LTGA paper's, and docs/experiments.md defines them all under "What is measured".
 """
 
 from __future__ import annotations
@@ -16,15 +16,15 @@ from mfltga_core.experiments.statistics.analysis import Analysis
 from mfltga_core.experiments.statistics.significance import improvement
 from mfltga_core.files.output.result_table import (
     Column,
-    Sheet,
-    chance,
-    percent,
-    two_places,
-    value,
-    whole,
+    ResultTable,
+    format_p_value,
+    format_percent,
+    format_two_decimals,
+    format_value,
+    format_whole,
 )
 from mfltga_core.files.output.safe_csv import Cell
-from mfltga_core.problems.task import beaten
+from mfltga_core.problems.task import beaten_optimum_warning
 
 _TASK = Column("Task")
 _ALGORITHM = Column("Algorithm")
@@ -32,20 +32,26 @@ _WORDS_FOR_SIGN = {1: "better", -1: "worse", 0: "no clear difference"}
 _MIN_TASKS_FOR_FRIEDMAN = 10  # With fewer, the ranking warns that its p-value is only rough.
 
 
-def criteria_sheet(analysis: Analysis) -> Sheet:
+def criteria_table(analysis: Analysis) -> ResultTable:
     """Return the table of how well and how quickly each algorithm did on each task."""
     columns = [
         _TASK,
         _ALGORITHM,
-        Column("Runs", whole),
-        Column("BF", value, "The best value that any run found."),
-        Column("Avg", value, "The mean of the runs' best values."),
-        Column("Optimum", value),
-        Column("Gap", percent, "How far Avg falls short of the optimum."),
-        Column("Num.Opt", whole, "The runs that reached the optimum."),
-        Column("Num.Evals", whole, "This task's mean evaluations to the optimum, in those runs."),
-        Column("ERT", whole, "Expected running time: Num.Evals with the failed runs charged too."),
-        Column("Total", whole, "Num.Evals with what the other tasks had spent by then."),
+        Column("Runs", format_whole),
+        Column("BF", format_value, "The best value that any run found."),
+        Column("Avg", format_value, "The mean of the runs' best values."),
+        Column("Optimum", format_value),
+        Column("Gap", format_percent, "How far Avg falls short of the optimum."),
+        Column("Num.Opt", format_whole, "The runs that reached the optimum."),
+        Column(
+            "Num.Evals", format_whole, "This task's mean evaluations to the optimum, in those runs."
+        ),
+        Column(
+            "ERT",
+            format_whole,
+            "Expected running time: Num.Evals with the failed runs charged too.",
+        ),
+        Column("Total", format_whole, "Num.Evals with what the other tasks had spent by then."),
     ]
     rows = [
         (
@@ -64,10 +70,10 @@ def criteria_sheet(analysis: Analysis) -> Sheet:
         for case, samples in analysis.samples.items()
         for algorithm, sample in samples.items()
     ]
-    return Sheet("Criteria", columns, rows)
+    return ResultTable("Criteria", columns, rows)
 
 
-def tests_sheet(analysis: Analysis) -> Sheet:
+def tests_table(analysis: Analysis) -> ResultTable:
     """Return the table that tests the first algorithm against each other one, task by task."""
     first = analysis.plan.algorithms[0]
     ours = ALGORITHMS[first].label
@@ -76,13 +82,25 @@ def tests_sheet(analysis: Analysis) -> Sheet:
         Column("Against"),
         Column(f"{ours} is"),
         Column(
-            "PI of Avg", percent, f"How much better {ours}'s Avg is, as a share of the other's."
+            "PI of Avg",
+            format_percent,
+            f"How much better {ours}'s Avg is, as a share of the other's.",
         ),
-        Column("PI of Num.Evals", percent, f"The share of this task's own that {ours} saves."),
-        Column("PI of Total", percent, "The same over all tasks, which is what the test goes by."),
-        Column("Effect", two_places, f"The chance that a run of {ours} beats one of the other."),
-        Column("p", chance, "Two-sided rank-sum test, exact for up to 20 seeds."),
-        Column("p, Holm", chance, "Corrected for all the tests in this table."),
+        Column(
+            "PI of Num.Evals", format_percent, f"The share of this task's own that {ours} saves."
+        ),
+        Column(
+            "PI of Total",
+            format_percent,
+            "The same over all tasks, which is what the test goes by.",
+        ),
+        Column(
+            "Effect",
+            format_two_decimals,
+            f"The chance that a run of {ours} beats one of the other.",
+        ),
+        Column("p", format_p_value, "Two-sided rank-sum test, exact for up to 20 seeds."),
+        Column("p, Holm", format_p_value, "Corrected for all the tests in this table."),
     ]
     rows: list[list[Cell]] = []
     for contrast in analysis.contrasts:
@@ -105,24 +123,24 @@ def tests_sheet(analysis: Analysis) -> Sheet:
         "Other runs compare by their best value. Clear means p < 0.05 after Holm's "
         "correction; no clear difference does not show that there is none."
     )
-    return Sheet("Tests", columns, rows, note)
+    return ResultTable("Tests", columns, rows, note)
 
 
-def ranking_sheet(analysis: Analysis) -> Sheet:
+def ranking_table(analysis: Analysis) -> ResultTable:
     """Return the table of the algorithms' mean ranks over all tasks, best first."""
-    columns = [_ALGORITHM, Column("Mean rank", two_places, "Over the tasks. 1 is best.")]
+    columns = [_ALGORITHM, Column("Mean rank", format_two_decimals, "Over the tasks. 1 is best.")]
     if analysis.ranking is None:
-        return Sheet("Ranking", columns, [], "A ranking needs two algorithms on two tasks.")
+        return ResultTable("Ranking", columns, [], "A ranking needs two algorithms on two tasks.")
     ranks, p_value = analysis.ranking
     best_first = sorted(ranks, key=lambda algorithm: ranks[algorithm])
     rows = [(ALGORITHMS[algorithm].label, ranks[algorithm]) for algorithm in best_first]
-    note = f"Friedman's test gives p = {chance(p_value)}."
+    note = f"Friedman's test gives p = {format_p_value(p_value)}."
     if len(analysis.samples) < _MIN_TASKS_FOR_FRIEDMAN:
         note += " With so few tasks it is only rough."
-    return Sheet("Ranking", columns, rows, note)
+    return ResultTable("Ranking", columns, rows, note)
 
 
-def runs_sheet(results: Results) -> Sheet:
+def runs_table(results: Results) -> ResultTable:
     """Return a row for each task of each finished run, for further analysis elsewhere."""
     plan = results.plan
     run_titles = ["pair", "task", "algorithm", *plan.swept, "seed"]
@@ -135,7 +153,7 @@ def runs_sheet(results: Results) -> Sheet:
             run = job.group + 1, facts.name, job.algorithm, *swept_values, job.seed
             counts = outcome.evaluations, outcome.fitness_calls, outcome.evaluations_to_optimum
             rows.append([*run, outcome.best, facts.optimum, *counts])
-    return Sheet("Runs", [Column(title) for title in titles], rows)
+    return ResultTable("Runs", [Column(title) for title in titles], rows)
 
 
 def failure_notes(results: Results) -> list[str]:
@@ -156,7 +174,10 @@ def beaten_notes(results: Results) -> list[str]:
     notes = []
     for name, best in results.beaten_optima.items():
         facts = results.header.facts[name]
-        notes.append(beaten(facts.name, facts.optimum, best) + " Its runs are ranked by value.")
+        notes.append(
+            beaten_optimum_warning(facts.name, facts.optimum, best)
+            + " Its runs are ranked by value."
+        )
     if stopped := len(set(results.stopped_wrongly)):
         notes.append(
             f"{stopped:,} of them stopped at it. Run the experiment again to finish those."

@@ -43,7 +43,7 @@ class Side:
     """The runs of one side. Each array has an entry for each seed."""
 
     name: str
-    needed: Floats  # Spent on all tasks until all were solved; infinity if never.
+    evaluations_needed: Floats  # Spent on all tasks until all were solved; infinity if never.
     # The mean over the tasks of how far the run fell short of the optimum, as a share of it. Where
     # the optimum is unknown, the best value of any run stands in for it.
     gaps: Floats
@@ -55,7 +55,7 @@ class Side:
     @property
     def unsolved(self) -> int:
         """The number of runs that left some task unsolved."""
-        return int(np.isinf(self.needed).sum())
+        return int(np.isinf(self.evaluations_needed).sum())
 
 
 def round_float_noise(value: float) -> float:
@@ -111,7 +111,7 @@ class Verdict:
     @classmethod
     def of(cls, ours: Side, theirs: Side, planned_seeds: int, budget: int | None) -> Verdict:
         """Judge two sides that have equally many runs, which may be fewer than are planned."""
-        seeds = len(ours.needed)
+        seeds = len(ours.evaluations_needed)
         planned_seeds = min(planned_seeds, _MAX_SEEDS)
         level = _FINAL_LEVEL if seeds >= planned_seeds else _EARLY_LEVEL
         pairs = seeds**2
@@ -130,34 +130,34 @@ class Verdict:
     @property
     def seeds(self) -> int:
         """The number of seeds that have been judged."""
-        return len(self.ours.needed)
+        return len(self.ours.evaluations_needed)
 
     @property
-    def stands(self) -> bool:
+    def is_ready(self) -> bool:
         """Whether there is something to say: a clear difference, or a test of all the seeds."""
         return self.chance is not None and (self.sign != 0 or self.seeds >= self.planned_seeds)
 
     @property
-    def ratio_ends(self) -> str:
+    def ratio_interval_text(self) -> str:
         """The ratio's confidence interval, such as "(0.48 to 0.52)"."""
         assert self.ratio is not None
         _, low, high = self.ratio
         if high == np.inf:
-            return f"(at least {factor(low)})"
+            return f"(at least {format_ratio(low)})"
         if low == 0:
-            return f"(at most {factor(high)})"
-        return f"({factor(low)} to {factor(high)})"
+            return f"(at most {format_ratio(high)})"
+        return f"({format_ratio(low)} to {format_ratio(high)})"
 
     @property
-    def figure(self) -> str:
+    def comparison_clause(self) -> str:
         """A clause that gives the ratio of evaluations or, without one, the chance of winning."""
         ours = self.ours.name
         theirs = self.theirs.name
         if self.ratio:
-            estimate = factor(self.ratio.estimate)
+            estimate = format_ratio(self.ratio.estimate)
             word = "of" if self.ratio.estimate < 1 else "times"
             whose = f"the evaluations of {theirs}" if " " in theirs else f"{theirs}'s evaluations"
-            return f"{ours} needs {estimate} {word} {whose} {self.ratio_ends}"
+            return f"{ours} needs {estimate} {word} {whose} {self.ratio_interval_text}"
         assert self.chance is not None
         share, low, high = self.chance
         wins = f"{ours} beats {theirs} {share:.0%} of the time ({low:.0%} to {high:.0%})"
@@ -171,9 +171,9 @@ class Verdict:
         """The whole verdict as the user reads it."""
         is_final = self.seeds >= self.planned_seeds
         seeds = f"{self.seeds} seeds" if is_final else f"{self.seeds} of {self.planned_seeds} seeds"
-        if self.stands:
+        if self.is_ready:
             unclear = "" if self.sign else "there is no clear difference: "
-            return f"Over {seeds} {unclear}{self.figure}.{self.unsolved_note}"
+            return f"Over {seeds} {unclear}{self.comparison_clause}.{self.unsolved_note}"
         if not is_final:
             return f"After {seeds} it is too early to say."
         subject = "One seed is" if self.seeds == 1 else f"{seeds} are"
@@ -190,7 +190,7 @@ class Verdict:
         )
 
 
-def factor(ratio: float) -> str:
+def format_ratio(ratio: float) -> str:
     if ratio >= 10:
         return f"{ratio:,.0f}"
     if ratio >= 0.1:
@@ -214,8 +214,8 @@ def _pairwise_ratios(ours: Side, theirs: Side) -> Floats:
     If either run is unsolved, the ratio says only which is better: 0 for ours, infinity for
     theirs, and 1 for a tie.
     """
-    our_evaluations = np.maximum(ours.needed, 1)
-    their_evaluations = np.maximum(theirs.needed, 1)
+    our_evaluations = np.maximum(ours.evaluations_needed, 1)
+    their_evaluations = np.maximum(theirs.evaluations_needed, 1)
     with np.errstate(invalid="ignore"):  # Two unsolved runs give infinity over infinity, or NaN.
         ratios = np.divide.outer(our_evaluations, their_evaluations)
     is_better = np.less.outer(ours.gaps, theirs.gaps)

@@ -23,7 +23,7 @@ from mfltga_core.figures.palette import INK, MUTED, STROKES
 _BUDGET_TICKS = [10_000, 30_000, 100_000, 300_000, 1_000_000]
 
 
-def stage_charts(comparison: BudgetComparison) -> list[Chart]:
+def budget_charts(comparison: BudgetComparison) -> list[Chart]:
     """Return a chart of how often each role beats ST, and one of how far it is from the optima."""
     return [_wins_chart(comparison), _gap_chart(comparison)]
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mfltga_core.experiments.statistics.verdict import Interval, Verdict, factor
+from mfltga_core.experiments.statistics.verdict import Interval, Verdict, format_ratio
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import BAD, GOOD, INK, MUTED
@@ -53,10 +53,12 @@ def causes_figure(steps: Mapping[str, Verdict]) -> Figure:
         dot = {"color": colour, "size": 12}
         traces += [
             drawing.segment((left, -row), (right, -row), colour, width=4),
-            drawing.trace("markers", [estimate], [-row], marker=dot, hovertext=[step.figure]),
+            drawing.trace(
+                "markers", [estimate], [-row], marker=dot, hovertext=[step.comparison_clause]
+            ),
         ]
         if shows_ratios:
-            effect_text = f"×{factor(estimate)} {step.ratio_ends}"
+            effect_text = f"×{format_ratio(estimate)} {step.ratio_interval_text}"
         else:
             effect_text = f"{effect.estimate:.0%} ({effect.low:.0%} to {effect.high:.0%})"
         row_labels.append(f"<b>{name}</b><br>{effect_text}")

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfltga_core.algorithms.register import ALGORITHMS
-from mfltga_core.experiments.paper.tables import trap_rows
+from mfltga_core.experiments.paper.comparison_tables import trap_rows
 from mfltga_core.experiments.statistics import curves
 from mfltga_core.experiments.statistics.analysis import Analysis
 from mfltga_core.experiments.statistics.significance import mean_with_margin
@@ -48,7 +48,7 @@ def mean_progress_figure(
     objectives = curves.normalised_objectives(analysis, group, setting)
     if not objectives:
         return _NO_RUNS_YET
-    evaluations = curves.moments_of(analysis, group, setting)
+    evaluations = curves.plotted_totals(analysis, group, setting)
     bands = []
     mean_lines = []
     for algorithm, runs in objectives.items():  # `runs` has the shape (runs, tasks, evaluations).
@@ -76,7 +76,7 @@ def solved_figure(analysis: Analysis, group: int, setting: int) -> Figure | str:
         if is_optimum_known:
             return "No run reached an optimum."
         return "These tasks' optima are not known."
-    evaluations = curves.moments_of(analysis, group, setting)
+    evaluations = curves.plotted_totals(analysis, group, setting)
     earliest_success = min(totals[0] for totals in needed.values())
     first = max(evaluations[0], earliest_success / 3)  # Every line is at 0 before this.
     last = evaluations[-1]

@@ -12,13 +12,13 @@ from string import Template
 
 from mfltga_core.figures.encoding import figure_json, plotly_script
 from mfltga_core.figures.experiment.charts import Chart
-from mfltga_core.files.output.result_table import Sheet
+from mfltga_core.files.output.result_table import ResultTable
 
 
 def html_document(
     verdict: str,
     notes: Iterable[str],
-    tables: Iterable[Sheet],
+    tables: Iterable[ResultTable],
     chart_sections: Iterable[tuple[str, Sequence[Chart]]],
 ) -> str:
     """Return a page with the verdict (the report's conclusion), notes, tables and charts in turn.
@@ -35,7 +35,7 @@ def html_document(
     return Template(template).substitute(body="\n".join(body), plotly=plotly_script())
 
 
-def _table_html(table: Sheet) -> str:
+def _table_html(table: ResultTable) -> str:
     content = f'<div class="sheet">{table.html()}</div>' if table.rows else ""
     return f"<h2>{escape(table.title)}</h2>{content}<p><small>{escape(table.note)}</small>"
 

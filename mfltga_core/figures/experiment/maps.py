@@ -18,7 +18,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.statistics.analysis import Analysis, Case
 from mfltga_core.experiments.statistics.findings import verdicts
-from mfltga_core.experiments.statistics.verdict import Verdict, factor
+from mfltga_core.experiments.statistics.verdict import Verdict, format_ratio
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.palette import INK, MUTED, STROKES, TASK_COLOURS, translucent
@@ -80,12 +80,12 @@ def _cell_text(verdict: Verdict) -> str:
     """Return the ratio of the evaluations needed or, if too few runs solved, the chance to win."""
     if not verdict.seeds:
         return ""
-    first_median = np.median(verdict.ours.needed).clip(1)
-    second_median = np.median(verdict.theirs.needed).clip(1)
+    first_median = np.median(verdict.ours.evaluations_needed).clip(1)
+    second_median = np.median(verdict.theirs.evaluations_needed).clip(1)
     if verdict.ratio:
-        text = factor(verdict.ratio.estimate)
+        text = format_ratio(verdict.ratio.estimate)
     elif max(first_median, second_median) < np.inf:
-        text = factor(first_median / second_median)
+        text = format_ratio(first_median / second_median)
     elif verdict.chance:
         text = f"wins {verdict.chance.estimate:.0%}"
     else:

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.iohanalyzer import ioh_zip
+from mfltga_core.experiments.paper.comparison_tables import tables_for
 from mfltga_core.experiments.paper.plans import part_of
-from mfltga_core.experiments.paper.tables import tables
 from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.experiments.statistics import summary
@@ -25,7 +25,7 @@ from mfltga_core.figures import words
 from mfltga_core.figures.experiment import charts
 from mfltga_core.figures.experiment.document import html_document
 from mfltga_core.files.output.latex import with_definitions
-from mfltga_core.files.output.result_table import Sheet, markdown_text
+from mfltga_core.files.output.result_table import ResultTable, markdown_text
 
 # Only this many combinations of a group and a setting get findings and charts. Tables have all.
 _MAX_DETAILED = 30
@@ -58,7 +58,7 @@ class Report:
     def __init__(self, results: Results) -> None:
         self.results = results
         # The analysis ignores a stated optimum that some run has beaten.
-        self.analysis = Analysis(results.judged)
+        self.analysis = Analysis(results.with_optima_corrected)
 
     def __repr__(self) -> str:
         plan = self.results.plan
@@ -89,7 +89,7 @@ class Report:
         sentences = []
         for group, setting in combinations[:_MAX_DETAILED]:
             prefix = f"{self._title(group, setting)}: " if len(combinations) > 1 else ""
-            for verdict in verdicts(self.results.judged, group, setting):
+            for verdict in verdicts(self.results.with_optima_corrected, group, setting):
                 sentences.append(prefix + verdict.sentence)
         return sentences
 
@@ -111,7 +111,7 @@ class Report:
             >>> len(rows)  # two tasks times two algorithms
             4
         """
-        return self.sheets[0].csv().decode("utf-8-sig")
+        return self.tables[0].csv().decode("utf-8-sig")
 
     def latex(self) -> str:
         r"""Write the tables as LaTeX.
@@ -125,7 +125,7 @@ class Report:
             >>> r"\begin{tabular}" in report.latex()
             True
         """
-        tabulars = [f"% {table.title}\n{table.latex()}" for table in self.sheets if table.rows]
+        tabulars = [f"% {table.title}\n{table.latex()}" for table in self.tables if table.rows]
         return with_definitions("\n".join(tabulars))
 
     def markdown(self) -> str:
@@ -143,7 +143,7 @@ class Report:
         blocks = [
             f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)
         ]
-        for table in self.sheets:
+        for table in self.tables:
             blocks.append(f"## {table.title}\n")
             if table.rows:
                 blocks.append(table.markdown())
@@ -167,23 +167,28 @@ class Report:
         notes = [*self.findings, *self.notes]
         if len(self._groups_and_settings) > _MAX_DETAILED:
             notes.append(f"Charts are drawn for the first {_MAX_DETAILED} pairs and settings.")
-        return html_document(self.verdict, notes, self.sheets, self._chart_sections())
+        return html_document(self.verdict, notes, self.tables, self._chart_sections())
 
     def ioh(self) -> bytes:
         """Return the runs as a zip file for IOHanalyzer, a tool for comparing optimisers."""
         return ioh_zip(self.analysis)
 
     @cached_property
-    def sheets(self) -> list[Sheet]:
+    def tables(self) -> list[ResultTable]:
         """The tables of results, statistical tests and ranks, and then any of the paper's."""
         result_tables = [
-            summary.criteria_sheet(self.analysis),
-            summary.tests_sheet(self.analysis),
-            summary.ranking_sheet(self.analysis),
+            summary.criteria_table(self.analysis),
+            summary.tests_table(self.analysis),
+            summary.ranking_table(self.analysis),
         ]
         if paper_experiment := part_of(self.results):
-            result_tables += tables(paper_experiment, self.analysis)
+            result_tables += tables_for(paper_experiment, self.analysis)
         return result_tables
+
+    @property
+    def sheets(self) -> list[ResultTable]:
+        """The same as `tables`, for programs that use this earlier name."""
+        return self.tables
 
     @property
     def notes(self) -> list[str]:
@@ -234,12 +239,12 @@ def _to_utf8(text: str) -> bytes:
 
 # The command line writes all of these files, and the app offers each for download under its key.
 FILES = {
-    "CSV": ReportFile("table.csv", lambda report: report.sheets[0].csv()),
+    "CSV": ReportFile("table.csv", lambda report: report.tables[0].csv()),
     "LaTeX": ReportFile("table.tex", lambda report: _to_utf8(report.latex())),
     "Markdown": ReportFile("table.md", lambda report: _to_utf8(report.markdown())),
     "HTML report": ReportFile("report.html", lambda report: _to_utf8(report.html())),
     "Every run (CSV)": ReportFile(
-        "runs.csv", lambda report: summary.runs_sheet(report.results).csv()
+        "runs.csv", lambda report: summary.runs_table(report.results).csv()
     ),
     "IOHanalyzer": ReportFile("ioh.zip", Report.ioh),
     "Results file": ReportFile(FILE_NAME, lambda report: report.results.as_bytes()),

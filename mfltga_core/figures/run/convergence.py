@@ -20,7 +20,7 @@ from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import Stroke
 from mfltga_core.figures.run.convergence_plot import ConvergencePlot, PlotContent, PlottedRun
-from mfltga_core.figures.run.gaps import GapScale, Spread, mean_gap, rulers
+from mfltga_core.figures.run.gaps import GapScale, SeedCurves, gap_scales, mean_gap
 
 # This share of the figure's height is left between two plots, for the title of the lower one.
 _TITLE_HEIGHT = 0.075
@@ -34,10 +34,10 @@ class Series(NamedTuple):
     label: str
     stroke: Stroke  # the colour and dashes of its line
     snapshot: Snapshot  # its state at the moment shown
-    spread: Spread | None = None  # the same run with other seeds, which is drawn as a band
+    spread: SeedCurves | None = None  # the same run with other seeds, which is drawn as a band
 
 
-class Axes(NamedTuple):
+class AxisOptions(NamedTuple):
     """The reader's choices of how the figure is drawn."""
 
     each_task: bool = True  # Whether each task has its own plot under the overall one.
@@ -46,10 +46,10 @@ class Axes(NamedTuple):
 
 
 def convergence_figure(
-    series: Sequence[Series], horizon: float = 0, axes: Axes | None = None
+    series: Sequence[Series], horizon: float = 0, axes: AxisOptions | None = None
 ) -> Figure:
     """Draw the runs together. The horizontal axis reaches at least `horizon` evaluations."""
-    axes = axes or Axes()
+    axes = axes or AxisOptions()
     x_end = max(horizon, 1, *(run.snapshot.evaluations for run in series))
     x_start = min(_LOG_AXIS_START, x_end / 10) if axes.log_evaluations else 0
     contents = _plot_contents(series, axes)
@@ -81,10 +81,10 @@ def convergence_figure(
     return drawing.figure(traces, margin={"l": 42, "r": 8, "t": 20, "b": 6}, **layout)
 
 
-def _plot_contents(series: Sequence[Series], axes: Axes) -> list[PlotContent]:
+def _plot_contents(series: Sequence[Series], axes: AxisOptions) -> list[PlotContent]:
     """Return what each plot shows, from top to bottom."""
     spreads = [run.spread for run in series if run.spread]
-    scales = rulers([run.snapshot for run in series], spreads, relative=axes.log_gap)
+    scales = gap_scales([run.snapshot for run in series], spreads, relative=axes.log_gap)
     tasks = [
         _task_content(series, index, scale, as_gaps=axes.log_gap)
         for index, scale in enumerate(scales)

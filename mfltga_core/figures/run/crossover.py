@@ -39,7 +39,7 @@ _STRIP_SPACING = 1.75
 _STRIPS_Y_RANGE = (-5.9, 1.25)
 
 
-class Strip(NamedTuple):
+class IndividualStrip(NamedTuple):
     """One individual, to be drawn as a row of tiles."""
 
     label: str
@@ -49,7 +49,7 @@ class Strip(NamedTuple):
 
 
 def strips_figure(
-    task: Task, strips: Sequence[Strip], order: Ints, mask: Collection[int] = ()
+    task: Task, strips: Sequence[IndividualStrip], order: Ints, mask: Collection[int] = ()
 ) -> Figure:
     """Draw the strips one under another, with their genes from left to right in `order`.
 
@@ -84,7 +84,7 @@ def strips_figure(
     )
 
 
-def _tiles(task: Task, strip: Strip, order: Ints, centres: Floats) -> list[Trace]:
+def _tiles(task: Task, strip: IndividualStrip, order: Ints, centres: Floats) -> list[Trace]:
     """Return a strip's tiles as four traces: a light one and a dark one for each parent."""
     width = 0.88 if task.length < _MIN_GENES_WITHOUT_SPACING else 1
     # A gene's cardinality is the number of values that it can take.
@@ -98,7 +98,7 @@ def _tiles(task: Task, strip: Strip, order: Ints, centres: Floats) -> list[Trace
     return traces
 
 
-def _tile_texts(task: Task, strip: Strip, order: Ints, centres: Floats) -> Trace:
+def _tile_texts(task: Task, strip: IndividualStrip, order: Ints, centres: Floats) -> Trace:
     """Return the hover text of a strip's tiles, and the values on them if those fit."""
     digits_per_gene = len(str(task.cardinalities.max() - 1))
     do_values_fit = task.length <= _MAX_DIGITS_IN_STRIP // digits_per_gene

@@ -51,7 +51,7 @@ class Dendrogram:
     gene_sets: list[int]  # the node's genes as a number, in which bit i is set for gene i
 
 
-def arrange(task: Task, tree: LinkageTree) -> Dendrogram:
+def lay_out_tree(task: Task, tree: LinkageTree) -> Dendrogram:
     """Lay out a tree, with its leaves as near as they can be to the order of the true groups.
 
     The layout thus does not depend on which child of a merge happens to be listed first, and it
@@ -104,7 +104,7 @@ def groups_found(task: Task, tree: LinkageTree) -> tuple[int, int]:
     A group of only one gene is not counted.
     """
     group_sizes = np.bincount(task.group_of[task.group_of >= 0])
-    node_group = arrange(task, tree).group
+    node_group = lay_out_tree(task, tree).group
     merges_within_a_group = np.flatnonzero((node_group >= 0) & (tree.sizes > 1))
     is_whole = tree.sizes[merges_within_a_group] == group_sizes[node_group[merges_within_a_group]]
     return int(np.sum(is_whole)), int(np.sum(group_sizes > 1))
@@ -117,13 +117,13 @@ def clicked_genes(custom_data: str, length: int) -> tuple[int, ...]:
 
 
 def dendrogram_figure(
-    task: Task, tree: LinkageTree, lit: Collection[int] = (), merges: int | None = None
+    task: Task, tree: LinkageTree, highlighted: Collection[int] = (), merges: int | None = None
 ) -> Figure:
     """Draw the tree, with the `highlighted` genes and the branches among them picked out.
 
     If `merges` is given, only that many are drawn, which shows the tree while it is being built.
     """
-    layout = arrange(task, tree)
+    layout = lay_out_tree(task, tree)
     length = tree.length
     merge_count = length - 1 if merges is None else merges
     merge_nodes = np.arange(length, length + merge_count)
@@ -131,8 +131,8 @@ def dendrogram_figure(
 
     tree_traces = _coloured_tree(tree, layout, merge_nodes, brackets)
     traces = drawing.mark_live([*tree_traces, _leaf_labels(task, layout)])
-    if len(lit):
-        traces += _highlights(layout, merge_nodes, brackets, lit)
+    if len(highlighted):
+        traces += _highlights(layout, merge_nodes, brackets, highlighted)
 
     drawn_nodes = np.append(np.arange(length), merge_nodes)
     largest_first = drawn_nodes[np.argsort(-tree.sizes[drawn_nodes], kind="stable")]
@@ -212,10 +212,10 @@ def _leaf_labels(task: Task, layout: Dendrogram) -> Trace:
 
 
 def _highlights(
-    layout: Dendrogram, merge_nodes: Ints, brackets: Floats, lit: Iterable[int]
+    layout: Dendrogram, merge_nodes: Ints, brackets: Floats, highlighted: Iterable[int]
 ) -> list[Trace]:
     """Mark the genes, the merges that join only them, and any node that holds exactly them."""
-    genes = np.array(sorted(lit))
+    genes = np.array(sorted(highlighted))
     gene_set = sum(1 << gene for gene in genes.tolist())
     other_genes = ~gene_set
     is_within = np.array([not layout.gene_sets[node] & other_genes for node in merge_nodes], bool)

@@ -15,7 +15,7 @@ from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import GROUP_COLOURS, HIGHLIGHT, INK, translucent
-from mfltga_core.figures.run.dendrogram import arrange
+from mfltga_core.figures.run.dendrogram import lay_out_tree
 from mfltga_core.linkage.tree import LinkageTree
 from mfltga_core.problems.task import Task
 
@@ -29,7 +29,7 @@ def distance_figure(task: Task, tree: LinkageTree, distances: Floats, merges: in
     Genes stand in the order of the tree's leaves, so every cluster is a square on the diagonal.
     """
     length = tree.length
-    order = arrange(task, tree).leaves
+    order = lay_out_tree(task, tree).leaves
     stride = math.ceil(length / _MAX_GENES)
     shown = order[::stride]
     cells = distances[np.ix_(shown, shown)].astype(np.float32)

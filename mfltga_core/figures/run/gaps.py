@@ -15,7 +15,7 @@ import numpy as np
 
 from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.engine.snapshot import Curve, Snapshot
-from mfltga_core.experiments.execution.worker import curve_moments
+from mfltga_core.experiments.execution.worker import curve_totals
 from mfltga_core.experiments.results import Outcome
 from mfltga_core.problems.task import Task
 
@@ -25,7 +25,7 @@ _LINEAR_OUTLIER_FACTOR = 10
 _LOG_OUTLIER_FACTOR = 1000
 
 
-class Spread(NamedTuple):
+class SeedCurves(NamedTuple):
     """The convergence curves of one run, repeated with many random seeds."""
 
     evaluations: Floats  # the moments at which the curves are sampled
@@ -33,9 +33,9 @@ class Spread(NamedTuple):
     end: float  # the moment by which three quarters of the seeds had made their last improvement
 
     @classmethod
-    def of(cls, runs: Sequence[Sequence[Outcome]], budget: int) -> Spread:
+    def of(cls, runs: Sequence[Sequence[Outcome]], budget: int) -> SeedCurves:
         """Sample the curves of finished runs, where `runs[seed][task]` is one task's outcome."""
-        moments = np.unique(curve_moments(budget)).astype(float)
+        moments = np.unique(curve_totals(budget)).astype(float)
         values_by_seed = np.array([[outcome.at(moments) for outcome in run] for run in runs])
         # A curve is a list of (moment, value), and it ends with the last improvement.
         last_improvements = [max(outcome.curve[-1][0] for outcome in run) for run in runs]
@@ -60,8 +60,8 @@ class GapScale(NamedTuple):
         return np.select([is_optimal, costs < PENALTY], [0, gaps], np.inf)
 
 
-def rulers(
-    snapshots: Sequence[Snapshot], spreads: Sequence[Spread] = (), relative: bool = True
+def gap_scales(
+    snapshots: Sequence[Snapshot], spreads: Sequence[SeedCurves] = (), relative: bool = True
 ) -> list[GapScale]:
     """Return a scale for each task, to be shared by all these runs on the same tasks.
 

@@ -13,7 +13,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mfltga_core.engine.trail import Course
+from mfltga_core.engine.trail import TrailCurves
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import MUTED, STROKES, translucent
@@ -21,7 +21,9 @@ from mfltga_core.figures.palette import MUTED, STROKES, translucent
 _MIN_GENERATIONS_ON_AXIS = 8
 
 
-def trail_figure(curves: Course, role: str, others: Mapping[str, tuple[str, Course]]) -> Figure:
+def trail_figure(
+    curves: TrailCurves, role: str, others: Mapping[str, tuple[str, TrailCurves]]
+) -> Figure:
     """Draw one run's diversity as a shaded area, and its linkage score as a line.
 
     `others` maps the roles of further runs to their labels and curves. Only their scores are
@@ -56,7 +58,7 @@ def trail_figure(curves: Course, role: str, others: Mapping[str, tuple[str, Cour
     )
 
 
-def _score_line(role: str, label: str, run_curves: Course) -> Trace:
+def _score_line(role: str, label: str, run_curves: TrailCurves) -> Trace:
     colour, dash = STROKES[role]
     return drawing.trace(
         "lines" if len(run_curves.scores) > 1 else "markers",

@@ -13,13 +13,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mfltga_core.engine.counters import GAIN, HELPFUL_PAIRS, MIXED_PAIRS
-from mfltga_core.engine.likeness import Alike
+from mfltga_core.engine.likeness import LikenessScores
 from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.figures import drawing
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import MUTED, task_colour, translucent
 
-# These labels are in the order of the fields of `Alike`.
+# These labels are in the order of the fields of `LikenessScores`.
 _LIKENESS_MEASURES = ("Linkage", "Good solutions")
 
 
@@ -63,7 +63,7 @@ def rate_figure(states: Sequence[TaskState], evaluations: int) -> Figure:
 
 
 def likeness_figure(
-    pairs: Mapping[str, Alike], ends: Sequence[str] = ("unrelated", "identical")
+    pairs: Mapping[str, LikenessScores], ends: Sequence[str] = ("unrelated", "identical")
 ) -> Figure:
     """Draw two bars for each named pair of tasks, which show how alike the tasks are.
 

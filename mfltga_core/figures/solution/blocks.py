@@ -43,7 +43,7 @@ _BLOCKS_ASPECT = 1.2
 _TILES_ASPECT = 1.3
 
 
-def blocks_figure(blocks: Blocks, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def blocks_figure(blocks: Blocks, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw each block of a trap as a run of tiles, coloured by what the block scores.
 
     A bit is *right* if it has its value in the optimum. A block is *solved* if it has the best
@@ -74,7 +74,7 @@ def blocks_figure(blocks: Blocks, genes: Ints, lit: Collection[int] = ()) -> Fig
         f"bit {bit} is {genes[bit]}<br>block {block + 1}: {right_count} of {block_size} right"
         for bit, block, right_count in zip(bits, block_of, right_counts, strict=True)
     ]
-    framed_tiles = np.flatnonzero(np.isin(bits, list(lit))).tolist()
+    framed_tiles = np.flatnonzero(np.isin(bits, list(highlighted))).tolist()
     traces += _frames_and_text(centres, genes[bits], hover, framed_tiles)
     legend = [("■", GOOD, "solved"), ("■", BAD, "deceived"), ("■", MUTED, "neither")]
     return drawing.figure(traces, **drawing.equal_axes(), **drawing.legend_below(legend))
@@ -100,7 +100,7 @@ def _block_dots(origins: Floats, gene_count: int) -> Trace:
     return drawing.trace("markers", origins[:, 0] - 0.85, origins[:, 1], marker=marker)
 
 
-def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def string_figure(task: Task, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw a tile for each gene, in reading order. A darker tile holds a larger value."""
     centres = _tile_grid(task.length)
     largest_values = np.maximum(task.cardinalities - 1, 1)
@@ -112,19 +112,19 @@ def string_figure(task: Task, genes: Ints, lit: Collection[int] = ()) -> Figure:
     hover = [
         f"{drawing.escape(task.gene_name(gene))} is {value}" for gene, value in enumerate(genes)
     ]
-    traces += _frames_and_text(centres, genes, hover, framed_tiles=lit)
+    traces += _frames_and_text(centres, genes, hover, framed_tiles=highlighted)
     return drawing.figure(traces, **drawing.equal_axes())
 
 
-def clauses_figure(clauses: Clauses, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def clauses_figure(clauses: Clauses, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw a tile for each clause, coloured by how many of its literals hold.
 
     A *literal* asks for one gene to have one value, and a clause is satisfied if any of its
     literals holds. A clause that mentions a highlighted gene is framed.
     """
-    clause_count = clauses.clauses
+    clause_count = clauses.clause_count
     shown_count = min(clause_count, _MAX_CLAUSES)
-    literal_holds = genes[clauses.variables] == clauses.wanted
+    literal_holds = genes[clauses.variables] == clauses.true_when
     holding_counts = np.bincount(clauses.clause_of, weights=literal_holds, minlength=clause_count)
     # These two lists are for clauses in which no literal, one literal and several literals hold.
     colours = [BAD, translucent(GOOD, 0.3), translucent(GOOD, 0.65)]
@@ -132,8 +132,8 @@ def clauses_figure(clauses: Clauses, genes: Ints, lit: Collection[int] = ()) -> 
     kinds = holding_counts[:shown_count].astype(int).clip(max=2)
     centres = _tile_grid(shown_count)
     traces = [_tiles(centres[kinds == kind], colour) for kind, colour in enumerate(colours)]
-    if len(lit):
-        framed = np.unique(clauses.clause_of[np.isin(clauses.variables, list(lit))])
+    if len(highlighted):
+        framed = np.unique(clauses.clause_of[np.isin(clauses.variables, list(highlighted))])
         traces.append(_frames(centres[framed[framed < shown_count]], line_width=1.5))
     legend = [("■", colour, meaning) for colour, meaning in zip(colours, meanings, strict=True)]
     layout = drawing.legend_below(legend)
@@ -149,7 +149,7 @@ def clauses_figure(clauses: Clauses, genes: Ints, lit: Collection[int] = ()) -> 
     return drawing.figure([*drawing.mark_live(traces), corners], **drawing.equal_axes(), **layout)
 
 
-def levels_figure(levels: Levels, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def levels_figure(levels: Levels, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw the bits in the bottom row, and above them a row of blocks of 2, of 4 and so on.
 
     A block scores only if all its bits agree, and it then has the colour of their value.
@@ -175,7 +175,7 @@ def levels_figure(levels: Levels, genes: Ints, lit: Collection[int] = ()) -> Fig
     ]
 
     # A highlighted bit has a bar under it.
-    bar_x = np.flatnonzero(np.isin(levels.order, list(lit))) + 0.5
+    bar_x = np.flatnonzero(np.isin(levels.order, list(highlighted))) + 0.5
     bar_centres = np.column_stack([bar_x, np.full(len(bar_x), -0.62)])
     traces.append(drawing.filled(drawing.rectangles(bar_centres, width=1, height=0.2), HIGHLIGHT))
 

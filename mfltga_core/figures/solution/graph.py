@@ -52,7 +52,7 @@ def graph_figure(
     graph: ClusteredGraph,
     edges: Ints = _NO_EDGES,
     earlier_edges: Ints | None = None,
-    lit: Collection[int] = (),
+    highlighted: Collection[int] = (),
 ) -> Figure:
     """Draw the graph with the tree that has these `edges`.
 
@@ -77,14 +77,14 @@ def graph_figure(
         tree_traces.insert(0, glow)  # Earlier traces are drawn underneath.
         legend.append(("■", CHANGED, "new"))
     traces = [*background.under_tree, *drawing.mark_live(tree_traces), *background.over_tree]
-    if len(lit):
+    if len(highlighted):
         ring = {
             "symbol": "circle-open",
             "color": HIGHLIGHT,
             "size": 15 * scale,
             "line": {"width": 2.5},
         }
-        traces.append(drawing.trace("markers", *points[sorted(lit)].T, marker=ring))
+        traces.append(drawing.trace("markers", *points[sorted(highlighted)].T, marker=ring))
     layout = drawing.legend_below(legend)
     if background.notice:
         layout["margin"]["t"] = 16

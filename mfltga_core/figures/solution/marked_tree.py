@@ -23,7 +23,7 @@ def marked_tree_figure(
 
     `edges` and `marked` have a row of two vertex numbers for each edge.
     """
-    figure = graph_figure(graph, edges, lit=ringed)
+    figure = graph_figure(graph, edges, highlighted=ringed)
     points = vertex_positions(graph)
     glow = drawing.lines(points[marked], translucent(HIGHLIGHT, 0.55), width=7)
     vertices = range(graph.vertex_count)

@@ -21,14 +21,15 @@ from mfltga_core.figures.solution.blocks import (
     string_figure,
 )
 from mfltga_core.figures.solution.graph import graph_figure, is_new_edge
+from mfltga_core.figures.solution.points import points_figure
 from mfltga_core.figures.solution.spins import spins_figure
 from mfltga_core.problems.graphs.optimum import exact_optimum
-from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Spins, TreeOnGraph
+from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Points, Spins, TreeOnGraph
 from mfltga_core.problems.task import Task
 
 
 def solution_figure(
-    task: Task, genes: Ints, earlier: Ints | None = None, lit: Collection[int] = ()
+    task: Task, genes: Ints, earlier: Ints | None = None, highlighted: Collection[int] = ()
 ) -> Figure:
     """Draw a solution, and pick out the `highlighted` genes, which the app calls "lit".
 
@@ -36,18 +37,20 @@ def solution_figure(
     """
     match task.picture:
         case Blocks() as blocks:
-            return blocks_figure(blocks, genes, lit)
+            return blocks_figure(blocks, genes, highlighted)
         case Spins() as spins:
-            return spins_figure(spins, genes, lit)
+            return spins_figure(spins, genes, highlighted)
         case Clauses() as clauses:
-            return clauses_figure(clauses, genes, lit)
+            return clauses_figure(clauses, genes, highlighted)
         case Levels() as levels:
-            return levels_figure(levels, genes, lit)
+            return levels_figure(levels, genes, highlighted)
+        case Points() as points:
+            return points_figure(task, points, genes, highlighted)
         case TreeOnGraph(graph, edges_of, vertices_of):
-            vertices = {int(vertex) for gene in lit for vertex in vertices_of(gene, genes)}
+            vertices = {int(vertex) for gene in highlighted for vertex in vertices_of(gene, genes)}
             earlier_edges = None if earlier is None else edges_of(earlier)
             return graph_figure(graph, edges_of(genes), earlier_edges, vertices)
-    return string_figure(task, genes, lit)
+    return string_figure(task, genes, highlighted)
 
 
 def solution_help(task: Task) -> str:
@@ -78,6 +81,8 @@ def solution_help(task: Task) -> str:
             "The bottom row is the bits. A block above them scores its size if all its bits agree, "
             "so each level is built from two solved blocks of the level below."
         )
+    if isinstance(task.picture, Points):
+        return f"{task.picture.help}\n\nLit genes have a pink ring."
     return "Each tile is a gene, in reading order, darker for a larger value."
 
 

@@ -32,13 +32,13 @@ _NETWORK_BONDS_DRAWN = 1500
 _UP_ARROW = np.array([[0, 0.33], [0.25, -0.25], [0, -0.1], [-0.25, -0.25], [0, 0.33]])
 
 
-def spins_figure(spins: Spins, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def spins_figure(spins: Spins, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw the graph `spins` with the bits in `genes`, and pick out the `highlighted` vertices."""
     spins_differ = genes[spins.bonds[:, 0]] != genes[spins.bonds[:, 1]]
     should_differ = spins.weights > 0
     is_frustrated = (spins_differ != should_differ) & (spins.weights != 0)
-    draw = _lattice_traces if spins.lattice else _network_traces
-    traces = drawing.mark_live(draw(spins, genes, is_frustrated, sorted(lit)))
+    draw = _lattice_traces if spins.is_lattice else _network_traces
+    traces = drawing.mark_live(draw(spins, genes, is_frustrated, sorted(highlighted)))
     hover = [f"vertex {vertex + 1}" for vertex in range(len(genes))]
     traces.append(drawing.trace("markers", *spins.points.T, marker={"opacity": 0}, hovertext=hover))
     legend = [
@@ -49,7 +49,9 @@ def spins_figure(spins: Spins, genes: Ints, lit: Collection[int] = ()) -> Figure
     return drawing.figure(traces, **drawing.equal_axes(), **drawing.legend_below(legend))
 
 
-def _lattice_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[int]) -> list[Trace]:
+def _lattice_traces(
+    spins: Spins, genes: Ints, is_frustrated: Flags, highlighted: list[int]
+) -> list[Trace]:
     """Draw each spin as an arrow in a square cell, and each frustrated bond as a wall between two.
 
     The wall of a bond with at least the median strength has a bright core.
@@ -60,7 +62,7 @@ def _lattice_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[i
     middle = points.min(axis=0) + (size - 1) / 2
     background = drawing.rectangles(middle[None], *(size + 0.4))
     up_cells = drawing.rectangles(points[genes == 1], width=1, height=1)
-    highlighted_cells = drawing.rectangles(points[lit], width=1, height=1)
+    highlighted_cells = drawing.rectangles(points[highlighted], width=1, height=1)
 
     # The arrow of a down spin has its y values multiplied by -1.
     arrow_flips = np.column_stack([np.ones(len(genes)), 2 * genes - 1])
@@ -110,7 +112,9 @@ def _frustrated_squares(walls: Floats, is_frustrated: Flags) -> Floats:
     return np.column_stack([chosen.real, chosen.imag])
 
 
-def _network_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[int]) -> list[Trace]:
+def _network_traces(
+    spins: Spins, genes: Ints, is_frustrated: Flags, highlighted: list[int]
+) -> list[Trace]:
     """Draw each spin as a dot, and each bond as a line."""
     stride = max(len(spins.bonds) // _NETWORK_BONDS_DRAWN, 1)
     paths = spins.points[spins.bonds[::stride]]
@@ -122,7 +126,7 @@ def _network_traces(spins: Spins, genes: Ints, is_frustrated: Flags, lit: list[i
     traces = [
         drawing.lines(paths[~is_frustrated], FAINT, width=0.8),
         drawing.lines(paths[is_frustrated], translucent(_FRUSTRATED_COLOUR, opacity), width=1.2),
-        drawing.trace("markers", *spins.points[lit].T, marker=halo),
+        drawing.trace("markers", *spins.points[highlighted].T, marker=halo),
     ]
     for bit, colour in enumerate((_DOWN_COLOUR, _UP_COLOUR)):
         dot = {"color": colour, "size": dot_size}

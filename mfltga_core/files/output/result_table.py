@@ -23,13 +23,13 @@ class Column(NamedTuple):
     """The heading of one column, and how its cells are displayed."""
 
     title: str
-    show: Callable[[float], str] | None = None  # A column of text has None.
+    format_number: Callable[[float], str] | None = None  # A column of text has None.
     help: str = ""  # This explains the column to the reader.
-    quoted: bool = False  # Quoted figures come from a publication, and not from our runs.
+    is_quoted: bool = False  # Quoted figures come from a publication, and not from our runs.
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ResultTable:
     """One titled table of results. Each row has a cell for each column."""
 
     title: str
@@ -42,7 +42,7 @@ class Sheet:
         return [column.title for column in self.columns]
 
     @property
-    def shown(self) -> list[list[str]]:
+    def formatted_rows(self) -> list[list[str]]:
         """The rows with every cell as the text that a reader sees, not yet escaped."""
         return [list(map(_format_cell, self.columns, row)) for row in self.rows]
 
@@ -53,8 +53,8 @@ class Sheet:
     def markdown(self) -> str:
         """Return the table as Markdown, with numbers aligned to the right."""
         header = [markdown_text(title) for title in self.header]
-        alignments = ["---:" if column.show else "---" for column in self.columns]
-        body = [list(map(markdown_text, row)) for row in self.shown]
+        alignments = ["---:" if column.format_number else "---" for column in self.columns]
+        body = [list(map(markdown_text, row)) for row in self.formatted_rows]
         return "".join(f"| {' | '.join(cells)} |\n" for cells in (header, alignments, *body))
 
     def latex(self) -> str:
@@ -63,13 +63,13 @@ class Sheet:
         def line(cells: Sequence[str]) -> str:
             return " & ".join(map(latex_text, cells)) + r" \\"
 
-        alignments = "".join("r" if column.show else "l" for column in self.columns)
+        alignments = "".join("r" if column.format_number else "l" for column in self.columns)
         lines = [
             rf"\begin{{tabular}}{{{alignments}}}",
             r"\hline",
             line(self.header),
             r"\hline",
-            *map(line, self.shown),
+            *map(line, self.formatted_rows),
             r"\hline",
             r"\end{tabular}",
         ]
@@ -86,23 +86,23 @@ class Sheet:
             ]
             return "<tr>" + "".join(elements) + "</tr>"
 
-        body = [line("td", row) for row in self.shown]
+        body = [line("td", row) for row in self.formatted_rows]
         return "\n".join(["<table>", line("th", self.header), *body, "</table>"])
 
 
 def _format_cell(column: Column, cell: Cell) -> str:
     if cell is None:
         return "–"
-    if isinstance(cell, str) or column.show is None:
+    if isinstance(cell, str) or column.format_number is None:
         return "".join(letter if letter.isprintable() else " " for letter in str(cell))
-    return column.show(cell)
+    return column.format_number(cell)
 
 
 def _css_classes(column: Column) -> str:
     classes = []
-    if column.show:
+    if column.format_number:
         classes.append("number")
-    if column.quoted:
+    if column.is_quoted:
         classes.append("quoted")
     return " ".join(classes)
 
@@ -112,25 +112,25 @@ def markdown_text(text: str) -> str:
     return _MARKDOWN_SYNTAX.sub(r"\\\g<0>", text)
 
 
-def whole(number: float) -> str:
+def format_whole(number: float) -> str:
     """Round to a whole number, as in 12,346."""
     return f"{number:,.0f}"
 
 
-def value(number: float) -> str:
+def format_value(number: float) -> str:
     """Format a solution's value: a large one as in 12,345.7, any other to five digits."""
     return f"{number:,.1f}" if 1000 <= abs(number) < 1e12 else f"{number:.5g}"
 
 
-def percent(share: float) -> str:
+def format_percent(share: float) -> str:
     """Format 0.5 as 50.00%. A share that rounds to zero has no minus sign."""
     return f"{share:z.2%}"
 
 
-def chance(p_value: float) -> str:
+def format_p_value(p_value: float) -> str:
     """Round to two significant digits."""
     return f"{p_value:.2g}"
 
 
-def two_places(number: float) -> str:
+def format_two_decimals(number: float) -> str:
     return f"{number:.2f}"

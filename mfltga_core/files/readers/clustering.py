@@ -16,7 +16,7 @@ from scipy.spatial.distance import squareform
 
 from mfltga_core.base.arrays import Floats, Ints, read_only
 from mfltga_core.base.errors import InputError
-from mfltga_core.problems.graphs.globe import directions
+from mfltga_core.problems.graphs.globe import unit_vectors
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 _MAX_K_MEANS_ROUNDS = 100
@@ -36,7 +36,7 @@ def with_formed_clusters(graph: ClusteredGraph, count: int, *, use_points: bool)
         raise InputError(f"{graph.vertex_count} vertices cannot form {count} clusters.")
     if use_points and graph.points is not None:
         # Latitudes and longitudes are clustered as points on a sphere, which no map distorts.
-        points = graph.points if graph.degrees is None else directions(graph.degrees)
+        points = graph.points if graph.degrees is None else unit_vectors(graph.degrees)
         labels = cluster_points(points, count)
         method = "k-means"
     elif graph.is_complete:

@@ -14,7 +14,7 @@ from mfltga_core.files.readers.cells import is_missing, parse_yes_no
 from mfltga_core.files.readers.column_names import RoleFit, name_fit
 from mfltga_core.files.readers.excerpts import list_names, quoted
 from mfltga_core.files.readers.numbers import is_number
-from mfltga_core.files.readers.options import ChoiceError, Doubt
+from mfltga_core.files.readers.options import ChoiceError, GuessNotice
 
 # Such a function tells, from a column's name and some of its values, whether it could have a role.
 ColumnTest = Callable[[str, Sequence[str]], bool]
@@ -107,7 +107,7 @@ class ColumnRoles:
         ]
         if not guesses:
             return []
-        return [Doubt(f"Read {', '.join(guesses)}. --columns chooses others.")]
+        return [GuessNotice(f"Read {', '.join(guesses)}. --columns chooses others.")]
 
     def error(self, cause: str) -> ChoiceError:
         """Return an error, for the caller to raise, that also lists the columns to choose from."""

@@ -16,7 +16,7 @@ import numpy as np
 
 from mfltga_core.base.limits import MAX_GENES, MAX_TERMS
 from mfltga_core.files.readers.excerpts import Excerpt
-from mfltga_core.problems.task import Data
+from mfltga_core.problems.task import FileData
 
 # This matches any comments and then the header. The weighted variant, wcnf, is recognised only so
 # that it can be refused with a clear message.
@@ -28,7 +28,7 @@ def is_dimacs(text: str) -> bool:
     return bool(_FILE_START.match(text))
 
 
-def read_dimacs(text: str, name: str) -> Data:
+def read_dimacs(text: str, name: str) -> FileData:
     """Return what the "maxsat" family of problems needs to build the formula's task."""
     rows = (row for row in Excerpt(text, line=1).filled_lines() if row.text[0] not in "cC")
     header = next(rows)
@@ -75,7 +75,7 @@ def read_dimacs(text: str, name: str) -> Data:
     is_end = array == _END_OF_CLAUSE
     if is_end[0] or (is_end[1:] & is_end[:-1]).any():
         notices.append("A clause is empty, and so can never hold.")
-    return Data("maxsat", name, variable_count, {"literals": array}, notices=tuple(notices))
+    return FileData("maxsat", name, variable_count, {"literals": array}, notices=tuple(notices))
 
 
 def _read_header(header: Excerpt) -> tuple[int, int]:

@@ -18,11 +18,12 @@ from mfltga_core.files.readers.excerpts import quoted
 from mfltga_core.files.readers.names import number_clusters, with_names
 from mfltga_core.files.readers.options import (
     NO_SOURCE_NOTICE,
-    OWN_CLUSTERS,
+    OWN_CLUSTERS_NOTICE,
     ChoiceError,
     ReadOptions,
 )
-from mfltga_core.problems.graphs.graph import AsymmetricError, ClusteredGraph, DisconnectedError
+from mfltga_core.problems.graphs.checks import AsymmetricError, DisconnectedError
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 @dataclass
@@ -66,7 +67,7 @@ class Draft:
             use_points = graph.coordinates is not None
             graph = with_formed_clusters(graph, options.clusters or 1, use_points=use_points)
         elif options.clusters is not None:
-            notices.append(OWN_CLUSTERS)
+            notices.append(OWN_CLUSTERS_NOTICE)
         graph = replace(graph, notices=(*graph.notices, *notices))
 
         labels = self.labels or [str(cluster) for cluster in graph.cluster_of]

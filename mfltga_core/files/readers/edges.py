@@ -10,13 +10,13 @@ import numpy as np
 from mfltga_core.base.arrays import Floats
 from mfltga_core.base.errors import InputError
 from mfltga_core.files.readers.excerpts import quoted
-from mfltga_core.files.readers.options import Doubt
+from mfltga_core.files.readers.options import GuessNotice
 
 # An edge is its start, its end, its weight, and whether it leads in that direction only.
 Edge = tuple[Hashable, Hashable, float, bool]
 
 # A notice tells the user what was assumed in reading their file.
-UNWEIGHTED_NOTICE = Doubt(
+UNWEIGHTED_NOTICE = GuessNotice(
     "The edges have no weights, so each counts as 1. --columns weight=NAME gives some."
 )
 ONE_WAY_NOTICE = (

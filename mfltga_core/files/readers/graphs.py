@@ -32,9 +32,10 @@ from mfltga_core.files.readers.excerpts import list_names, quoted
 from mfltga_core.files.readers.names import blank_labels, clean_name, unify_spellings
 from mfltga_core.files.readers.network import MAX_ATTRIBUTES, Attributes, RawNetwork
 from mfltga_core.files.readers.numbers import NumberReader, as_number
-from mfltga_core.files.readers.options import PREVIEW_ROWS, ChoiceError, Outline, ReadOptions
-from mfltga_core.problems.graphs.globe import directions, kilometres, projected
-from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE, ClusteredGraph, check_vertex_count
+from mfltga_core.files.readers.options import PREVIEW_ROWS, ChoiceError, FilePreview, ReadOptions
+from mfltga_core.problems.graphs.checks import MAX_MAGNITUDE, check_vertex_count
+from mfltga_core.problems.graphs.globe import chords_to_kilometres, project_to_map, unit_vectors
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -60,7 +61,7 @@ def from_networkx(
     network = RawNetwork(dict(graph.nodes(data=True)), graph_attributes=graph.graph)
     for start, end, attributes in graph.edges(data=True):
         network.add_edge(start, end, attributes, is_directed=graph.is_directed())
-    draft = network_draft(network, options or ReadOptions(), Outline())
+    draft = network_draft(network, options or ReadOptions(), FilePreview())
     if options is None and ONE_WAY_NOTICE in draft.notices:
         raise InputError(
             "The graph is directed and asymmetric. Make it undirected, or give it to "
@@ -70,7 +71,7 @@ def from_networkx(
     return draft.finish(name, options or ReadOptions())
 
 
-def network_draft(network: RawNetwork, options: ReadOptions, preview: Outline) -> Draft:
+def network_draft(network: RawNetwork, options: ReadOptions, preview: FilePreview) -> Draft:
     """Interpret the network's attributes, and record in `preview` what was seen of them."""
     check_vertex_count(len(network.nodes))
     nodes = _in_vertex_order(network.nodes)
@@ -246,7 +247,7 @@ def _unweighted_edges(network: RawNetwork, nodes: list[Hashable], draft: Draft) 
     if draft.degrees is None:
         draft.notices.append(UNWEIGHTED_NOTICE)
     else:
-        unit_vector_of = dict(zip(nodes, directions(draft.degrees), strict=True))
+        unit_vector_of = dict(zip(nodes, unit_vectors(draft.degrees), strict=True))
         draft.notices.append(
             "The edges have no weights, so each counts its great-circle kilometres."
         )
@@ -254,7 +255,7 @@ def _unweighted_edges(network: RawNetwork, nodes: list[Hashable], draft: Draft) 
         weight = 1.0
         if start in unit_vector_of and end in unit_vector_of:
             chord = np.linalg.norm([unit_vector_of[start] - unit_vector_of[end]], axis=1)
-            weight = kilometres(chord).item()
+            weight = chords_to_kilometres(chord).item()
         yield start, end, weight, is_directed
 
 
@@ -284,7 +285,7 @@ def _set_positions(
     # If there are both, x and y are preferred, since the weights may have been made from them.
     if all_have_degrees and (xy_are_degrees or not has_point.all()):
         draft.degrees = degrees
-        draft.points = projected(degrees)
+        draft.points = project_to_map(degrees)
     elif has_point.all():
         draft.points = points
     elif has_point.any():

@@ -12,8 +12,8 @@ import numpy as np
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_GENES, MAX_TERMS
 from mfltga_core.files.readers.excerpts import Excerpt
-from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE
-from mfltga_core.problems.task import Data
+from mfltga_core.problems.graphs.checks import MAX_MAGNITUDE
+from mfltga_core.problems.task import FileData
 
 _COMMENT_START = re.compile(r"[#%]|c\b")
 _COMMENT_LINES = r"(?:\s*+(?:[#%]|c\b).*+\n)*+"
@@ -27,7 +27,7 @@ def is_gset(text: str) -> bool:
     return bool(_FILE_START.match(text))
 
 
-def read_gset(text: str, name: str) -> Data:
+def read_gset(text: str, name: str) -> FileData:
     """Return what is needed to build the max-cut task.
 
     The family of spin glasses builds it, since that is the same problem in the words of physics.
@@ -67,7 +67,7 @@ def read_gset(text: str, name: str) -> Data:
     if len(np.unique(pair_numbers)) < edge_count:
         notices.append("Some vertices are joined more than once. Those edges' weights add up.")
     arrays = {"bonds": ends[~is_loop], "weights": table[~is_loop, 2]}
-    return Data("glass", name, vertex_count, arrays, notices=tuple(notices))
+    return FileData("glass", name, vertex_count, arrays, notices=tuple(notices))
 
 
 def _read_edge(row: Excerpt, vertex_count: int) -> tuple[int, int, float]:

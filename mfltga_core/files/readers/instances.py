@@ -16,7 +16,7 @@ from mfltga_core.files.readers.excerpts import list_names, quoted
 from mfltga_core.files.readers.graphml import read_graphml
 from mfltga_core.files.readers.graphs import network_draft
 from mfltga_core.files.readers.gset import is_gset, read_gset
-from mfltga_core.files.readers.options import ChoiceError, Doubt, Outline, ReadOptions
+from mfltga_core.files.readers.options import ChoiceError, FilePreview, GuessNotice, ReadOptions
 from mfltga_core.files.readers.spreadsheet.grid import candidate_grids
 from mfltga_core.files.readers.spreadsheet.layout import TableLayout, find_layout
 from mfltga_core.files.readers.spreadsheet.shapes import read_table
@@ -24,10 +24,10 @@ from mfltga_core.files.readers.spreadsheet.workbook import could_be_workbook, re
 from mfltga_core.files.readers.text import decode
 from mfltga_core.files.readers.tsplib.clt import read_clt
 from mfltga_core.files.readers.tsplib.sections import split_sections
-from mfltga_core.files.stored.proofs import with_remembered_proof
+from mfltga_core.files.stored.proofs import with_stored_proof
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
-from mfltga_core.problems.task import Data
+from mfltga_core.problems.task import FileData
 
 __all__ = ["ReadOptions", "parse_instance", "read_instance"]
 
@@ -64,7 +64,7 @@ def parse_instance(
     content: bytes,
     file_name: str,
     options: ReadOptions = _DEFAULT_OPTIONS,
-    preview: Outline | None = None,
+    preview: FilePreview | None = None,
 ) -> Problem:
     """Return the instance in a file's bytes. The file's name gives its name, never its format.
 
@@ -75,15 +75,15 @@ def parse_instance(
     name = PureWindowsPath(file_name).stem or "instance"
     try:
         read = _read_workbook if could_be_workbook(content) else _read_text
-        found = read(content, name, options, preview or Outline())
-        if isinstance(found, Data):  # A max-cut problem or a formula is yet to be built.
+        found = read(content, name, options, preview or FilePreview())
+        if isinstance(found, FileData):  # A max-cut problem or a formula is yet to be built.
             data = found._replace(
                 name=_name_with_numeric_suffix(file_name), optimum=options.optimum
             )
             return data.task()
         graph = replace(found, stated_optimum=options.optimum)
         # If this graph's optimum was proved earlier, the stored proof saves doing so again.
-        return with_remembered_proof(graph)
+        return with_stored_proof(graph)
     except InputError as error:
         error_type = ChoiceError if isinstance(error, ChoiceError) else InputError
         raise error_type(f"Cannot read {file_name}. {error}") from error
@@ -97,8 +97,8 @@ def _name_with_numeric_suffix(file_name: str) -> str:
 
 
 def _read_text(
-    content: bytes, name: str, options: ReadOptions, preview: Outline
-) -> ClusteredGraph | Data:
+    content: bytes, name: str, options: ReadOptions, preview: FilePreview
+) -> ClusteredGraph | FileData:
     text, preview.encoding = decode(content, options.text_encoding)
     if not text or text.isspace():
         raise InputError("The file is empty.")
@@ -131,12 +131,12 @@ def _read_text(
 
     if preview.encoding:
         notice = f"The text is not valid UTF-8, and was read as {preview.encoding}."
-        draft.notices.append(Doubt(f"{notice} --text-encoding names another encoding."))
+        draft.notices.append(GuessNotice(f"{notice} --text-encoding names another encoding."))
     return draft.finish(name, options)
 
 
 def _read_workbook(
-    content: bytes, name: str, options: ReadOptions, preview: Outline
+    content: bytes, name: str, options: ReadOptions, preview: FilePreview
 ) -> ClusteredGraph:
     """Read the sheet that the user chose, or else the first whose table is understood."""
     sheets = read_sheets(content)
@@ -160,7 +160,7 @@ def _read_workbook(
         draft = read_table(layouts[title], options, preview)
         if len(understood) > 1:
             draft.notices.append(
-                Doubt(f"The sheet {quoted(title)} was read. --sheet names another.")
+                GuessNotice(f"The sheet {quoted(title)} was read. --sheet names another.")
             )
         return draft.finish(name, options)
     except InputError as error:

@@ -8,8 +8,8 @@ either no edge or an edge that costs nothing.
 import numpy as np
 
 from mfltga_core.base.arrays import Flags, Floats
-from mfltga_core.files.readers.options import Doubt
-from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE
+from mfltga_core.files.readers.options import GuessNotice
+from mfltga_core.problems.graphs.checks import MAX_MAGNITUDE
 
 # The heuristics look at no more rows than this, so that they are quick on a large matrix.
 _MAX_SAMPLED_ROWS = 200
@@ -56,7 +56,7 @@ def tidy_matrix(
         notices.append(f"{subject} were read as no edge. --zero-is-edge reads them as free edges.")
     elif not zero_is_edge and _zeros_look_like_missing_edges(weights, is_zero):
         notices.append(
-            Doubt(
+            GuessNotice(
                 f"{subject} were read as free edges, of weight 0. If they stand for missing edges, "
                 "say so with --zero-is-missing."
             )

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 
 from mfltga_core.files.readers.cells import WorkbookNumber, is_missing
 from mfltga_core.files.readers.excerpts import Excerpt
-from mfltga_core.files.readers.options import ChoiceError, Doubt
+from mfltga_core.files.readers.options import ChoiceError, GuessNotice
 
 # Each row is the texts of the cells that should hold numbers, and the number of their line.
 NumberRows = Iterable[tuple[Sequence[str], int]]
@@ -175,7 +175,7 @@ class NumberReader:
         value = repr(self.read(cell, meaning="")).removesuffix(".0")
         other_mark = _OTHER_MARK[self.decimal_mark]
         self.notices.append(
-            Doubt(
+            GuessNotice(
                 f"The mark in {cell.quoted()} on line {cell.line} may stand for decimals or "
                 f"thousands. It was read as {value}; "
                 f"--decimal {_MARK_NAMES[other_mark]} reads it the other way."

@@ -1,7 +1,7 @@
 """The choices that a user can make about how a file is read, and what a reader reports back.
 
 `ReadOptions` holds the choices. A reader reports its assumptions in notices, which are sentences
-for the user, and what it saw of the file in a `Outline`. The package's docstring explains
+for the user, and what it saw of the file in a `FilePreview`. The package's docstring explains
 clusters, the source and roles, and docs/formats.md describes the options for users.
 """
 
@@ -16,7 +16,7 @@ from typing import Any
 from mfltga_core.base.errors import InputError
 
 NO_SOURCE_NOTICE = "No source is marked, so the first vertex is the source."
-OWN_CLUSTERS = "The file has its own clusters, so the number of clusters given was not used."
+OWN_CLUSTERS_NOTICE = "The file has its own clusters, so the number of clusters given was not used."
 
 # A role is what a table's column, or a graph's attribute, stands for.
 _VERTEX_ROLES = ("x", "y", "latitude", "longitude", "cluster", "name", "source")
@@ -32,7 +32,7 @@ _OPTIMUM_LIMIT = 1e300
 _BETWEEN_PAIRS = re.compile(r",(?=\s*\w+\s*=)")
 
 
-class Doubt(str):
+class GuessNotice(str):
     """A notice of a guess that may be wrong. The app asks the user to check such an upload."""
 
 
@@ -41,7 +41,7 @@ class ChoiceError(InputError):
 
 
 @dataclass
-class Outline:
+class FilePreview:
     """What a reader has seen of a file. It is filled in even if the file is then refused.
 
     Attributes:
@@ -127,7 +127,7 @@ class ReadOptions:
         return cls(**values)
 
     @property
-    def given(self) -> dict[str, Any]:
+    def non_defaults(self) -> dict[str, Any]:
         """The options that differ from their defaults, by name."""
         defaults = vars(ReadOptions())
         return {name: value for name, value in vars(self).items() if value != defaults[name]}

@@ -21,7 +21,7 @@ from mfltga_core.base.locations import data_folder
 from mfltga_core.files.atomic import write_atomically
 from mfltga_core.files.readers.bundle import Member
 from mfltga_core.files.readers.instances import parse_instance, read_instance
-from mfltga_core.files.readers.options import OWN_CLUSTERS, ReadOptions
+from mfltga_core.files.readers.options import OWN_CLUSTERS_NOTICE, ReadOptions
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.problem import Problem
 
@@ -36,7 +36,7 @@ _import_lock = threading.Lock()
 
 
 @dataclass
-class Imported:
+class ImportReport:
     """A report on what became of each file of one import."""
 
     added: list[str] = field(default_factory=list)  # the names of the new instances
@@ -71,7 +71,7 @@ def read_imported(path: Path, options: ReadOptions) -> Problem:
     if options.zero_is_edge or options.zero_is_missing:
         # These two exclude each other, so giving either overrides both.
         stored = replace(stored, zero_is_edge=False, zero_is_missing=False)
-    return read_instance(path, replace(stored, **options.given))
+    return read_instance(path, replace(stored, **options.non_defaults))
 
 
 def import_instances(
@@ -79,13 +79,13 @@ def import_instances(
     reserved_names: Collection[str] = (),
     progress: Callable[[int], object] = lambda _done: None,
     options: ReadOptions = ReadOptions(),  # noqa: B008 (frozen)
-) -> Imported:
+) -> ImportReport:
     """Import every readable instance among `members`, which are the files of a zip or a folder.
 
     No instance is replaced, and none takes a reserved name. `progress` is called before each file,
     with the number of files done.
     """
-    report = Imported()
+    report = ImportReport()
     with _import_lock:
         for done, member in enumerate(members):
             progress(done)
@@ -101,7 +101,7 @@ def import_instances(
                 report.present.append(name)
                 continue
             # A file that has its own clusters did not use the number of clusters to form.
-            has_own_clusters = OWN_CLUSTERS in problem.notices
+            has_own_clusters = OWN_CLUSTERS_NOTICE in problem.notices
             used_options = replace(options, clusters=None) if has_own_clusters else options
             _store(name + _suffix_for(member, problem), content, used_options)
             report.added.append(name)
@@ -160,8 +160,8 @@ def _find_name(
 def _store(file_name: str, content: bytes, options: ReadOptions) -> None:
     folder = _prepare_folder()
     options_file = folder / (file_name + _OPTIONS_SUFFIX)
-    if options.given:
-        write_atomically(options_file, json.dumps(options.given).encode())
+    if options.non_defaults:
+        write_atomically(options_file, json.dumps(options.non_defaults).encode())
     else:
         options_file.unlink(missing_ok=True)  # An instance that was deleted may have left one.
     write_atomically(folder / file_name, content)

@@ -32,7 +32,7 @@ class _ProofFile(BaseModel, allow_inf_nan=False):
     complete: bool  # whether that tree was proved to be optimal
 
 
-def with_remembered_proof(graph: ClusteredGraph) -> ClusteredGraph:
+def with_stored_proof(graph: ClusteredGraph) -> ClusteredGraph:
     """Return the graph with its stored proof attached, or unchanged if it has none.
 
     A file that is damaged or from a newer version is ignored, since the proof can be made again.
@@ -45,7 +45,7 @@ def with_remembered_proof(graph: ClusteredGraph) -> ClusteredGraph:
     return graph
 
 
-def remember(graph: ClusteredGraph, proof: Proof) -> None:
+def store_proof(graph: ClusteredGraph, proof: Proof) -> None:
     """Write a graph's proof to the data folder, in place of any earlier one."""
     try:
         _proof_path(graph).parent.mkdir(parents=True, exist_ok=True)

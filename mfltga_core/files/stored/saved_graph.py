@@ -3,7 +3,7 @@
 A task becomes an entry in the file's JSON document, and some named arrays. There are three kinds:
 
 - A `ClusteredGraph` is a graph whose vertices are divided into clusters. It has a `GraphEntry`.
-- `Data` is any other problem that was read from a file, such as max-cut. It has a `DataEntry`.
+- `FileData` is any other problem that was read from a file, such as max-cut. It has a `DataEntry`.
 - A string names a task that need not or cannot be stored. It is its own entry, and has no arrays.
 
 The entries' field names are part of the format, which docs/formats.md describes.
@@ -19,8 +19,9 @@ from pydantic import BaseModel, FiniteFloat
 from mfltga_core.base.arrays import Array
 from mfltga_core.base.errors import InputError
 from mfltga_core.files.stored.archive import DAMAGED
-from mfltga_core.problems.graphs.graph import ClusteredGraph, Proof, check_vertex_count
-from mfltga_core.problems.task import Data
+from mfltga_core.problems.graphs.checks import check_vertex_count
+from mfltga_core.problems.graphs.graph import ClusteredGraph, Proof
+from mfltga_core.problems.task import FileData
 
 
 class GraphEntry(BaseModel, extra="forbid"):
@@ -37,7 +38,7 @@ class GraphEntry(BaseModel, extra="forbid"):
 
 
 class DataEntry(BaseModel, extra="forbid"):
-    """The attributes of a `Data` that are not arrays."""
+    """The attributes of a `FileData` that are not arrays."""
 
     family: str  # the kind of problem
     name: str
@@ -46,23 +47,23 @@ class DataEntry(BaseModel, extra="forbid"):
     notices: tuple[str, ...]
 
 
-def parts_of(
-    task: str | ClusteredGraph | Data,
+def task_to_entry(
+    task: str | ClusteredGraph | FileData,
 ) -> tuple[str | GraphEntry | DataEntry, Mapping[str, Array]]:
     """Split a task into its entry and its arrays."""
-    if isinstance(task, Data):
+    if isinstance(task, FileData):
         return DataEntry.model_validate(task, from_attributes=True), task.arrays
     if isinstance(task, str):
         return task, {}
     return _graph_to_entry(task)
 
 
-def made_from(
+def task_from_entry(
     entry: str | GraphEntry | DataEntry, arrays: Mapping[str, Array]
-) -> str | ClusteredGraph | Data:
+) -> str | ClusteredGraph | FileData:
     """Put a task together again from its entry and its arrays."""
     if isinstance(entry, DataEntry):
-        return Data(arrays=dict(sorted(arrays.items())), **entry.model_dump())
+        return FileData(arrays=dict(sorted(arrays.items())), **entry.model_dump())
     if isinstance(entry, str):
         return entry
     return _graph_from_entry(entry, arrays)

@@ -17,17 +17,22 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from mfltga_core.algorithms.register import algorithm_of, as_stored
+from mfltga_core.algorithms.register import algorithm_of, with_stored_revision
 from mfltga_core.base.arrays import Array
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
+from mfltga_core.engine.checkpoint import Checkpoint
 from mfltga_core.engine.history import Moment
-from mfltga_core.engine.search import Checkpoint
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.files.stored.archive import DAMAGED, NOT_A_SAVED_RUN, Archive, pack
-from mfltga_core.files.stored.saved_graph import DataEntry, GraphEntry, made_from, parts_of
+from mfltga_core.files.stored.saved_graph import (
+    DataEntry,
+    GraphEntry,
+    task_from_entry,
+    task_to_entry,
+)
 from mfltga_core.problems.graphs.graph import ClusteredGraph
-from mfltga_core.problems.task import Data
+from mfltga_core.problems.task import FileData
 
 FORMAT = "mfltga saved run"
 VERSION = 2
@@ -46,10 +51,10 @@ class SavedRun:
 
 
 @dataclass(frozen=True)
-class Saved:
+class SavedFile:
     """The whole content of a file: one run, or several that are compared on the same tasks."""
 
-    tasks: Sequence[str | ClusteredGraph | Data]  # `saving.py` explains each kind.
+    tasks: Sequence[str | ClusteredGraph | FileData]  # `saving.py` explains each kind.
     runs: Sequence[SavedRun]
     position: int
     # The last two fields have an item for each task, and are empty in a file of version 1.
@@ -81,7 +86,7 @@ class _SavedDocument(BaseModel, extra="forbid"):
     runs: list[_RunEntry] = Field(min_length=1)
 
 
-def write_saved(saved: Saved) -> bytes:
+def write_saved(saved: SavedFile) -> bytes:
     """Return the bytes of a saved-run file."""
     arrays: dict[str, Array] = {}
     run_entries = [_run_entry(run) for run in saved.runs]
@@ -89,7 +94,7 @@ def write_saved(saved: Saved) -> bytes:
     document.same_as = list(saved.same_as)
     document.draws = list(saved.draws)
     for index, task in enumerate(saved.tasks):
-        entry, task_arrays = parts_of(task)
+        entry, task_arrays = task_to_entry(task)
         document.tasks.append(entry)
         arrays |= {f"tasks/{index}/{name}": array for name, array in task_arrays.items()}
     for index, run in enumerate(saved.runs):
@@ -99,7 +104,7 @@ def write_saved(saved: Saved) -> bytes:
     return pack(document.model_dump(), arrays)
 
 
-def read_saved(content: bytes) -> Saved:
+def read_saved(content: bytes) -> SavedFile:
     """Parse the bytes of a saved-run file, and raise an `InputError` if they are not one.
 
     The checkpoints are not checked here. Only a search can do that, in `Search.check`.
@@ -107,7 +112,7 @@ def read_saved(content: bytes) -> Saved:
     archive = Archive(content)
     document = _validate_document(archive.document)
     tasks = [
-        made_from(task, archive.arrays(f"tasks/{index}/"))
+        task_from_entry(task, archive.arrays(f"tasks/{index}/"))
         for index, task in enumerate(document.tasks)
     ]
     runs = []
@@ -124,12 +129,12 @@ def read_saved(content: bytes) -> Saved:
         if len(spec.tasks) != len(tasks):
             raise InputError(DAMAGED)
         # A file that names no revision of its algorithm means the first.
-        spec = as_stored(spec, run.spec)
+        spec = with_stored_revision(spec, run.spec)
         runs.append(SavedRun(spec, run.seconds, moments, run.role))
     for per_task in (document.same_as, document.draws):
         if len(per_task) not in (0, len(tasks)):
             raise InputError(DAMAGED)
-    return Saved(tasks, runs, document.position, document.same_as, document.draws)
+    return SavedFile(tasks, runs, document.position, document.same_as, document.draws)
 
 
 def _run_entry(run: SavedRun) -> _RunEntry:

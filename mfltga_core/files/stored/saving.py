@@ -17,11 +17,11 @@ from contextlib import contextmanager
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.run import Run
 from mfltga_core.files.catalogue import find_problem
-from mfltga_core.files.stored.saved_run import Saved, SavedRun, write_saved
+from mfltga_core.files.stored.saved_run import SavedFile, SavedRun, write_saved
 from mfltga_core.files.task_file import file_tasks
 from mfltga_core.problems.problem import Problem, as_task
 from mfltga_core.problems.register import parse_spec
-from mfltga_core.problems.task import Data, Task
+from mfltga_core.problems.task import FileData, Task
 
 _FUNCTION_PREFIX = "function:"  # A user's function is stored as this, followed by its name.
 
@@ -45,10 +45,10 @@ def runs_bytes(runs: Sequence[tuple[str | None, Run]], position: int) -> bytes:
     same_as = [identities.index(identity) for identity in identities]
     draws = [{} if task.is_code else task.content for task in tasks]
     saved_runs = [_to_saved_run(run, role) for role, run in runs]
-    return write_saved(Saved(stored_tasks, saved_runs, position, same_as, draws))
+    return write_saved(SavedFile(stored_tasks, saved_runs, position, same_as, draws))
 
 
-def problems_of(saved: Saved, supplied_tasks: Sequence[Task] = ()) -> list[Problem]:
+def restore_problems(saved: SavedFile, supplied_tasks: Sequence[Task] = ()) -> list[Problem]:
     """Return the problem for each task of a saved file.
 
     A user's function is looked for in `supplied_tasks`, and then in the file named by `--tasks`.
@@ -58,7 +58,7 @@ def problems_of(saved: Saved, supplied_tasks: Sequence[Task] = ()) -> list[Probl
         raise InputError("tasks= takes a list of the run's FunctionTasks.")
     problems: list[Problem] = []
     for index, stored in enumerate(saved.tasks):
-        if isinstance(stored, Data):
+        if isinstance(stored, FileData):
             problems.append(stored.task())
         elif not isinstance(stored, str):
             problems.append(stored)
@@ -71,7 +71,9 @@ def problems_of(saved: Saved, supplied_tasks: Sequence[Task] = ()) -> list[Probl
     return problems
 
 
-def _match_function(saved: Saved, index: int, name: str, supplied_tasks: Sequence[Task]) -> Task:
+def _match_function(
+    saved: SavedFile, index: int, name: str, supplied_tasks: Sequence[Task]
+) -> Task:
     """Return the user's function for the saved task at `index`.
 
     Several functions may share a name, as lambdas do, and are then matched by their order. A wrong
@@ -117,7 +119,7 @@ def _generate_again(spec: str, draws: Mapping[str, str] | None) -> Problem:
 
 
 @contextmanager
-def opening(file_name: str) -> Iterator[None]:
+def naming_file_in_errors(file_name: str) -> Iterator[None]:
     """Put the file's name in front of any `InputError` that the `with` block raises."""
     try:
         yield

@@ -19,7 +19,7 @@ least sum of distances from the source. This package knows nothing of genes:
 This module declares the family of generated graphs, as `mfltga_core.problems.family` explains.
 """
 
-from mfltga_core.problems.family import VARIANT, Family, Setting
+from mfltga_core.problems.family import VARIANT_SETTINGS, Family, Setting
 
 FAMILY = Family(
     name="graph",
@@ -35,6 +35,6 @@ FAMILY = Family(
             "Like the paper's Types 1, 5 and 6.",
             choices=("kmeans", "separated", "grid"),
         ),
-        *VARIANT,
+        *VARIANT_SETTINGS,
     ),
 )

@@ -31,7 +31,7 @@ def vertex_rows(graph: ClusteredGraph) -> list[dict[str, Any]]:
     return rows
 
 
-def edited(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> ClusteredGraph:
+def graph_from_rows(graph: ClusteredGraph, rows: Sequence[Mapping[str, Any]]) -> ClusteredGraph:
     """Return the new graph that an edited table of `graph` describes.
 
     Only a Euclidean graph can gain or lose vertices. Any other keeps its weights.

@@ -18,7 +18,8 @@ from mfltga_core.base.arrays import Flags, Floats, Ints
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_SEED
 from mfltga_core.problems.family import spec_name
-from mfltga_core.problems.graphs.graph import ClusteredGraph, check_vertex_count
+from mfltga_core.problems.graphs.checks import check_vertex_count
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.graphs.routes import lightest_tree
 from mfltga_core.problems.parts import choose_variant_pieces
 from mfltga_core.problems.register import Variant
@@ -91,7 +92,7 @@ def variant_of(graph: ClusteredGraph, variant: int, change: float) -> ClusteredG
     )
 
 
-def non_metric(graph: ClusteredGraph, seed: int) -> ClusteredGraph:
+def make_non_metric(graph: ClusteredGraph, seed: int) -> ClusteredGraph:
     """Return the graph with each weight times a random factor from 1 to 10, and rounded up.
 
     A detour can then be shorter than the direct edge, which is what *non-metric* means.
@@ -100,7 +101,7 @@ def non_metric(graph: ClusteredGraph, seed: int) -> ClusteredGraph:
     return _with_weights(graph, np.ceil(graph.weights * (factors + factors.T)))
 
 
-def thinned(graph: ClusteredGraph, neighbours: int = 4) -> ClusteredGraph:
+def make_sparse(graph: ClusteredGraph, neighbours: int = 4) -> ClusteredGraph:
     """Return the graph with few of its edges, and with their weights rounded up.
 
     It keeps the edges to each vertex's nearest `neighbours`, and those of one spanning tree, so

@@ -20,17 +20,14 @@ from scipy.spatial.distance import cdist
 from mfltga_core.base.arrays import Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.base.errors import InputError
 from mfltga_core.native.compiler import hot
-from mfltga_core.problems.graphs.checks import MAX_MAGNITUDE as MAX_MAGNITUDE
-from mfltga_core.problems.graphs.checks import AsymmetricError as AsymmetricError
-from mfltga_core.problems.graphs.checks import DisconnectedError as DisconnectedError
 from mfltga_core.problems.graphs.checks import (
     check_connected,
+    check_vertex_count,
     check_weights,
     checked_partition,
     checked_points,
 )
-from mfltga_core.problems.graphs.checks import check_vertex_count as check_vertex_count
-from mfltga_core.problems.graphs.globe import great_circle_distances, projected
+from mfltga_core.problems.graphs.globe import great_circle_distances, project_to_map
 
 # A detour that saves less than this share of an edge's weight is put down to rounding.
 _ROUNDING = 1e-12
@@ -110,7 +107,7 @@ class ClusteredGraph(KeepsReadOnly):
         places = checked_points(degrees)
         labels = checked_partition(cluster_of, source, len(places))
         weights = read_only(great_circle_distances(places))
-        points = read_only(projected(places))
+        points = read_only(project_to_map(places))
         return cls(name, weights, labels, int(source), points, degrees=places)
 
     @classmethod

@@ -8,7 +8,7 @@ Each cluster also draws one unit of flow from the source to its entry, along hop
 entries only. A *flow* variable says how much of one cluster's unit takes one hop, which runs from
 its *tail* vertex to its *head*. It costs the hop's length times the size of that cluster.
 
-`first_tree` finds a good tree quickly, and `solve` then improves on it or proves it optimal.
+`find_first_tree` finds a good tree quickly, and `solve` then improves on it or proves it optimal.
 """
 
 from __future__ import annotations
@@ -44,7 +44,7 @@ class _Flows(NamedTuple):
     heads: Ints
 
 
-def first_tree(graph: ClusteredGraph) -> Proof:
+def find_first_tree(graph: ClusteredGraph) -> Proof:
     """Return a good tree, as a proof that has no bound yet.
 
     Starting from a greedy choice, one entry at a time is moved for as long as that lowers the cost.

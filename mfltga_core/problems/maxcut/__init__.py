@@ -10,7 +10,7 @@ This module declares the family and its settings, as `mfltga_core.problems.famil
 - `layout`: where to draw the vertices.
 """
 
-from mfltga_core.problems.family import VARIANT, Family, Setting
+from mfltga_core.problems.family import VARIANT_SETTINGS, Family, Setting
 
 FAMILY = Family(
     name="glass",
@@ -25,7 +25,7 @@ FAMILY = Family(
             required=True,
         ),
         Setting("seed", "Bonds", "The seed of the random bonds.", example=1),
-        *VARIANT,
+        *VARIANT_SETTINGS,
     ),
     loader=f"{__name__}.task:load_max_cut",
 )

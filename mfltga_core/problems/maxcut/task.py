@@ -16,11 +16,11 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_TERMS
 from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer
-from mfltga_core.problems.graphs.graph import MAX_MAGNITUDE
+from mfltga_core.problems.graphs.checks import MAX_MAGNITUDE
 from mfltga_core.problems.maxcut.layout import lattice_points, spread_points
 from mfltga_core.problems.parts import count_parts, distinct_links, terms_per_part
 from mfltga_core.problems.pictures import Spins
-from mfltga_core.problems.task import Data, Task
+from mfltga_core.problems.task import FileData, Task
 
 # The picture is cut into square patches, and the genes in each patch share a colour.
 _PATCHES_ACROSS = 3
@@ -69,9 +69,9 @@ class MaxCut(Task):
     def picture(self) -> Spins:
         grid_points = lattice_points(self.length, self.bonds)
         if grid_points is not None:
-            return Spins(grid_points, self.bonds, self.weights, lattice=True)
+            return Spins(grid_points, self.bonds, self.weights, is_lattice=True)
         points = spread_points(self.length, self.bonds)
-        return Spins(points, self.bonds, self.weights, lattice=False)
+        return Spins(points, self.bonds, self.weights, is_lattice=False)
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -89,7 +89,7 @@ class MaxCut(Task):
         )
 
 
-def load_max_cut(data: Data) -> MaxCut:
+def load_max_cut(data: FileData) -> MaxCut:
     """Make the task from the arrays of a file, which are checked since they may be damaged."""
     bonds = np.asarray(data.arrays.get("bonds"))
     weights = np.asarray(data.arrays.get("weights"))

@@ -20,7 +20,7 @@ from mfltga_core.native.kernel import Kernel
 from mfltga_core.native.pointers import Pointer, at
 from mfltga_core.problems.parts import count_parts, distinct_links, terms_per_part
 from mfltga_core.problems.pictures import Clauses
-from mfltga_core.problems.task import Data, Task
+from mfltga_core.problems.task import FileData, Task
 
 
 class MaxSat(Task):
@@ -33,7 +33,7 @@ class MaxSat(Task):
     maximise = True
     group_noun = "clause"
 
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: FileData) -> None:
         listed = np.asarray(data.arrays.get("literals"))
         is_valid = (
             listed.dtype.kind == "i"
@@ -50,9 +50,9 @@ class MaxSat(Task):
         literals = listed[~is_end].astype(np.int64)
         self._clauses = Clauses(
             variables=abs(literals) - 1,
-            wanted=(literals > 0).astype(GENE),
+            true_when=(literals > 0).astype(GENE),
             clause_of=is_end.cumsum()[~is_end],
-            clauses=int(is_end.sum()),
+            clause_count=int(is_end.sum()),
         )
 
     @property
@@ -62,7 +62,7 @@ class MaxSat(Task):
     @property
     def bound(self) -> float:
         """The number of clauses. It may be impossible to satisfy them all."""
-        return float(self._clauses.clauses)
+        return float(self._clauses.clause_count)
 
     @property
     def groups(self) -> list[Ints]:
@@ -72,7 +72,7 @@ class MaxSat(Task):
     @cached_property
     def _starts(self) -> Ints:
         """The index of each clause's first literal, followed by the number of literals."""
-        return np.searchsorted(self._clauses.clause_of, np.arange(self._clauses.clauses + 1))
+        return np.searchsorted(self._clauses.clause_of, np.arange(self._clauses.clause_count + 1))
 
     def gene_name(self, gene: int) -> str:
         return f"variable {gene + 1}"
@@ -84,13 +84,13 @@ class MaxSat(Task):
     def kernel(self) -> Kernel:
         """The cost function, in which each part is one clause or a few consecutive ones."""
         formula = self._clauses
-        clauses_per_part = terms_per_part(formula.clauses)
-        header = [clauses_per_part, formula.clauses]
-        packed_literals = 2 * formula.variables + formula.wanted
+        clauses_per_part = terms_per_part(formula.clause_count)
+        header = [clauses_per_part, formula.clause_count]
+        packed_literals = 2 * formula.variables + formula.true_when
         return Kernel(
             _clause_cost,
             ints=np.concatenate([header, self._starts, packed_literals]),
-            parts=count_parts(formula.clauses),
+            parts=count_parts(formula.clause_count),
             links=distinct_links(formula.variables, formula.clause_of // clauses_per_part),
         )
 

@@ -7,7 +7,7 @@ This module declares the family and its settings, as `mfltga_core.problems.famil
 `task` holds the problem itself.
 """
 
-from mfltga_core.problems.family import VARIANT, Family, Setting
+from mfltga_core.problems.family import VARIANT_SETTINGS, Family, Setting
 
 FAMILY = Family(
     name="nk",
@@ -23,6 +23,6 @@ FAMILY = Family(
             required=True,
         ),
         Setting("seed", "Landscape", "The seed of the random scores.", example=1),
-        *VARIANT,
+        *VARIANT_SETTINGS,
     ),
 )

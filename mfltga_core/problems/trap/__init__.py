@@ -8,7 +8,7 @@ This module declares the family and its settings, as `mfltga_core.problems.famil
 `task` holds the problem itself.
 """
 
-from mfltga_core.problems.family import VARIANT, Family, Setting
+from mfltga_core.problems.family import VARIANT_SETTINGS, Family, Setting
 
 FAMILY = Family(
     name="trap",
@@ -31,6 +31,6 @@ FAMILY = Family(
             "Folded blocks have two optima, step blocks have plateaus, and cyclic blocks overlap.",
             choices=("plain", "folded", "step", "cyclic"),
         ),
-        *VARIANT,
+        *VARIANT_SETTINGS,
     ),
 )

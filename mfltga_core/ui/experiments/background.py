@@ -26,8 +26,8 @@ from mfltga_core.experiments.runner import Experiment
 from mfltga_core.figures.experiment.report import Report
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem
-from mfltga_core.ui.tab_resource import Belonging
-from mfltga_core.ui.visits import kept
+from mfltga_core.ui.tab_resource import TabResource
+from mfltga_core.ui.visits import get_or_create
 
 _FOLDER_NAME_LENGTH = 16  # in hexadecimal digits
 # Earlier releases hashed their version number too. Keeping it lets a plan find its earlier runs.
@@ -37,7 +37,7 @@ _FOLDER_NAME_PREFIX = b"0.1.0"
 _REPORT_LIFETIME_FACTOR = 5
 
 
-class _ResultsLink(links.Place):
+class _ResultsLink(links.LinkParameters):
     """The one parameter of a link to the Experiments page: the name of a folder of results."""
 
     results: str = Field(default="", pattern="^[0-9a-f]*$", max_length=32)
@@ -47,7 +47,7 @@ class _ResultsLink(links.Place):
 _started_in_folder: WeakValueDictionary[str, BackgroundExperiment] = WeakValueDictionary()
 
 
-class BackgroundExperiment(Belonging):
+class BackgroundExperiment(TabResource):
     """The experiment that a tab is running, or the stored results that it has opened."""
 
     def __init__(self) -> None:
@@ -105,7 +105,7 @@ class BackgroundExperiment(Belonging):
 
     def follow(self, parameters: Mapping[str, str]) -> None:
         """Follow a link: join its experiment if that is still running, or else show its results."""
-        folder_name = links.read_place(_ResultsLink, parameters).results
+        folder_name = links.read_parameters(_ResultsLink, parameters).results
         if not folder_name:
             return
         if owner := _running_in(folder_name):
@@ -121,7 +121,7 @@ class BackgroundExperiment(Belonging):
 
     def link(self) -> str:
         """Return the query part of an address that leads back to these results."""
-        return links.query(None, _ResultsLink(results=self.folder_name))
+        return links.build_query(None, _ResultsLink(results=self.folder_name))
 
     @property
     def report(self) -> Report | None:
@@ -130,7 +130,7 @@ class BackgroundExperiment(Belonging):
         if experiment is not None and self._needs_new_report(experiment):
             began = time.monotonic()
             self._report = Report(experiment.results)
-            _ = self._report.sheets  # The tables are computed on first use, which is timed here.
+            _ = self._report.tables  # The tables are computed on first use, which is timed here.
             seconds_taken = time.monotonic() - began
             self._report_expiry = began + _REPORT_LIFETIME_FACTOR * seconds_taken
         return self._report
@@ -178,4 +178,4 @@ def _folder_path(folder_name: str) -> Path:
 
 def current_experiment() -> BackgroundExperiment:
     """Return the current browser tab's `BackgroundExperiment`, which is created on first use."""
-    return kept("experiment", BackgroundExperiment)
+    return get_or_create("experiment", BackgroundExperiment)

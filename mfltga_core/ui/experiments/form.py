@@ -19,10 +19,10 @@ from mfltga_core.algorithms.register import ALGORITHMS, parameter_help
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Plan, Value
-from mfltga_core.experiments.ready import family
+from mfltga_core.experiments.ready import variants_of
 from mfltga_core.files.catalogue import instance_files
 from mfltga_core.files.task_file import file_tasks
-from mfltga_core.problems.family import USUAL_CHANGE
+from mfltga_core.problems.family import DEFAULT_CHANGE
 from mfltga_core.problems.register import SPEC_FAMILIES, base_of
 from mfltga_core.ui.workspace import Workspace, task_label
 
@@ -123,7 +123,7 @@ def _pick_task_groups(workspace: Workspace) -> list[list[str]]:
         "From identical to unrelated",
         min_value=0.0,
         max_value=1.0,
-        value=USUAL_CHANGE,
+        value=DEFAULT_CHANGE,
         step=0.05,
         **_persistent("change"),
     )
@@ -132,7 +132,7 @@ def _pick_task_groups(workspace: Workspace) -> list[list[str]]:
         tasks = _pick_tasks("Family", group, options, menu_count=1)
         if tasks:
             with suppress(InputError):  # Checking the plan reports what is wrong with the task.
-                tasks = family(base_of(tasks[0]), group_size, round(changed_share, 4))
+                tasks = variants_of(base_of(tasks[0]), group_size, round(changed_share, 4))
         groups.append(tasks)
     return groups
 

@@ -13,7 +13,7 @@ import streamlit as st
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.plan import Plan, parse_plan
-from mfltga_core.experiments.ready import READY
+from mfltga_core.experiments.ready import READY_PLANS
 from mfltga_core.experiments.results import parse_results
 from mfltga_core.figures import words
 from mfltga_core.figures.experiment.report import plan_in_words
@@ -51,7 +51,7 @@ def draw() -> None:
             with session.showing_errors():
                 _draw_start_buttons(background, Plan.checked(**plan_fields))
     if background.error:
-        session.refuse(background.error)
+        session.show_error(background.error)
     if background.report is None:
         st.markdown(_INTRODUCTION)
         _draw_ready_plans(background)
@@ -68,7 +68,7 @@ def draw() -> None:
 def _draw_ready_plans(background: BackgroundExperiment) -> None:
     """Draw a card for each ready-made plan. A click on a card starts its plan."""
     row = st.container(horizontal=True, key="ready")
-    for name, (title, question, plan) in READY.items():
+    for name, (title, question, plan) in READY_PLANS.items():
         with row.container(
             border=True, width=330, height="stretch", key=f"card-{name}", gap="xsmall"
         ):
@@ -117,7 +117,7 @@ def _draw_start_buttons(background: BackgroundExperiment, form_plan: Plan) -> No
         try:
             start_experiment(background, plan_to_start, folder_name)
         except InputError as error:
-            session.refuse(error)
+            session.show_error(error)
         else:
             st.rerun()
 

@@ -6,7 +6,7 @@ deceptive traps, which are problems on bits, and CluSPT, the clustered shortest-
 graphs. docs/problems.md describes both. The numbers of tables and figures are the paper's.
 
 The page's body is a scene: a list of blocks, such as texts, charts and menus, which the board
-draws in the browser (see `boards/scene.py`). A `Sheet` is one table of results.
+draws in the browser (see `boards/scene.py`). A `ResultTable` is one table of results.
 """
 
 from __future__ import annotations
@@ -18,17 +18,17 @@ import streamlit as st
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.boards import links
-from mfltga_core.boards.report_blocks import chart_grid, sheet_blocks
+from mfltga_core.boards.report_blocks import chart_grid, table_blocks
 from mfltga_core.boards.scene import Block, Choice, Command, Presenter, Scene, Text
-from mfltga_core.experiments.paper import plans, tables
-from mfltga_core.experiments.paper.budgets import stages
-from mfltga_core.experiments.paper.claims import claims_sheet
-from mfltga_core.experiments.paper.tables import MEASURES, TABLE_OF_TYPE, Measure
+from mfltga_core.experiments.paper import comparison_tables, plans
+from mfltga_core.experiments.paper.budgets import compare_budgets
+from mfltga_core.experiments.paper.claims import claims_table
+from mfltga_core.experiments.paper.comparison_tables import MEASURES, TABLE_OF_TYPE, Measure
 from mfltga_core.experiments.statistics.analysis import Analysis
 from mfltga_core.figures.experiment import charts
-from mfltga_core.figures.experiment.budgets import stage_charts
+from mfltga_core.figures.experiment.budgets import budget_charts
 from mfltga_core.files.catalogue import instance_files
-from mfltga_core.files.output.result_table import Sheet
+from mfltga_core.files.output.result_table import ResultTable
 from mfltga_core.ui import session
 from mfltga_core.ui.board import board
 from mfltga_core.ui.experiments.background import current_experiment
@@ -49,7 +49,7 @@ _CURVES_CAPTION = "The paper prints its curves without their numbers, so only ou
 _CHARTS_PER_ROW = 3
 
 
-class _PaperLink(links.Place):
+class _PaperLink(links.LinkParameters):
     """The user's choices on this page, which are also the parameters of a link to it."""
 
     tab: str = "claims"
@@ -65,7 +65,7 @@ class PaperPresenter(Presenter):
 
     def follow(self, parameters: Mapping[str, str]) -> None:
         """Take the choices from a link's parameters."""
-        chosen = links.read_place(_PaperLink, parameters)
+        chosen = links.read_parameters(_PaperLink, parameters)
         if chosen.tab not in _TABS:
             raise InputError(f"tab should be one of {', '.join(_TABS)}, not {chosen.tab[:40]!r}.")
         self.chosen = chosen
@@ -106,7 +106,7 @@ def draw() -> None:
         _offer_to_run()
     with st.spinner("Reading the results…"):
         _our_claims_table()  # This fills the caches while the spinner shows.
-    board(presenter, "paper board", lambda: links.query(None, presenter.chosen))
+    board(presenter, "paper board", lambda: links.build_query(None, presenter.chosen))
 
 
 def _offer_user_results(presenter: PaperPresenter) -> None:
@@ -132,21 +132,21 @@ def _offer_to_run() -> None:
         if st.button(label, width="stretch"):
             start_experiment(current_experiment(), plan)
             st.switch_page(page_file("experiments"))
-    if note := plans.missing_instances(instance_files()):
+    if note := plans.missing_instances_note(instance_files()):
         st.caption(note)
         st.page_link(page_file("instances"), label="Get and import the data set")
 
 
 def _claims_blocks() -> list[Block]:
     """Show how our results depend on the budget, and which of the paper's claims they bear out."""
-    by_budget = stages()
-    summary = Text("story", by_budget.story, "finding")
-    return [chart_grid(stage_charts(by_budget)), summary, *_titled_table(_our_claims_table())]
+    by_budget = compare_budgets()
+    summary = Text("story", by_budget.summary, "finding")
+    return [chart_grid(budget_charts(by_budget)), summary, *_titled_table(_our_claims_table())]
 
 
 def _traps_blocks(analysis: Analysis) -> list[Block]:
     figure = chart_grid(charts.figure_4(analysis), _CHARTS_PER_ROW)
-    return [figure, *_titled_table(tables.table_2(analysis))]
+    return [figure, *_titled_table(comparison_tables.table_2(analysis))]
 
 
 def _convergence_blocks(analysis: Analysis) -> list[Block]:
@@ -163,12 +163,12 @@ def _cluspt_blocks(analysis: Analysis, measure: Measure) -> list[Block]:
         Choice("measure", "Show", measure_labels, [measure]),
     ]
     for graph_type in TABLE_OF_TYPE:
-        blocks += _titled_table(tables.cluspt_table(analysis, graph_type, measure))
-    return [*blocks, *_titled_table(tables.table_3(analysis))]
+        blocks += _titled_table(comparison_tables.cluspt_table(analysis, graph_type, measure))
+    return [*blocks, *_titled_table(comparison_tables.table_3(analysis))]
 
 
-def _titled_table(sheet: Sheet) -> list[Block]:
-    return [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
+def _titled_table(table: ResultTable) -> list[Block]:
+    return [Text(f"{table.title} title", table.title, "heading"), *table_blocks(table)]
 
 
 @functools.cache
@@ -177,5 +177,5 @@ def _our_analysis(part: plans.Part) -> Analysis:
 
 
 @functools.cache
-def _our_claims_table() -> Sheet:
-    return claims_sheet(_our_analysis("traps"), _our_analysis("cluspt"))
+def _our_claims_table() -> ResultTable:
+    return claims_table(_our_analysis("traps"), _our_analysis("cluspt"))

@@ -17,8 +17,8 @@ import streamlit as st
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.errors import InputError
-from mfltga_core.boards.report_blocks import chart_grid, sheet_blocks
-from mfltga_core.boards.scene import Block, Command, Grid, Panel, Static, Text
+from mfltga_core.boards.report_blocks import chart_grid, table_blocks
+from mfltga_core.boards.scene import Block, Command, Grid, Panel, StaticPresenter, Text
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results
@@ -36,7 +36,7 @@ _MAX_FAILURES_SHOWN = 5
 _GENERAL_TABLE_COUNT = 3
 
 
-class _ClickableMap(Static):
+class _ClickableMap(StaticPresenter):
     """The heat map with a cell for each group and setting. A click opens a cell's first run."""
 
     def __init__(self, results: Results, chart: Chart, subject: str) -> None:
@@ -52,7 +52,7 @@ class _ClickableMap(Static):
             is_in_clicked_cell = command.text == f"{job.group} {job.setting}"
             if is_in_clicked_cell and job.algorithm == plan.algorithms[0]:
                 # The board calls this once it has finished with the command.
-                self.sequel = partial(_open_in_explorer, self._results, job)
+                self.page_callback = partial(_open_in_explorer, self._results, job)
 
 
 def draw_results(background: BackgroundExperiment) -> None:
@@ -72,19 +72,19 @@ def draw_results(background: BackgroundExperiment) -> None:
     group, setting = _pick_group_and_setting(report, "Charts for")
     blocks = _charts_and_tables(report, group, setting)
     subject = f"{background.folder_name} {report.results.plan.size} {group} {setting}"
-    board(Static(blocks, subject), "results", background.link)
+    board(StaticPresenter(blocks, subject), "results", background.link)
 
 
 def _charts_and_tables(report: Report, group: int, setting: int) -> list[Block]:
     """Return the findings and charts of one group and setting, and the whole plan's tables."""
     blocks: list[Block] = []
-    findings = verdicts(report.results.judged, group, setting)
+    findings = verdicts(report.results.with_optima_corrected, group, setting)
     if text := " ".join(finding.sentence for finding in findings):
         blocks.append(Text("together", text, "finding"))
     blocks.append(chart_grid(charts(report.analysis, group, setting)))
     if report.analysis.samples:
-        for sheet in report.sheets[:_GENERAL_TABLE_COUNT]:
-            blocks += [Text(f"{sheet.title} title", sheet.title, "heading"), *sheet_blocks(sheet)]
+        for table in report.tables[:_GENERAL_TABLE_COUNT]:
+            blocks += [Text(f"{table.title} title", table.title, "heading"), *table_blocks(table)]
     return blocks
 
 

@@ -139,7 +139,7 @@ def _apply_changes(
     new_spec = spec.changed(**form_values)
     if new_spec != spec:
         with session.preparing():
-            workspace.change(new_spec)
+            workspace.restart_with(new_spec)
             # A new request may interrupt the script as the spinner closes, so this comes first.
             fields.remember_source(workspace.explorer.subject)
         st.toast("New run", icon=":material/restart_alt:", duration=2)

@@ -40,5 +40,5 @@ def prepare_run(open_link: Callable[[Mapping[str, str]], object]) -> Workspace:
                 st.info(session.escape_markdown(f"{problem.name}: {notice}"))
     if form_error:
         with message_area:
-            session.refuse(f"{form_error} The run below is unchanged.")
+            session.show_error(f"{form_error} The run below is unchanged.")
     return workspace

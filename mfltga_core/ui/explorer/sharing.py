@@ -14,18 +14,18 @@ from typing import NamedTuple
 import streamlit as st
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.boards.explorer.presenter import Explorer, Look
+from mfltga_core.boards.explorer.presenter import DisplayOptions, Explorer
 from mfltga_core.boards.explorer.replay import replay_html
 from mfltga_core.boards.links import MOST_TASKS
 from mfltga_core.experiments.live.comparison import Goal
-from mfltga_core.experiments.live.exports import goes_by_name, history_csv, python_script
+from mfltga_core.experiments.live.exports import history_csv, is_found_by_name, python_script
 from mfltga_core.experiments.live.saved_comparison import (
     comparison_bytes,
     comparison_of,
     saved_role,
 )
 from mfltga_core.files.stored.saved_run import read_saved
-from mfltga_core.files.stored.saving import opening, problems_of
+from mfltga_core.files.stored.saving import naming_file_in_errors, restore_problems
 from mfltga_core.ui.uploads import take_upload
 from mfltga_core.ui.workspace import Workspace
 
@@ -74,18 +74,18 @@ def draw_sharing_section(workspace: Workspace) -> None:
 
 def open_saved(workspace: Workspace, content: bytes, file_name: str) -> Explorer:
     """Show a saved run at the point where it was saved. A refused file changes nothing."""
-    with opening(file_name):
+    with naming_file_in_errors(file_name):
         saved = read_saved(content)
         if len(saved.tasks) > MOST_TASKS:
             raise InputError(
                 f"It has {len(saved.tasks)} tasks, and the Explorer shows up to {MOST_TASKS}. "
                 "The command mfltga resume takes any number."
             )
-        problems = problems_of(saved)
+        problems = restore_problems(saved)
         own_problems_before = dict(workspace.own_problems)
         # A problem that cannot be found again from its name alone is added to the tab's menus.
         keys = [
-            problem.name if goes_by_name(problem) else workspace.add_problem(problem)
+            problem.name if is_found_by_name(problem) else workspace.add_problem(problem)
             for problem in problems
         ]
         try:
@@ -93,7 +93,7 @@ def open_saved(workspace: Workspace, content: bytes, file_name: str) -> Explorer
         except InputError:
             workspace.own_problems = own_problems_before
             raise
-    view_of_first_run = Look(saved_role(saved.runs[0]))
+    view_of_first_run = DisplayOptions(saved_role(saved.runs[0]))
     explorer = workspace.show(comparison, view_of_first_run)
     explorer.player.head_for(Goal(saved.position))
     return explorer

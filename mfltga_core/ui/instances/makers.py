@@ -17,9 +17,14 @@ import streamlit as st
 from mfltga_core.files.catalogue import import_data_set
 from mfltga_core.files.readers.bundle import members_of_zip
 from mfltga_core.files.readers.options import ReadOptions
-from mfltga_core.files.stored.imported import Imported, imported_files
-from mfltga_core.problems.graphs.editing import edited, vertex_rows
-from mfltga_core.problems.graphs.generator import generate, non_metric, related_twin, thinned
+from mfltga_core.files.stored.imported import ImportReport, imported_files
+from mfltga_core.problems.graphs.editing import graph_from_rows, vertex_rows
+from mfltga_core.problems.graphs.generator import (
+    generate,
+    make_non_metric,
+    make_sparse,
+    related_twin,
+)
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui.instance_upload import upload_instance
 from mfltga_core.ui.instances.selection import Selection
@@ -74,9 +79,9 @@ def draw_generator(selection: Selection) -> None:
         name = f"{layout}{suffix}-{vertices}x{clusters}-seed{seed}"
         graph = generate(name, vertices, clusters, layout, seed)
         if weights == "Sparse":
-            graph = thinned(graph)
+            graph = make_sparse(graph)
         elif weights == "Non-metric":
-            graph = non_metric(graph, seed)
+            graph = make_non_metric(graph, seed)
         selection.add_and_show(graph)
 
 
@@ -120,7 +125,7 @@ def draw_editor(selection: Selection) -> None:
             num_rows="dynamic" if graph.euclidean else "fixed",
         )
         if st.form_submit_button("Save as a copy"):
-            selection.add_and_show(edited(graph, rows))
+            selection.add_and_show(graph_from_rows(graph, rows))
             st.rerun()  # The table above still shows the original.
 
 
@@ -148,7 +153,7 @@ def draw_importer(_selection: Selection) -> None:
         st.caption(f"Imported so far: {count:,}.")
 
 
-def _import_zip(clusters: int | None, content: bytes, file_name: str) -> Imported:
+def _import_zip(clusters: int | None, content: bytes, file_name: str) -> ImportReport:
     """Import every readable file in a zip, showing a progress bar meanwhile."""
     members = members_of_zip(content, file_name)
     progress_bar = st.empty()

@@ -12,8 +12,8 @@ from functools import partial
 
 import streamlit as st
 
-from mfltga_core.boards.scene import Grid, Panel, Static
-from mfltga_core.experiments.execution.proving import USUAL_SECONDS, proved
+from mfltga_core.boards.scene import Grid, Panel, StaticPresenter
+from mfltga_core.experiments.execution.proving import PROOF_SECONDS, prove_optimum
 from mfltga_core.figures import words
 from mfltga_core.figures.solution.graph import graph_figure
 from mfltga_core.files.output.instance_formats import WRITERS
@@ -66,7 +66,7 @@ def draw() -> None:
         grid = Grid("instance", [panel], "1fr", "max(340px, 100vh - 260px)")
         # The board (the area that draws pictures) resets its zoom when its subject changes.
         subject = f"{selection.key} {selection.graph.proof}"
-        board(Static([grid], subject), "instance", selection.link)
+        board(StaticPresenter([grid], subject), "instance", selection.link)
         _draw_use_and_download_buttons(selection)
         if not exact_optimum(selection.graph):
             _draw_prove_button(selection)
@@ -93,7 +93,7 @@ def _draw_prove_button(selection: Selection) -> None:
     """Offer to find the optimum by integer programming, and show the progress if asked to."""
     row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
     help_text = (
-        f"An integer program, for up to {USUAL_SECONDS} seconds. What it proves is remembered."
+        f"An integer program, for up to {PROOF_SECONDS} seconds. What it proves is remembered."
     )
     button_area = row.empty()
     if not button_area.button("Prove the optimum", help=help_text):
@@ -103,10 +103,10 @@ def _draw_prove_button(selection: Selection) -> None:
     progress_bar = row.empty()
 
     def show_progress(seconds: float) -> None:
-        progress_bar.progress(min(seconds / USUAL_SECONDS, 1.0), f"Proving, {seconds:.0f} s")
+        progress_bar.progress(min(seconds / PROOF_SECONDS, 1.0), f"Proving, {seconds:.0f} s")
 
     with session.showing_errors():
-        graph = proved(selection.graph, USUAL_SECONDS, show_progress)
+        graph = prove_optimum(selection.graph, PROOF_SECONDS, show_progress)
         if selection.key in selection.workspace.own_problems:
             selection.workspace.own_problems[selection.key] = graph
         selection.graph = graph

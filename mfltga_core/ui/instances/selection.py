@@ -12,13 +12,13 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.boards import links
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.ui import session
-from mfltga_core.ui.visits import kept
+from mfltga_core.ui.visits import get_or_create
 from mfltga_core.ui.workspace import OWN_PREFIX, Workspace
 
 _DEFAULT_KEY = "kmeans-50"  # one of the sample graphs
 
 
-class _InstanceLink(links.Place):
+class _InstanceLink(links.LinkParameters):
     """The one parameter of a link to the Instances page: the key of the graph to show."""
 
     instance: str = _DEFAULT_KEY
@@ -45,16 +45,16 @@ class Selection:
 
     def follow(self, parameters: Mapping[str, str]) -> None:
         """Select the graph that a link's parameters name."""
-        key = links.read_place(_InstanceLink, parameters).instance
+        key = links.read_parameters(_InstanceLink, parameters).instance
         if key.startswith(OWN_PREFIX):
             raise InputError("it shows an instance that was uploaded or made in another tab.")
         self.show(key)
 
     def link(self) -> str:
         """Return the query part of an address that leads back to this graph."""
-        return links.query(None, _InstanceLink(instance=self.key))
+        return links.build_query(None, _InstanceLink(instance=self.key))
 
 
 def current_selection() -> Selection:
     """Return the current browser tab's selection, which is created on first use."""
-    return kept("selection", lambda: Selection(session.workspace()))
+    return get_or_create("selection", lambda: Selection(session.workspace()))

@@ -21,6 +21,8 @@ from tests.experiments.test_runner import outcomes, wait_until
 
 SMALL = {"algorithms": ["ltga"], "runs": 3, "budget": 500}
 
+pytestmark = pytest.mark.slow
+
 
 @contextlib.contextmanager
 def dask(*words, python=(sys.executable,), **environment):

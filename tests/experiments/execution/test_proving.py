@@ -7,10 +7,10 @@ import pytest
 
 from mfltga_core import load_instance, resume, save, start
 from mfltga_core.cli import main
-from mfltga_core.experiments.execution.proving import proved
+from mfltga_core.experiments.execution.proving import prove_optimum
 from mfltga_core.files.output.instance_formats import WRITERS
 from mfltga_core.problems.graphs import program
-from mfltga_core.problems.graphs.generator import generate, non_metric, thinned
+from mfltga_core.problems.graphs.generator import generate, make_non_metric, make_sparse
 from mfltga_core.problems.graphs.optimum import exact_optimum, lower_bound
 from tests.experiments.test_runner import workers_of
 
@@ -21,14 +21,14 @@ def data(tmp_path, monkeypatch):
 
 
 def hard(vertices, clusters, seed=1):
-    return non_metric(generate("hard", vertices, clusters, "kmeans", seed), seed)
+    return make_non_metric(generate("hard", vertices, clusters, "kmeans", seed), seed)
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_program_agrees_with_dynamic_programming(seed):
     graph = hard(30, 1 + seed % 12, seed)
-    graph = thinned(graph, 2) if seed % 2 else graph
-    first = program.first_tree(graph)
+    graph = make_sparse(graph, 2) if seed % 2 else graph
+    first = program.find_first_tree(graph)
     bound, proof = (program.solve(graph, first, 60, relaxed) for relaxed in (True, False))
     assert proof.complete and proof.bound == pytest.approx(exact_optimum(graph).cost)
     assert bound.bound <= exact_optimum(graph).cost * (1 + 1e-9)
@@ -60,13 +60,14 @@ def test_out_of_time_or_cancelled_it_leaves_no_process_and_claims_no_optimum():
 
     graph, others = hard(300, 60), set(workers_of(psutil.Process()))  # left by earlier tests
     with pytest.raises(KeyboardInterrupt):
-        proved(graph, 100, cancel)
-    after = proved(graph, 0.5)
+        prove_optimum(graph, 100, cancel)
+    after = prove_optimum(graph, 0.5)
     assert not exact_optimum(after) and lower_bound(after) >= lower_bound(graph)
     assert set(workers_of(psutil.Process())) <= others
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("25rat99", 32289), ("50eil101", 30537)])
+@pytest.mark.slow
 def test_published_graphs_are_proved(benchmark_data, name, optimum):
-    graph = proved(load_instance(benchmark_data / "non_euclidean" / f"{name}.clt"), 300)
+    graph = prove_optimum(load_instance(benchmark_data / "non_euclidean" / f"{name}.clt"), 300)
     assert exact_optimum(graph).cost == optimum

@@ -4,7 +4,7 @@ import pytest
 
 from mfltga_core import FunctionTask, experiment
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.execution.pool import Pool
+from mfltga_core.experiments.execution.pool import BackgroundPool
 from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.files.catalogue import find_problem
@@ -16,7 +16,7 @@ SMALL = RunSpec(tasks=("trap:k=3,m=4", "slide-18"), population=20, budget=4000)
 
 @pytest.fixture(scope="module")
 def pool():
-    return Pool(2)
+    return BackgroundPool(2)
 
 
 def study_of(pool, spec):
@@ -29,6 +29,7 @@ def finish(study, roles=ROLES):
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
+@pytest.mark.slow
 def test_a_scenarios_verdict_is_that_of_the_experiment(pool, name):
     spec, rival = SCENARIOS[name].spec, "random" if name == "tree" else "st"
     study = study_of(pool, spec)
@@ -45,6 +46,7 @@ def test_a_scenarios_verdict_is_that_of_the_experiment(pool, name):
     assert ours.startswith("Over 20 seeds") and theirs.endswith(ours)
 
 
+@pytest.mark.slow
 def test_ten_clients_share_the_workers_and_each_gets_its_own_result(pool):
     studies = [study_of(pool, SMALL.changed(population=20 + n % 5)) for n in range(10)]
 
@@ -66,9 +68,10 @@ def test_a_costly_run_waits_to_be_asked_and_stop_ends_it_midway(pool):
     wait_until(lambda: study.watch(ROLES) or pool.busy_count == 2)
     study.stop()
     wait_until(lambda: pool.busy_count == 0)
-    assert (study.state, study.finished("mt")) == ("stopped", 0)
+    assert (study.state, study.count_finished_seeds("mt")) == ("stopped", 0)
 
 
+@pytest.mark.slow
 def test_time_spent_without_a_processor_is_not_taken_for_work(pool):
     def kept_waiting(genes):
         time.sleep(0.02)

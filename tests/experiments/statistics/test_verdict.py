@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from mfltga_core.experiments.facts import TaskFacts
-from mfltga_core.experiments.live.causes import changes, explanation
+from mfltga_core.experiments.live.causes import changes_from_st_to_mt, explain_difference
 from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.statistics.verdict import Side, Verdict, sides
 
@@ -69,7 +69,9 @@ def test_only_clear_changes_are_named_as_causes_and_the_largest_first():
     def explained(*factors):
         steps = (verdict(factor * spent, spent) for factor in factors)
         whole = verdict(np.prod(factors) * spent, spent)
-        return explanation(whole, dict(zip(changes("mfltga"), steps, strict=True)))
+        return explain_difference(
+            whole, dict(zip(changes_from_st_to_mt("mfltga"), steps, strict=True))
+        )
 
     assert explained(2, 1, 0.2).startswith(
         "MT wins here because of transfer, in spite of the small"

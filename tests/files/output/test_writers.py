@@ -11,7 +11,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.files.output import instance_writing
 from mfltga_core.files.output.instance_formats import WRITERS
 from mfltga_core.files.readers.names import clean_name
-from mfltga_core.files.stored.saved_graph import made_from, parts_of
+from mfltga_core.files.stored.saved_graph import task_from_entry, task_to_entry
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from tests.files.examples import CSV, GRAPHML, MATRIX, parse
 
@@ -76,9 +76,9 @@ def test_a_file_too_large_to_read_back_is_not_written(kind, monkeypatch):
 
 def test_a_saved_run_keeps_names_and_checks_their_number():
     graph = parse(GRAPHML)
-    entry, arrays = parts_of(graph)
-    back = made_from(entry, arrays)
+    entry, arrays = task_to_entry(graph)
+    back = task_from_entry(entry, arrays)
     assert (back.digest, back.vertex_names) == (graph.digest, graph.vertex_names)
     assert back.cluster_names == ("east", "west")
     with pytest.raises(InputError, match="damaged"):
-        made_from(entry.model_copy(update={"vertex_names": ("one",)}), arrays)
+        task_from_entry(entry.model_copy(update={"vertex_names": ("one",)}), arrays)

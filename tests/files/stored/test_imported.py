@@ -127,6 +127,7 @@ def test_a_broken_zip_a_taken_name_and_new_vertex_names_are_each_reported(tmp_pa
     assert find_problem("town-2").vertex_names == ("C", "B")
 
 
+@pytest.mark.slow
 def test_reading_options_stay_with_an_import_and_work_in_a_plan(tmp_path, data):
     shutil.copytree(Path(__file__).with_name("imported-version-1"), data)
     (tmp_path / "four.tsp").write_text(TSP)

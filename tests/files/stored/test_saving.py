@@ -14,7 +14,7 @@ from mfltga_core.experiments.live.roles import CONTROLS
 from mfltga_core.experiments.live.saved_comparison import comparison_bytes, comparison_of
 from mfltga_core.files.catalogue import find_problem
 from mfltga_core.files.stored.saved_run import read_saved
-from mfltga_core.files.stored.saving import problems_of, run_bytes
+from mfltga_core.files.stored.saving import restore_problems, run_bytes
 from tests.cases import contents, graph_with
 
 TASKS = ("trap:k=4,m=5,shuffle=2", "slide-18")
@@ -79,7 +79,7 @@ def test_a_comparison_opens_where_it_stood_and_scrubs_back():
     original.set_extras([*CONTROLS, "c-mfea", "ga"])
     original.approach(Goal(6_001))
     saved = read_saved(comparison_bytes(original))
-    opened = comparison_of(saved, problems_of(saved), TASKS)
+    opened = comparison_of(saved, restore_problems(saved), TASKS)
     for total in (3_000, 5_000, 0, 9_000, 7_000):
         assert opened.position == original.position
         assert {role: state(run) for role, run in opened.runs.items()} == {

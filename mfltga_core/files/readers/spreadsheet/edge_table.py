@@ -29,7 +29,7 @@ from mfltga_core.files.readers.numbers import NumberReader
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.files.readers.spreadsheet.layout import TableLayout
 from mfltga_core.files.readers.spreadsheet.vertex_table import TOO_MANY_VERTICES, read_labels
-from mfltga_core.problems.graphs.graph import check_vertex_count
+from mfltga_core.problems.graphs.checks import check_vertex_count
 
 
 class _EdgeEnds(NamedTuple):

@@ -13,7 +13,7 @@ from itertools import islice
 from mfltga_core.base.errors import InputError
 from mfltga_core.files.readers.column_roles import ColumnRoles, could_be_clusters, could_be_weights
 from mfltga_core.files.readers.names import clean_name
-from mfltga_core.files.readers.options import PREVIEW_ROWS, Outline, ReadOptions
+from mfltga_core.files.readers.options import PREVIEW_ROWS, FilePreview, ReadOptions
 from mfltga_core.files.readers.spreadsheet.grid import CellGrid, CellRow
 from mfltga_core.files.readers.spreadsheet.header import (
     REQUIRED_ROLES,
@@ -23,7 +23,6 @@ from mfltga_core.files.readers.spreadsheet.header import (
     find_row_name_column,
 )
 
-SHAPES = REQUIRED_ROLES
 # A guess from a column's values looks at this many rows. A matrix's rows are much longer.
 _SAMPLED_ROWS = 5000
 _SAMPLED_MATRIX_ROWS = 200
@@ -67,7 +66,7 @@ class TableLayout:
         """The first rows below the header, as they stand in the file."""
         return [row for row in self.grid.top_rows if row.line > self.header.last_line]
 
-    def fill_preview(self, preview: Outline) -> None:
+    def fill_preview(self, preview: FilePreview) -> None:
         preview.columns = self.roles.column_names
         preview.rows = [row.cells for row in self.first_rows[:PREVIEW_ROWS]]
         preview.roles = self.roles.column_name_of

@@ -5,7 +5,7 @@ of a "matrix" of weights. Each reader returns a `Draft`, from which the graph is
 """
 
 from mfltga_core.files.readers.draft import Draft
-from mfltga_core.files.readers.options import Outline, ReadOptions
+from mfltga_core.files.readers.options import FilePreview, ReadOptions
 from mfltga_core.files.readers.spreadsheet.edge_table import read_edge_table
 from mfltga_core.files.readers.spreadsheet.header import REQUIRED_ROLES
 from mfltga_core.files.readers.spreadsheet.layout import TableLayout
@@ -20,7 +20,7 @@ _READER_OF_SHAPE = {
 }
 
 
-def read_table(layout: TableLayout, options: ReadOptions, preview: Outline) -> Draft:
+def read_table(layout: TableLayout, options: ReadOptions, preview: FilePreview) -> Draft:
     """Return what the table holds. Record in `preview` what was seen, even if it is refused."""
     try:
         _check_layout(layout)

@@ -25,7 +25,7 @@ from mfltga_core.files.readers.names import blank_labels, name_in_cell, unify_sp
 from mfltga_core.files.readers.numbers import NumberReader, as_degrees
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.files.readers.spreadsheet.layout import TableLayout
-from mfltga_core.problems.graphs.graph import check_vertex_count
+from mfltga_core.problems.graphs.checks import check_vertex_count
 
 TOO_MANY_VERTICES = f"The table has too many vertices; the limit is {MAX_VERTICES:,}."
 

@@ -14,10 +14,9 @@ import numpy as np
 
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.base.errors import InputError
-from mfltga_core.files.output.instance_clt import clt_text as clt_text
 from mfltga_core.files.readers.clustering import with_formed_clusters
 from mfltga_core.files.readers.matrices import tidy_matrix
-from mfltga_core.files.readers.options import OWN_CLUSTERS, ChoiceError, ReadOptions
+from mfltga_core.files.readers.options import OWN_CLUSTERS_NOTICE, ChoiceError, ReadOptions
 from mfltga_core.files.readers.tsplib.clt_clusters import is_plain_tsp, read_clusters, read_source
 from mfltga_core.files.readers.tsplib.keywords import (
     COORDINATE_SECTION,
@@ -29,11 +28,8 @@ from mfltga_core.files.readers.tsplib.keywords import (
 from mfltga_core.files.readers.tsplib.matrix_section import read_matrix
 from mfltga_core.files.readers.tsplib.metrics import EUCLIDEAN_METRICS, METRICS, metric_weights
 from mfltga_core.files.readers.tsplib.sections import TsplibFile
-from mfltga_core.problems.graphs.graph import (
-    ClusteredGraph,
-    DisconnectedError,
-    check_vertex_count,
-)
+from mfltga_core.problems.graphs.checks import DisconnectedError, check_vertex_count
+from mfltga_core.problems.graphs.graph import ClusteredGraph
 
 
 def read_clt(file: TsplibFile, name: str, options: ReadOptions) -> ClusteredGraph:
@@ -60,7 +56,7 @@ def read_clt(file: TsplibFile, name: str, options: ReadOptions) -> ClusteredGrap
     else:
         cluster_of, vertex_numbers = read_clusters(file, vertex_count, notices)
         if options.clusters is not None:
-            notices.append(OWN_CLUSTERS)
+            notices.append(OWN_CLUSTERS_NOTICE)
 
     if isinstance(options.source, str):
         raise InputError("This format has no names, so the source must be a whole number from 0.")

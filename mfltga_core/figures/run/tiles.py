@@ -14,7 +14,7 @@ from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import HIGHLIGHT, INK, MUTED, task_colour, translucent
 
 
-class Strip(NamedTuple):
+class TileRow(NamedTuple):
     """One row of tiles. Every field but the label has an entry for each tile."""
 
     label: str
@@ -23,13 +23,13 @@ class Strip(NamedTuple):
     colours: Sequence[str]
 
 
-def tiles_figure(rows: Sequence[Strip], lit: Collection[int] = ()) -> Figure:
+def tiles_figure(rows: Sequence[TileRow], highlighted: Collection[int] = ()) -> Figure:
     """Draw the rows from top to bottom, with a frame round each `highlighted` column."""
     traces = []
     for index, row in enumerate(rows):
         traces += _row_traces(row, y=-index)
     middle_y = (1 - len(rows)) / 2
-    frame_centres = np.array([[column, middle_y] for column in sorted(lit)]).reshape(-1, 2)
+    frame_centres = np.array([[column, middle_y] for column in sorted(highlighted)]).reshape(-1, 2)
     frames = drawing.rectangles(frame_centres, width=0.96, height=len(rows) - 0.1)
     traces.append(drawing.lines(frames, HIGHLIGHT, width=2.5))
     last_column = max(int(row.columns.max()) for row in rows)
@@ -45,7 +45,7 @@ def tiles_figure(rows: Sequence[Strip], lit: Collection[int] = ()) -> Figure:
     )
 
 
-def _row_traces(row: Strip, y: int) -> list[Trace]:
+def _row_traces(row: TileRow, y: int) -> list[Trace]:
     """Return a trace for the tiles of each colour, and one that has the text and takes clicks."""
     centres = np.column_stack([row.columns, np.full(len(row.columns), y)])
     traces = []
@@ -65,14 +65,16 @@ def _row_traces(row: Strip, y: int) -> list[Trace]:
     return [*traces, texts]
 
 
-def unified_figure(space: UnifiedSpace, genes: Ints, lit: Collection[int] = ()) -> Figure:
+def unified_figure(space: UnifiedSpace, genes: Ints, highlighted: Collection[int] = ()) -> Figure:
     """Draw a unified genome, and under it the solution that each task reads from it.
 
     Several tasks (problems) can share a population because they share one *unified* form of
     genome. Each task reads some of its positions, and decodes them into values of its own.
     """
-    rows = [Strip("Genome", np.arange(space.length), genes, [MUTED] * space.length)]
+    rows = [TileRow("Genome", np.arange(space.length), genes, [MUTED] * space.length)]
     for task, positions in enumerate(space.positions):
         colours = [task_colour(task)] * len(positions)
-        rows.append(Strip(f"Task {task + 1} reads", positions, space.decode(task, genes), colours))
-    return tiles_figure(rows, lit)
+        rows.append(
+            TileRow(f"Task {task + 1} reads", positions, space.decode(task, genes), colours)
+        )
+    return tiles_figure(rows, highlighted)

@@ -39,12 +39,12 @@ def seeds_figure(
     The axis shows the evaluations needed or, if no run solved its tasks, the gap left. A run that
     has no place on the axis is a cross at its right end. The dots of the seed `shown` are outlined.
     """
-    all_needed = np.concatenate([side.needed for side in sides.values()]).clip(1)
+    all_needed = np.concatenate([side.evaluations_needed for side in sides.values()]).clip(1)
     solved = all_needed[np.isfinite(all_needed)]
     if len(solved):
         x_axis = _evaluations_axis(solved, has_unsolved=len(solved) < len(all_needed))
         cross_x = x_axis["tickvals"][-1]
-        values = {role: side.needed.clip(1) for role, side in sides.items()}
+        values = {role: side.evaluations_needed.clip(1) for role, side in sides.items()}
     else:
         x_axis = drawing.axis("gap left at the end", tickformat=".2~%", nticks=5)
         all_gaps = np.concatenate([side.gaps for side in sides.values()])
@@ -67,7 +67,9 @@ def seeds_figure(
             cliponaxis=False,
             hovertext=[
                 _describe_run(seed, needed, gap)
-                for seed, needed, gap in zip(finished_seeds, side.needed, side.gaps, strict=True)
+                for seed, needed, gap in zip(
+                    finished_seeds, side.evaluations_needed, side.gaps, strict=True
+                )
             ],
             customdata=[str(seed) for seed in finished_seeds],  # A click sends it to the app.
         )

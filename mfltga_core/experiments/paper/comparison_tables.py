@@ -29,7 +29,13 @@ from mfltga_core.experiments.paper.published_tables import (
 )
 from mfltga_core.experiments.statistics import significance
 from mfltga_core.experiments.statistics.analysis import Analysis, Case, Sample
-from mfltga_core.files.output.result_table import Column, Sheet, percent, value, whole
+from mfltga_core.files.output.result_table import (
+    Column,
+    ResultTable,
+    format_percent,
+    format_value,
+    format_whole,
+)
 from mfltga_core.files.output.safe_csv import Cell
 
 # What a CluSPT table shows. Each is the name of an attribute of `Sample`. The gap is how far the
@@ -104,7 +110,7 @@ def instance_rows(analysis: Analysis) -> dict[str, InstanceRow]:
     return rows
 
 
-def tables(part: Part, analysis: Analysis) -> list[Sheet]:
+def tables_for(part: Part, analysis: Analysis) -> list[ResultTable]:
     """Return all the tables of one of the paper's two experiments."""
     if part == "traps":
         return [table_2(analysis)]
@@ -115,20 +121,20 @@ def tables(part: Part, analysis: Analysis) -> list[Sheet]:
     return result_tables
 
 
-def table_2(analysis: Analysis) -> Sheet:
+def table_2(analysis: Analysis) -> ResultTable:
     """Return the table of how often and how quickly LTGA and MF-LTGA solve each trap."""
-    columns = [Column("k", whole), Column("m", whole)]
+    columns = [Column("k", format_whole), Column("m", format_whole)]
     for source in ("Paper", "Ours"):
         for label in ("LTGA", "MF-LTGA"):
-            columns.append(_column(source, f"{label} Num.Opt", whole))
-            columns.append(_column(source, f"{label} Num.Evals", whole))
-        columns.append(_column(source, "PI", percent))
+            columns.append(_column(source, f"{label} Num.Opt", format_whole))
+            columns.append(_column(source, f"{label} Num.Evals", format_whole))
+        columns.append(_column(source, "PI", format_percent))
     rows = list(map(_table_2_row, trap_rows(analysis, "ltga"), trap_rows(analysis, "mfltga")))
     note = (
         "The paper does not name its task pairs. Ours are two copies of each trap: a run is solved "
         "when both are, and Num.Evals is for one copy. The optimum is k times m."
     )
-    return Sheet("Table 2: deceptive traps", columns, rows, note)
+    return ResultTable("Table 2: deceptive traps", columns, rows, note)
 
 
 def _table_2_row(ltga: TrapRow, mfltga: TrapRow) -> list[Cell]:
@@ -144,17 +150,17 @@ def _table_2_row(ltga: TrapRow, mfltga: TrapRow) -> list[Cell]:
     return row
 
 
-def table_3(analysis: Analysis) -> Sheet:
+def table_3(analysis: Analysis) -> ResultTable:
     """Return the table of how many instances of each Type MF-LTGA wins against each rival."""
     columns = [
         Column("MF-LTGA against"),
-        Column("Type", whole),
-        Column("Instances", whole),
-        _column("Paper", "ahead", whole),
-        _column("Paper", "largest PI", percent),
-        _column("Ours", "ahead", whole),
-        _column("Ours", "behind", whole),
-        _column("Ours", "largest PI", percent),
+        Column("Type", format_whole),
+        Column("Instances", format_whole),
+        _column("Paper", "ahead", format_whole),
+        _column("Paper", "largest PI", format_percent),
+        _column("Ours", "ahead", format_whole),
+        _column("Ours", "behind", format_whole),
+        _column("Ours", "largest PI", format_percent),
     ]
     our_rows = instance_rows(analysis)
     rows = []
@@ -170,13 +176,13 @@ def table_3(analysis: Analysis) -> Sheet:
             label = ALGORITHMS[rival].label
             rows.append([label, instance_type, len(names), *paper_cells, *our_cells])
     note = "Instances are counted by Avg, whether or not the difference is more than chance."
-    return Sheet("Table 3: instances won", columns, rows, note)
+    return ResultTable("Table 3: instances won", columns, rows, note)
 
 
-def cluspt_table(analysis: Analysis, instance_type: int, measure: Measure) -> Sheet:
+def cluspt_table(analysis: Analysis, instance_type: int, measure: Measure) -> ResultTable:
     """Return Table 4, 5 or 6: one measure of each algorithm on each instance of one Type."""
-    format_number = percent if measure == "gap" else value
-    columns = [Column("Instance"), Column("Exact optimum", value)]
+    format_number = format_percent if measure == "gap" else format_value
+    columns = [Column("Instance"), Column("Exact optimum", format_value)]
     for source in ("Paper", "Ours"):
         for algorithm in CLUSPT_ALGORITHMS:
             columns.append(_column(source, ALGORITHMS[algorithm].label, format_number))
@@ -196,7 +202,7 @@ def cluspt_table(analysis: Analysis, instance_type: int, measure: Measure) -> Sh
             row.append(getattr(samples[algorithm], measure) if algorithm in samples else None)
         rows.append(row)
     title = f"Table {TABLE_OF_TYPE[instance_type]}: Type {instance_type}, {MEASURES[measure]}"
-    return Sheet(title, columns, rows)
+    return ResultTable(title, columns, rows)
 
 
 def _published_cell(row: PublishedCluSPT | None, measure: Measure, optimum: float) -> float | None:
@@ -235,4 +241,4 @@ def improvements(rows: list[InstanceRow], algorithm: str, rival: str) -> list[fl
 
 def _column(source: str, title: str, format_number: Callable[[float], str]) -> Column:
     """Return a column headed "Paper: ..." or "Ours: ...". The paper's are styled as quotations."""
-    return Column(f"{source}: {title}", format_number, quoted=source == "Paper")
+    return Column(f"{source}: {title}", format_number, is_quoted=source == "Paper")
