@@ -1,5 +1,7 @@
 """The `mfltga` command, built with Typer. docs/command-line.md is its manual.
 
+It is named after MF-LTGA, the Multifactorial Linkage Tree Genetic Algorithm, which it runs.
+
 Start with `main`, below. Each subcommand is a function in a module of its own: `app`, `run`,
 `resume`, `inspect`, `importing` and `experiment` (which also has `reproduce`). Typer makes the
 function's parameters into options, and shows its docstring as the help. The subcommands share:

@@ -1,4 +1,8 @@
-"""`mfltga app` serves the Streamlit web app on this computer, and opens it in a browser."""
+"""`mfltga app` serves the Streamlit web app on this computer, and opens it in a browser.
+
+The app shows runs of MF-LTGA, the Multifactorial Linkage Tree Genetic Algorithm. A run is one
+algorithm at work with one seed, on one or more problems, which are called tasks.
+"""
 
 import os
 import re
@@ -42,7 +46,7 @@ def app(
         list[str] | None,
         typer.Option(metavar="NAME", help="A name by which a proxy reaches it. May be repeated."),
     ] = None,
-    _task_file: TaskFileOption = None,
+    _task_file: TaskFileOption = None,  # It does its work as it is parsed: see `own_tasks.py`.
 ) -> None:
     """Open the app in a browser. Ctrl-C ends it."""
     candidates = _USUAL_PORTS if port is None else range(port, port + 1)
@@ -124,7 +128,9 @@ def _start_opening_runs() -> None:
     """Begin, while the browser loads, the runs that the app's first page will ask for.
 
     That page compares a multitask (MT) and a single-task (ST) algorithm over many seeds, on a ready
-    example. Nothing is begun while the algorithms have yet to be compiled.
+    example. A `Study` asks the pool of worker processes for those runs. The pool keeps the results,
+    so the page's own study finds them there. Nothing is begun while the algorithms have yet to be
+    compiled.
     """
     from mfltga_core.experiments.execution.pool import background_workers, shared_pool
     from mfltga_core.experiments.live.roles import Role
@@ -133,8 +139,8 @@ def _start_opening_runs() -> None:
     from mfltga_core.files.catalogue import find_problem
     from mfltga_core.native.cache import is_first_start
 
-    if background_workers() and not is_first_start():
-        spec = SCENARIOS[DEFAULT_SCENARIO].spec
+    if background_workers() > 0 and not is_first_start():
+        spec = SCENARIOS[DEFAULT_SCENARIO].spec  # It holds the tasks and the parameters.
         problems = [find_problem(name) for name in spec.tasks]
         study = Study(shared_pool(), spec, problems)
         study.watch([Role.MT, Role.ST])

@@ -5,9 +5,10 @@ compiled function that computes one part (see `native/kernel.py`). A gene is *li
 that it affects, and changing it makes those parts *stale*. To score a change, a search calls
 `find_stale_parts`, then `reevaluate`, and then `keep_change` if it likes the new cost.
 
-Functions marked `@inlined` or `@hot` are compiled. In them, `row` and `at` give pointers into
-arrays, which check no bounds (see `native/pointers.py`). `space.py` explains unified and decoded
-genes, and `engine/__init__.py` the other terms.
+Functions marked `@inlined` or `@hot` are compiled (see `native/compiler.py`). In them, `row` and
+`at` give pointers into arrays, which check no bounds (see `native/pointers.py`). `space.py`
+explains unified and decoded genes, and `engine/__init__.py` the other terms. A cost of `PENALTY` or
+more marks an infeasible solution.
 """
 
 from __future__ import annotations
@@ -101,7 +102,7 @@ class Evaluator:
         return costs, parts
 
     def failure(self, task: int) -> BaseException:
-        """Return the exception to raise for a cost of NaN, which is how a kernel reports one."""
+        """Return the exception to raise after a cost of NaN. A kernel has no other way to fail."""
         cause = self._bindings[task].failure()
         if isinstance(cause, KeyboardInterrupt | OutOfTimeError):
             return cause
@@ -121,7 +122,10 @@ class Evaluator:
         return any(binding.can_halt for binding in self._bindings)
 
     def begin(self, generation: int) -> None:
-        """Tell the kernels that the search stands at the checkpoint of this generation."""
+        """Tell the kernels that the search stands at the checkpoint of this generation.
+
+        If it stood there before, a kernel can repeat its recorded costs (`native/callback.py`).
+        """
         for binding in self._bindings:
             binding.begin(generation)
 
@@ -140,7 +144,7 @@ def beats(cost: float, other: float, share: float = ROUNDING) -> bool:
     """Say whether `cost` is lower than `other` by more than this share of it."""
     if other < PENALTY:
         return bool(cost < other - share * abs(other))
-    return bool(cost < other)
+    return bool(cost < other)  # A penalty may be infinite, and then has no share.
 
 
 def padded(rows: Sequence[Array], dtype: type) -> Array:
@@ -264,7 +268,7 @@ def keep_change(
 
 @inlined
 def tie_margin(tables: TaskTables, task: int, first: float, second: float) -> float:
-    """Return the greatest gain on two costs that counts as a tie. With one part, that is 0."""
+    """Return the greatest difference between two costs that is a tie. With one part, it is 0."""
     return ROUNDING * max(abs(first), abs(second)) if tables.part_counts[task] > 1 else 0.0
 
 

@@ -10,6 +10,8 @@ has passed, the cost comes out as NaN, and the search then asks its binding for 
 A search that is interrupted goes back to its *checkpoint*, the state that it saved as the
 generation began, and replays from there. The function may be slow, so a replay should not call it
 again. Each cost since the checkpoint is therefore kept in a *journal*, in the order of the calls.
+
+Functions marked `@hot` or `@inlined` are compiled; `native/compiler.py` says how they differ.
 """
 
 from __future__ import annotations
@@ -34,7 +36,7 @@ from mfltga_core.native.pointers import Pointer, at, copy
 
 _CALLBACK_TYPE = ctypes.CFUNCTYPE(None)  # A C function with no arguments and no result.
 _JOURNAL_LENGTH = 1 << 20  # Any further costs in one generation are not recorded.
-# A plain number that is smaller than this in size is finite, and needs no further check.
+# An int or float that is smaller than this in size is finite, and needs no further check.
 _CLEARLY_FINITE = 1e300
 
 # Python and compiled code share an array of integers, called `state`. These are its indices.
@@ -101,7 +103,7 @@ class _CallbackBinding(Binding):
     the `state`, and `result`, an array of one float in which Python leaves the cost.
     """
 
-    can_halt = True
+    can_halt = True  # A time limit can stop the search between two calls.
 
     def __init__(self, kernel: FunctionKernel) -> None:
         self._state = np.zeros(_GENES + kernel.length, np.int32)
@@ -116,6 +118,7 @@ class _CallbackBinding(Binding):
         code = kernel.direct_cost or compile_cost(kernel.cost)
         super().__init__(code, (kernel.ints, journal, self._state, result))
         # The callback takes the place of `kernel.ints`, for which this kernel has no use.
+        # That is the second address, after the code's.
         self.addresses[1] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
 
     def begin(self, generation: int) -> None:
@@ -164,6 +167,7 @@ def _score_on_each_resume(
             while True:
                 yield
                 value = fitness(genes.astype(gene_type))
+                # Any unusual value is set to the limit, so that `check_value` looks at it.
                 try:
                     number = float(value) if type(value) in plain_types else limit
                 except OverflowError:
@@ -197,6 +201,7 @@ def _compile_direct_cost(fitness: Any, sign: float) -> Any:
             value = np.nan
         if not value > -np.inf:
             # The call failed, or gave NaN or minus infinity. Python repeats it to learn why.
+            # Plus infinity is allowed, since it marks an infeasible solution.
             value = _ask_python(callback, genes, state, result)
         return _record_cost(journal, state, value)
 

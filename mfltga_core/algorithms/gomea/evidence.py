@@ -1,7 +1,9 @@
 """What MF-GOMEA has measured about its tasks, and the decisions that follow from it.
 
-It answers three questions: whether a hill climb should make more than one pass over the genes,
-how much another task's solutions are worth to a task, and how a binary task's bits interact.
+MF-GOMEA is the algorithm of this package, and its tasks are the problems that it solves together.
+
+This module answers three questions: whether a hill climb should make more than one pass over the
+genes, how much another task's solutions are worth to a task, and how a binary task's bits interact.
 `stages.py` explains climbs and elites. The package `pairs` explains surveys and their terms.
 
 Lower costs are better, and a cost of `PENALTY` or more marks an infeasible solution. The evidence
@@ -21,7 +23,8 @@ from mfltga_core.problems.task import Task
 
 # This count of evaluations is never reached.
 NEVER = 2**62
-# This checkpoint key is special: the number of its rows varies, and some revisions lack it.
+# This checkpoint key is special, since the number of its rows varies. A checkpoint of a revision
+# that saves no evidence (see `revisions.py`) lacks it, and is never given to `from_checkpoint`.
 PAIR_TERMS_KEY = "terms"
 
 # The key of each field in a checkpoint. Saved runs hold these keys, so they cannot change.
@@ -108,7 +111,10 @@ class Evidence(NamedTuple):
         return bool(self.climb_gains[task].any())
 
     def later_passes_pay(self, task: int) -> bool:
-        """Return whether a climb should go on after its first pass. It should if none has yet."""
+        """Return whether a climb should go on after its first pass.
+
+        Until a climb of several passes has been measured, both sums are 0 and the answer is yes.
+        """
         first_gain, later_gain = self.climb_gains[task]
         return bool(later_gain >= _MIN_LATER_GAIN * first_gain)
 
@@ -142,7 +148,10 @@ class Evidence(NamedTuple):
         return self._replace(pair_terms=np.vstack([other_rows, own_rows]))
 
     def check(self, tasks: Sequence[Task]) -> None:
-        """Raise an `InputError` if values that came from a file are out of range."""
+        """Raise an `InputError` if values that came from a file are out of range.
+
+        Whichever check fails, the message names the damaged part of the file as "terms".
+        """
         for index, task in enumerate(tasks):
             bit_pairs = self.pair_terms_of(index)[:, :2]
             require_intact(((bit_pairs >= 0) & (bit_pairs < task.length)).all(), "terms")

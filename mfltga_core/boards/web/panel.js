@@ -1,5 +1,11 @@
 // A panel is a card with a title and one Plotly figure: `Panel` in scene.py.
 // It is redrawn only when its figure, its size or the theme changes.
+//
+// A panel belongs to a board. board.js explains that, and a figure's digest, the subject and the
+// stand-in colours. The transport is the bar with Play (transport.js). During Play, a sketch is a
+// quick drawing that takes Plotly's place (sketch.js). A dendrogram is the picture of a tree that
+// groups genes (tree.js). The presenter is the Python object that answers clicks (scene.py).
+// All our CSS classes begin with "mf-".
 
 import { ChoiceView } from "./controls.js";
 import { button, element, setText } from "./dom.js";
@@ -12,23 +18,23 @@ const PLOT_SETTINGS = { displayModeBar: false, showTips: false, doubleClick: "re
 const LEAST_HELP_WIDTH_PX = 220;
 const HELP_GAP_PX = 6;
 const LEAST_PLOT_PX = 20; // A smaller panel is hidden, or has not been laid out yet.
-const KEY_LETTER_PX = 5.1;
-const KEY_LINE_PX = 14;
+const LEGEND_LETTER_PX = 5.1;
+const LEGEND_LINE_PX = 14;
 const WHEEL_PX_PER_DOUBLING = 300;
 
 /**
- * Break the figure's key, the line that names its colours, in two if it is too wide.
+ * Break the figure's legend, the line that names its colours, in two if it is too wide.
  * Plotly never wraps an annotation itself.
  */
-function wrapKey(layout, width) {
-  const key = layout.annotations?.find((annotation) => annotation.name === "key");
-  if (!key) return;
-  const letters = key.text.replace(/<.*?>/g, "").length;
-  if (letters * KEY_LETTER_PX < width) return;
-  const entries = key.text.split("  ");
+function wrapLegend(layout, width) {
+  const legend = layout.annotations?.find((annotation) => annotation.name === "key");
+  if (!legend) return;
+  const letters = legend.text.replace(/<.*?>/g, "").length;
+  if (letters * LEGEND_LETTER_PX < width) return;
+  const entries = legend.text.split("  ");
   const half = Math.ceil(entries.length / 2);
-  key.text = `${entries.slice(0, half).join("  ")}<br>${entries.slice(half).join("  ")}`;
-  layout.margin.b += KEY_LINE_PX;
+  legend.text = `${entries.slice(0, half).join("  ")}<br>${entries.slice(half).join("  ")}`;
+  layout.margin.b += LEGEND_LINE_PX;
 }
 
 /** A point can be picked if it carries a text, which is sent to the presenter on a click. */
@@ -148,7 +154,7 @@ export class PanelView {
       .replaceAll(standIns.paper, theme.paper);
     const figure = JSON.parse(json);
     figure.layout.font.family = theme.font;
-    const leaves = figure.layout.meta?.leaves; // Only a dendrogram has this.
+    const leaves = figure.layout.meta?.leaves; // Only a dendrogram has this count.
     if (leaves !== this.tree?.leaves) {
       this.tree = leaves ? new TreeWindow(leaves) : undefined;
       this.plot.tabIndex = leaves ? 0 : -1;
@@ -185,7 +191,7 @@ export class PanelView {
     const isFirstDrawing = !this.framing;
     this.framing = framing;
     this.sketch.reset(figure);
-    wrapKey(figure.layout, width);
+    wrapLegend(figure.layout, width);
     const layout = { ...figure.layout, width, height, uirevision: view };
     // A dendrogram handles a double click itself.
     const settings = this.tree ? { ...PLOT_SETTINGS, doubleClick: false } : { ...PLOT_SETTINGS };

@@ -3,6 +3,9 @@
 The decimal mark is the point or comma before the decimals. The other of the two, a space or an
 apostrophe may separate the thousands. So 1.200 alone is ambiguous, and `NumberReader` looks at the
 rest of the file to decide.
+
+A `WorkbookNumber` is the text of a spreadsheet's numeric cell. It always has a decimal point, so it
+says nothing about the other cells. `options.py` explains `ChoiceError` and `GuessNotice`.
 """
 
 from __future__ import annotations
@@ -72,7 +75,7 @@ def is_number(text: str) -> bool:
 def as_degrees(text: str) -> float:
     """Return the value of a latitude or longitude such as -48.5 or 48°30'S, or else NaN."""
     plain_value = _as_decimal(text)
-    if not math.isnan(plain_value) and text.count(".") < 2:
+    if not math.isnan(plain_value):
         return plain_value
     angle = _ANGLE.fullmatch(text.translate(_TO_ASCII)[:_MAX_NUMBER_LENGTH])
     if not angle:
@@ -123,7 +126,7 @@ class NumberReader:
         raise cell.error(f"{meaning} must be a finite number such as 12.5, not {cell.quoted()}.")
 
     def read_weight(self, cell: Excerpt) -> float:
-        """Return the cell's value as the weight of an edge, which must not be negative."""
+        """Return the cell's value as the length of a graph's edge, which cannot be negative."""
         weight = self.read(cell, "a weight")
         if weight < 0:
             raise cell.error(f"the weight {cell.quoted()} is negative.")
@@ -192,6 +195,7 @@ class NumberReader:
         deciding = self._deciding_cell
         # A deciding cell such as 1,500.25 has already shown that the file separates thousands.
         if could_be_decimals and deciding and other_mark not in deciding.text:
+            # This is no `GuessNotice`, because the deciding cell has settled the mark.
             self.notices.append(
                 f"The {_MARK_NAMES[other_mark]} in {cell.quoted()} on line {cell.line} was read "
                 f"as a thousands separator, since {deciding.quoted()} has a decimal "

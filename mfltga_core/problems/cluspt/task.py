@@ -1,7 +1,7 @@
 """The base class of the tasks for the Clustered Shortest-Path Tree problem (CluSPT).
 
 Each subclass is one *encoding*, a way of writing a tree as genes. `mfltga_core.problems.task`
-explains the properties that are overridden here.
+explains the attributes and properties that are overridden here.
 """
 
 from __future__ import annotations
@@ -31,7 +31,8 @@ class CluSPT(Task):
         self.graph = graph
         self.name = graph.name
         sizes = np.bincount(graph.cluster_of)
-        # Genomes list clusters largest first, so that two tasks' clusters line up by size.
+        # Tasks that are solved together share their genes by position. Genomes list clusters
+        # largest first, so that clusters of similar size share the same positions.
         self.cluster_order: Ints = np.argsort(-sizes, kind="stable")
 
     @abstractmethod
@@ -40,7 +41,7 @@ class CluSPT(Task):
 
     @abstractmethod
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
-        """Return the vertices that one gene names in the genome `genes`, for a picture to mark."""
+        """Return the vertices that the gene at this position names, for a picture to mark."""
 
     @property
     def picture(self) -> TreeOnGraph:
@@ -48,6 +49,7 @@ class CluSPT(Task):
 
     @property
     def optimum(self) -> float | None:
+        """The cost that the user stated, or else the exact one, unless the graph is too hard."""
         if self.graph.stated_optimum is not None:
             return self.graph.stated_optimum
         best = exact_optimum(self.graph)

@@ -3,7 +3,8 @@
 Learning a tree is slow, and one new member hardly changes it. So a level's *sample* usually leaves
 out its newest members, and stays the same until the level has grown by a good share. The tree is
 learnt again only when the sample changes. This package's `__init__.py` explains the trees, and
-`gomea/pyramid.py` explains levels, elites, and the rows and serial numbers of members.
+`gomea/pyramid.py` explains levels, elites, and the rows and serial numbers of members. Each
+task, which is one of the problems being solved together, has a pyramid of its own.
 """
 
 from __future__ import annotations
@@ -28,7 +29,11 @@ class LevelSample(NamedTuple):
 
 
 class LevelSampler:
-    """The present sample of every level of every task."""
+    """The present sample of every level of every task.
+
+    With `takes_every_member`, a sample is always the whole level. An earlier revision of the
+    algorithm works so (see `gomea/revisions.py`), and its runs must stay the same.
+    """
 
     def __init__(self, pyramid: Pyramid, *, takes_every_member: bool) -> None:
         self._pyramid = pyramid
@@ -50,6 +55,7 @@ class LevelSampler:
     def _choose(self, task: int, rows: Ints) -> LevelSample:
         serials = self._pyramid.members.serials
         if not len(rows):
+            # One solution shows no linkage, so a new elite needs no new tree and no new version.
             return LevelSample(np.array([self._pyramid.elite_row(task)]), version=0)
         if self._takes_every_member:
             return LevelSample(rows, version=int(serials[rows].max()))

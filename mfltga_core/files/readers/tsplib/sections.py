@@ -1,8 +1,11 @@
 """Split a file in the TSPLIB format (.tsp, .gtsp or .clt) into header lines and sections.
 
+The three endings stand for the travelling salesman problem, its generalised form with clusters,
+and the clustered tree problem. What the keys mean is left to `clt.py`.
+
 A header line has the form `KEY: value`. A section begins with a name that ends in _SECTION, and
 holds the lines of numbers that follow. An optional line EOF ends the file. docs/formats.md has an
-example.
+example. An `Excerpt` is a piece of the text that knows its line number.
 """
 
 import re
@@ -34,7 +37,7 @@ _KNOWN_KEYS = frozenset(
         "DISPLAY_DATA_TYPE",
     }
 )
-_MAX_KEYWORD_LINES = 10_000
+_MAX_KEYWORD_LINES = 10_000  # A file with more is not TSPLIB, and would only be slow to refuse.
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,10 @@ class TsplibFile:
 
     @property
     def declared_types(self) -> set[str]:
-        """The values of all TYPE lines, in upper case. These lines alone may differ."""
+        """The values of all TYPE lines, in upper case.
+
+        Some published files state two different types, so this is used instead of `header_value`.
+        """
         return {value.text.upper() for value in self.header.get("TYPE", ())}
 
     def require_section(self, section: str) -> None:
@@ -76,6 +82,7 @@ class TsplibFile:
             raise InputError(f"The file has no {section}. Is it cut off?")
 
     def lines_of(self, section: str) -> Iterator[Excerpt]:
+        """Return the section's lines, leaving out blank ones."""
         return (row for body in self.sections[section] for row in body.filled_lines())
 
     def words_of(self, section: str) -> Iterator[Excerpt]:
@@ -85,7 +92,7 @@ class TsplibFile:
 def split_sections(text: str) -> TsplibFile:
     """Sort the lines into header and sections. A header line may stand inside a section."""
     file = TsplibFile()
-    open_section: list[Excerpt] | None = None
+    open_section: list[Excerpt] | None = None  # It is the one whose name came last.
     line = 1
     position = 0
     for count, match in enumerate(_KEYWORD_LINE.finditer(text)):
