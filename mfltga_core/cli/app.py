@@ -1,7 +1,8 @@
 """`mfltga app` serves the Streamlit web app on this computer, and opens it in a browser.
 
-The app shows runs of MF-LTGA, the Multifactorial Linkage Tree Genetic Algorithm. A run is one
-algorithm at work with one seed, on one or more problems, which are called tasks.
+The app shows runs of MF-LTGA, the Multifactorial Linkage Tree Genetic Algorithm
+(docs/algorithm.md). A run is one algorithm at work with one seed, on one or more problems, which
+are called tasks.
 """
 
 import os

@@ -102,7 +102,7 @@ def run(
     prepare_to_run(save_to)  # A path that cannot be written is refused before the work.
 
     def solve_each_seed() -> Iterator[Result]:
-        # This loads the compiled engine, which `--help` should not wait for.
+        # This loads numba and the algorithms, which `--help` should not wait for.
         from mfltga_core.algorithms.build import build_run
 
         names = [problem.name for problem in problems]

@@ -201,7 +201,7 @@ def _compile_direct_cost(fitness: Any, sign: float) -> Any:
             value = np.nan
         if not value > -np.inf:
             # The call failed, or gave NaN or minus infinity. Python repeats it to learn why.
-            # Plus infinity is allowed, since it marks an infeasible solution.
+            # Plus infinity is allowed, since it marks a solution that breaks a constraint.
             value = _ask_python(callback, genes, state, result)
         return _record_cost(journal, state, value)
 

@@ -57,6 +57,7 @@ class Evidence(NamedTuple):
     mean_start_costs: Floats
     # Two sums over the climbs of many passes: what their first passes gained, and the later ones.
     climb_gains: Floats
+    # A giver is another task, whose solutions this one may use.
     # Entry [task, giver] is the cost on this task of the giver's elite, when it was last tried.
     foreign_elite_costs: Floats
     # Entry [task, giver] is 1 if that cost was reached with all the elite's bits flipped.

@@ -2,10 +2,10 @@
 // It is redrawn only when its figure, its size or the theme changes.
 //
 // A panel belongs to a board. board.js explains that, and a figure's digest, the subject and the
-// stand-in colours. The transport is the bar with Play (transport.js). During Play, a sketch is a
-// quick drawing that takes Plotly's place (sketch.js). A dendrogram is the picture of a tree that
-// groups genes (tree.js). The presenter is the Python object that answers clicks (scene.py).
-// All our CSS classes begin with "mf-".
+// stand-in colours. The transport is the bar with Play, which animates the run frame by frame
+// (transport.js). During Play, a sketch is a quick drawing that takes Plotly's place (sketch.js). A
+// dendrogram is the picture of a tree that groups genes (tree.js). The presenter is the Python
+// object that answers clicks (scene.py). All our CSS classes begin with "mf-".
 
 import { ChoiceView } from "./controls.js";
 import { button, element, setText } from "./dom.js";
@@ -176,6 +176,7 @@ export class PanelView {
     // Plotly keeps the user's zoom for as long as `view` stays the same.
     const treeRange = this.tree?.isZoomed ? this.tree.range : 0;
     const view = JSON.stringify([subject, treeRange, this.panel.choice?.chosen]);
+    // The framing is everything about the picture except the figure itself.
     const framing = JSON.stringify([width, height, view, theme]);
     const isFramedAsBefore = framing === this.framing;
     // Under the pointer, Plotly itself must draw the figure, to answer hovers and clicks.
@@ -204,6 +205,7 @@ export class PanelView {
       const point = pickablePoint(event);
       // Under a sketch, Plotly's points belong to an earlier frame.
       if (!point || this.sketch.isShown) return;
+      // The panel's key is its name, by which the presenter knows where the click was.
       this.board.send({ action: this.panel.key, text: point.customdata });
     });
     this.plot.on("plotly_hover", (event) => {

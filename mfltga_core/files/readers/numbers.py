@@ -5,7 +5,8 @@ apostrophe may separate the thousands. So 1.200 alone is ambiguous, and `NumberR
 rest of the file to decide.
 
 A `WorkbookNumber` is the text of a spreadsheet's numeric cell. It always has a decimal point, so it
-says nothing about the other cells. `options.py` explains `ChoiceError` and `GuessNotice`.
+says nothing about the other cells. `options.py` explains `ChoiceError` and `GuessNotice`,
+`cells.py` when a cell counts as missing, and `excerpts.py` what an `Excerpt` is.
 """
 
 from __future__ import annotations

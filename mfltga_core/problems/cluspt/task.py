@@ -49,7 +49,7 @@ class CluSPT(Task):
 
     @property
     def optimum(self) -> float | None:
-        """The cost that the user stated, or else the exact one, unless the graph is too hard."""
+        """The cost that the user stated, or else the exact one, if `exact_optimum` can find it."""
         if self.graph.stated_optimum is not None:
             return self.graph.stated_optimum
         best = exact_optimum(self.graph)

@@ -1,7 +1,7 @@
 """Split a file in the TSPLIB format (.tsp, .gtsp or .clt) into header lines and sections.
 
 The three endings stand for the travelling salesman problem, its generalised form with clusters,
-and the clustered tree problem. What the keys mean is left to `clt.py`.
+and the clustered tree problem (see `problems/cluspt`). What the keys mean is left to `clt.py`.
 
 A header line has the form `KEY: value`. A section begins with a name that ends in _SECTION, and
 holds the lines of numbers that follow. An optional line EOF ends the file. docs/formats.md has an
