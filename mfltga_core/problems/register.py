@@ -19,6 +19,7 @@ _MODULES = (
     "nk",
     "maxcut",
     "hiff",
+    "knapsack",
     "graphs",
     "pbo",
     "maxsat",
