@@ -13,18 +13,9 @@ Start with `task`, the interface. The modules that all families share are these:
 - `pictures`: the kinds of picture that can show a solution.
 - `problem`: treats a task and a graph, which is not yet a task, alike.
 
-Each folder holds one kind of problem, and explains it in its `__init__.py`:
+Each folder holds one kind of problem, and explains it in its `__init__.py`. Most are families, and
+`register` lists those. `graphs` holds what is known about graphs whose vertices are in clusters,
+and `function` makes a task of a user's own fitness function.
 
-- `trap`, `nk`, `hiff`, `maxcut` and `maxsat`: benchmarks on strings of bits.
-- `graphs`: graphs whose vertices are divided into clusters.
-- `cluspt`: the Clustered Shortest-Path Tree problem on those graphs.
-- `function`: a user's own fitness function.
-- `pbo`: the benchmarks of the library IOHprofiler.
-
-To add a family (`tests/toys/onemax.py` is a whole one, and `nk` a fuller example):
-
-1. Write a function for the cost, and wrap it in a `mfltga_core.native.kernel.Kernel`.
-2. Write a subclass of `task.Task` that has a name, the genes' cardinalities and that kernel.
-3. Declare a `family.Family` called `FAMILY`, in a module or package in this folder.
-4. Add the name of that module to the list in `register`.
+docs/adding-a-problem.md shows how to add a family, step by step.
 """

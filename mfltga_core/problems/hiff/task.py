@@ -19,7 +19,7 @@ from mfltga_core.problems.family import spec_name
 from mfltga_core.problems.pictures import Levels
 from mfltga_core.problems.task import Task, digest_of
 
-_SHUFFLE_STREAM = 0  # Joined to the seed, so that other draws with the same seed are unrelated.
+_SHUFFLE_STREAM = 0  # It is joined to the seed. Changing it would change every task.
 _MAX_COLOURS = 8
 
 

@@ -20,7 +20,7 @@ from mfltga_core.problems.parts import choose_variant_pieces
 from mfltga_core.problems.task import digest_of
 
 MAX_SOLVED_SIDE = 16  # Finding the exact optimum takes side**2 * 2**side steps.
-_BOND_STREAM = 4  # Joined to the seed, so that other draws with the same seed are unrelated.
+_BOND_STREAM = 4  # It is joined to the seed. Changing it would change every task.
 
 
 class Glass(MaxCut):

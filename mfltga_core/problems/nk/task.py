@@ -20,7 +20,7 @@ from mfltga_core.problems.parts import choose_variant_pieces
 from mfltga_core.problems.task import Task, digest_of
 
 MAX_K = 8  # Finding the exact optimum takes about n * 4**k steps.
-_SCORE_STREAM = 2  # Joined to the seed, so that other draws with the same seed are unrelated.
+_SCORE_STREAM = 2  # It is joined to the seed. Changing it would change every task.
 
 
 class NK(Task):
