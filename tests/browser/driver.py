@@ -38,8 +38,10 @@ _STOPS_MOVING = """async node => {
 
 
 def wait_until(condition):
-    """Wait for something outside the browser. The test's own time-out ends a hopeless wait."""
+    """Wait for something outside the browser."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
     while not condition():
+        assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.05)
 
 

@@ -25,8 +25,8 @@ HASTY_SERVER = """
 import pathlib, sys
 from mfltga_core.cli import main
 from mfltga_core.ui import visits
-visits._REST_SECONDS = 0
-visits.give_back = pathlib.Path("dropped").touch
+visits._RELEASE_CACHES_AFTER_SECONDS = 0
+visits.release_free_memory = pathlib.Path("dropped").touch
 sys.exit(main())
 """
 

@@ -48,7 +48,7 @@ def test_every_lesson_can_be_walked_and_opens_in_the_explorer(tab):
         left = finding.inner_text()
         tab.press("Open in the Explorer")
         expect(tab.panel("convergence")).to_be_visible()
-        expect(tab.field("Population")).to_have_value(str(step.setting.spec.population))
+        expect(tab.field("Population")).to_have_value(str(step.setup.spec.population))
         tab.go("Lessons")
         expect(finding).to_have_text(left)
         if key != "cluspt":
