@@ -86,7 +86,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A name may hold letters that the output's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return _commands(arguments, prog_name="mfltga", standalone_mode=False) or 0
+        # On Windows, Typer would replace any argument with a * or ? by the files that it matches,
+        # even the value of an option such as --allow-host.
+        status = _commands(
+            arguments, prog_name="mfltga", standalone_mode=False, windows_expand_args=False
+        )
+        return status or 0
     except typer.TyperException as error:
         print_message(f"Error: {_VALIDATOR_JARGON.sub('', error.format_message())}")
     except InputError as error:

@@ -13,6 +13,7 @@ import sys
 import threading
 import time
 import webbrowser
+from ipaddress import IPv6Address
 from typing import Annotated
 
 import typer
@@ -27,9 +28,10 @@ _ADDRESS = "127.0.0.1"
 _USUAL_PORTS = range(8501, 8601)  # from Streamlit's default port on
 _POLL_SECONDS = 0.1  # between two attempts to reach the server while it starts
 
-# A name such as lab.example.org, *.example.org or lab:8080, or an IPv6 address, or * for any.
-_HOST_NAME = re.compile(r"(\*\.)?[\w.-]+(:\d+)?|\[?[0-9a-fA-F:]+\]?|\*")
-_NAME_WITH_PORT = re.compile(r"^([^:]+):\d+$")
+# A name such as lab.example.org, *.example.org or * for any, or an IPv4 address, perhaps with a
+# port.
+_HOST_NAME = re.compile(r"(?P<name>(\*\.)?[\w.-]+|\*)(:\d+)?")
+_BRACKETED_ADDRESS = re.compile(r"\[(?P<address>.*)\](:\d+)?")
 
 
 def app(
@@ -87,19 +89,30 @@ def _allowed_hosts(given: list[str], *, no_browser: bool) -> list[str]:
     If any name were accepted, a web page could reach the app by pointing its own name at this
     computer. That is allowed only without a browser, where a proxy may stand in front of the app.
     """
-    for name in given:
-        if not _HOST_NAME.fullmatch(name):
-            raise InputError(
-                f"--allow-host takes a name such as lab.example.org, not {name[:60]!r}."
-            )
     if no_browser and not given:
         print_message(
             "Note: any host name is accepted. "
             "--allow-host NAME accepts only that one and this computer's."
         )
         return ["*"]
-    without_ports = [_NAME_WITH_PORT.sub(r"\1", name) for name in given]
-    return [_ADDRESS, "localhost", "::1", *without_ports]
+    return [_ADDRESS, "localhost", "::1", *(name for host in given for name in _spellings(host))]
+
+
+def _spellings(host: str) -> list[str]:
+    """Return the host as Streamlit compares it: without a port, and without brackets.
+
+    An IPv6 address is returned both as it was typed and in the short form that browsers send.
+    """
+    if named := _HOST_NAME.fullmatch(host):
+        return [named["name"]]
+    bracketed = _BRACKETED_ADDRESS.fullmatch(host)
+    address = bracketed["address"] if bracketed else host
+    try:
+        return [address, IPv6Address(address).compressed]
+    except ValueError:
+        raise InputError(
+            f"--allow-host takes a name such as lab.example.org, not {host[:60]!r}."
+        ) from None
 
 
 def _first_free_port(candidates: range) -> int:

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from functools import cached_property
@@ -38,6 +39,10 @@ from mfltga_core.files.readers.text import decode
 Value = bool | int | float | str
 # These are the parameters of a run that a plan may fix or sweep.
 PARAMETERS = [name for name in RunSpec.model_fields if name not in {"tasks", "algorithm", "seed"}]
+_BACKSLASH_HINT = (
+    "Between double quotes, a backslash begins an escape. Write a Windows path between single "
+    "quotes, as in 'C:\\data\\towns.csv', or with forward slashes."
+)
 
 
 class Job(NamedTuple):
@@ -228,8 +233,23 @@ def parse_plan(content: bytes, name: str) -> Plan:
     try:
         if len(content) > MEGABYTE:
             raise InputError("It is larger than 1 MB.")
-        return Plan.checked(**tomllib.loads(decode(content).text))
+        text = decode(content).text
+        fields = tomllib.loads(text)
+        # A path such as "C:\new\table.csv" is valid TOML, but gets a line break and a tab.
+        if _has_control_character(fields.get("tasks")):
+            raise InputError(f"A task's name has a tab or a line break in it. {_BACKSLASH_HINT}")
+        return Plan.checked(**fields)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"Cannot read {name}. It is not TOML: {error}.") from error
+        hint = f" {_BACKSLASH_HINT}" if re.search(r'"[^"\n]*\\', text) else ""
+        raise InputError(f"Cannot read {name}. It is not TOML: {error}.{hint}") from error
     except InputError as error:
         raise InputError(f"Cannot use {name}. {error}") from error
+
+
+def _has_control_character(value: object) -> bool:
+    """Look through a text, or through all the texts in nested lists and tables."""
+    if isinstance(value, dict):
+        return _has_control_character(list(value.values()))
+    if isinstance(value, list):
+        return any(map(_has_control_character, value))
+    return isinstance(value, str) and any(letter < " " for letter in value)

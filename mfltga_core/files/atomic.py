@@ -40,7 +40,10 @@ def _temporary_beside(path: Path) -> Iterator[Path]:
             raise InputError(f"Cannot write {path}: it is read-only.")
         yield temporary
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+        # Windows gives this error for a file that a program such as Excel has open.
+        may_be_open = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113
+        hint = " If another program has it open, close it there." if may_be_open else ""
+        raise InputError(f"Cannot write {path}: {error.strerror}.{hint}") from error
     finally:
         with suppress(OSError):
             temporary.unlink()

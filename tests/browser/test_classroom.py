@@ -64,6 +64,36 @@ def test_a_run_comes_back_after_a_long_cut(new_tab, tmp_path):
         expect(status).to_contain_text("Generation 3 ", timeout=PATIENCE_MS)
 
 
+# This server logs what it sees each time that it looks at a tab's connection.
+WATCHFUL_SERVER = """
+import sys
+from mfltga_core.cli import main
+from mfltga_core.ui import visits
+watch = visits.Visit._watch
+def logged_watch(visit, ended):
+    is_connected = visit._is_connected
+    def logged():
+        with open("looks", "a") as file:
+            print(answer := is_connected(), file=file)
+        return answer
+    visit._is_connected = logged
+    watch(visit, ended)
+visits.Visit._watch = logged_watch
+sys.exit(main())
+"""
+
+
+def test_the_server_sees_that_an_idle_tab_has_reconnected(new_tab, tmp_path):
+    looks = tmp_path / "looks"
+    command = sys.executable, "-c", WATCHFUL_SERVER
+    with serve(command=command, cwd=tmp_path) as (address, _), closing(Proxy(address)) as proxy:
+        new_tab(proxy.address, offline=False).open("/experiments", ready="Start")
+        proxy.cut()
+        wait_until(lambda: looks.exists() and "False" in looks.read_text())
+        proxy.up = True
+        wait_until(lambda: "True" in looks.read_text())
+
+
 def test_an_oversized_link_is_refused_and_the_page_works(tab):
     tab.open("/?task1=trap:k=5,m=1000&task2=nk:n=5000,k=8&population=10000")
     expect(tab.page.get_by_role("alert")).to_contain_text("They allow up to 2,000")

@@ -157,14 +157,15 @@ def upgrade_status(port, host):
     [
         ([], []),
         (["--no-browser", "--allow-host", "class.test:443"], ["class.test"]),
-        (["--no-browser"], ["class.test", "other.test"]),
+        (["--no-browser", "--allow-host", "[2001:DB8:0::7]:443"], ["[2001:db8::7]"]),
+        (["--no-browser"], ["class.test", "other.test", "[2001:db8::7]"]),
     ],
 )
 @pytest.mark.slow
 def test_which_host_names_a_websocket_may_come_under(launch, free_port, options, accepted):
     process = launch("--port", free_port, *options)
-    if len(accepted) == 2:
+    if len(accepted) == 3:
         wait_for("any host name is accepted", process)
     wait_for("is at", process)
-    names = ["127.0.0.1", "localhost", "[::1]", "class.test", "other.test"]
+    names = ["127.0.0.1", "localhost", "[::1]", "class.test", "other.test", "[2001:db8::7]"]
     assert [n for n in names if upgrade_status(free_port, n) == 101] == [*names[:3], *accepted]

@@ -10,9 +10,11 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from mfltga_core.algorithms.register import ALGORITHMS
+from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.iohanalyzer import ioh_zip
 from mfltga_core.experiments.paper.comparison_tables import tables_for
 from mfltga_core.experiments.paper.plans import part_of
@@ -24,6 +26,7 @@ from mfltga_core.experiments.statistics.findings import verdicts
 from mfltga_core.figures import words
 from mfltga_core.figures.experiment import charts
 from mfltga_core.figures.experiment.document import html_document
+from mfltga_core.files.atomic import write_atomically
 from mfltga_core.files.output.latex import with_definitions
 from mfltga_core.files.output.result_table import ResultTable, markdown_text
 
@@ -273,3 +276,14 @@ def _algorithms_and_tasks(plan: Plan) -> str:
     else:
         tasks = f"{len(plan.tasks)} groups of tasks"
     return f"{algorithms} on {tasks}"
+
+
+def write_files(report: Report, folder: Path) -> list[InputError]:
+    """Write all of `FILES` to a folder, and return an error for each that could not be written."""
+    errors = []
+    for file in FILES.values():
+        try:
+            write_atomically(folder / file.name, file.content(report))
+        except InputError as error:
+            errors.append(error)
+    return errors
