@@ -6,6 +6,7 @@ notice when a task of the same name is no longer the same task, as after a user 
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -14,10 +15,11 @@ from pydantic import BaseModel
 from mfltga_core.base.errors import FitnessError
 from mfltga_core.engine.audit import costs_of, require_same_costs_twice
 from mfltga_core.engine.space import UnifiedSpace
-from mfltga_core.problems.problem import Problem, as_task
+from mfltga_core.problems.problem import Problem, as_task, graph_of
 from mfltga_core.problems.task import Task, solved_costs
 
 _PROBE_GENOMES = 8  # A user's function is recognised by what it gives for this many genomes.
+_VERTICES = "vertices"  # The entry of `content` that holds a graph's number of vertices.
 
 
 class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -30,6 +32,7 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     tolerance: float | None = None  # How near the optimum counts as solved; None is the default.
     bound: float | None = None  # A value that cannot be beaten. If attained, it is the optimum.
     # A name and a hash for each thing that the task depends on, such as a function or its data.
+    # A graph's size is kept here too, because earlier releases refuse an unknown key.
     content: tuple[tuple[str, str], ...] = ()
 
     @classmethod
@@ -43,6 +46,8 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             # Keep only what those calls left unchanged. Anything else is a counter or a cache.
             content_after_calls = task.content
             content = dict(sorted(content.items() & content_after_calls.items()))
+        if graph := graph_of(problem):
+            content = content | {_VERTICES: str(graph.vertex_count)}
         return cls(
             name=task.name,
             maximise=task.maximise,
@@ -52,6 +57,16 @@ class TaskFacts(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             bound=task.bound,
             content=tuple(content.items()),
         )
+
+    @property
+    def size(self) -> int | None:
+        """A graph's number of vertices, or another task's number of genes.
+
+        It is None for a graph in the results of an earlier release, which did not store it.
+        """
+        vertices = dict(self.content).get(_VERTICES, "")
+        stored = re.fullmatch(r"(\d{1,9})", vertices) or re.match(r"(\d{1,9}) genes", self.digest)
+        return int(stored[1]) if stored else None
 
     def difference(self, other: TaskFacts) -> str:
         """Name the first thing that differs, such as "its optimum". Return "" for the same task."""

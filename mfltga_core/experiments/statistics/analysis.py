@@ -23,6 +23,7 @@ from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.facts import TaskFacts
+from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Results
 from mfltga_core.experiments.statistics import significance
 from mfltga_core.experiments.statistics.verdict import round_float_noise
@@ -43,6 +44,7 @@ class Sample:
 
     facts: TaskFacts
     outcomes: Sequence[Outcome]  # One for each seed.
+    budget: int  # The evaluations that each run was allowed on all its tasks together.
 
     def cost(self, value: float) -> float:
         """Turn a value into a cost, for which lower is always better."""
@@ -99,10 +101,32 @@ class Sample:
 
     @property
     def expected_running_time(self) -> float | None:
-        """The evaluations of this task per success, with the unsolved runs charged too."""
+        """The evaluations of this task alone per success, which reports call the Own ERT."""
         wasted = [run.evaluations for run in self.outcomes if run.evaluations_to_optimum is None]
         spent = [*self._evaluations_of_solved_runs, *wasted]
         return significance.expected_running_time(spent, self.solved)
+
+    @property
+    def charged_totals(self) -> list[int]:
+        """What each run counts for in `expected_total`, in evaluations on all its tasks together.
+
+        The rules are those that iohinspector applies to the export of `iohanalyzer.py`: the count
+        starts at 1, and every unsolved run costs the same, even one that ended early.
+        """
+        totals = []
+        for outcome in self.outcomes:
+            if outcome.solved_at is None:
+                totals.append(self.budget)
+            elif len(outcome.curve) == 1:  # The first population held the optimum.
+                totals.append(1)
+            else:
+                totals.append(max(outcome.solved_at, 1))
+        return totals
+
+    @property
+    def expected_total(self) -> float | None:
+        """The evaluations of all tasks per success on this one, which reports call the ERT."""
+        return significance.expected_running_time(self.charged_totals, self.solved)
 
     def improvement_on(self, other: Sample) -> float | None:
         """Return how much better this average is than another's, as a share of the other."""
@@ -155,10 +179,15 @@ class Analysis:
         self.samples: dict[Case, dict[str, Sample]] = {}
         for case in sorted(outcomes):
             self.samples[case] = {
-                algorithm: Sample(self.facts(case), outcomes[case][algorithm])
+                algorithm: Sample(
+                    self.facts(case), outcomes[case][algorithm], self._budget(case, algorithm)
+                )
                 for algorithm in self.plan.algorithms
                 if algorithm in outcomes[case]
             }
+
+    def _budget(self, case: Case, algorithm: str) -> int:
+        return self.plan.spec(Job(case.group, case.setting, algorithm, self.plan.seed)).budget
 
     def facts(self, case: Case) -> TaskFacts:
         return self.results.facts(case.group)[case.task]

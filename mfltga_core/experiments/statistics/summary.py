@@ -49,9 +49,14 @@ def criteria_table(analysis: Analysis) -> ResultTable:
         Column(
             "ERT",
             format_whole,
-            "Expected running time: Num.Evals with the failed runs charged too.",
+            "Expected running time: Total with each unsolved run charged its whole budget.",
         ),
         Column("Total", format_whole, "Num.Evals with what the other tasks had spent by then."),
+        Column(
+            "Own ERT",
+            format_whole,
+            "Num.Evals with each unsolved run charged what it spent on this task.",
+        ),
     ]
     rows = [
         (
@@ -64,8 +69,9 @@ def criteria_table(analysis: Analysis) -> ResultTable:
             sample.gap,
             None if sample.facts.optimum is None else sample.solved,
             sample.evaluations_to_optimum,
-            sample.expected_running_time,
+            sample.expected_total,
             sample.total_to_optimum,
+            sample.expected_running_time,
         )
         for case, samples in analysis.samples.items()
         for algorithm, sample in samples.items()
