@@ -19,7 +19,7 @@ import inspect
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
@@ -61,7 +61,8 @@ class FunctionDigests:
         elif id(value) not in self._already_split:
             self._already_split.add(id(value))
             for key, member in members.items():
-                self._record(member, f"{name}.{key}")
+                if not _is_cached_property(value, key):
+                    self._record(member, f"{name}.{key}")
 
     def _members(self, value: Any) -> Mapping[str, Any] | None:
         """Return the named pieces of a value, or None if it should be hashed as a whole."""
@@ -141,6 +142,11 @@ class FunctionDigests:
         if all(type(piece) in (int, float, str) for piece in pieces):
             return repr(list(pieces))  # For a long list, this is quicker than hashing each.
         return "".join(map(self._digest, pieces))
+
+
+def _is_cached_property(instance: object, name: str) -> bool:
+    """Return whether this attribute only keeps a result, whose code is hashed with the class."""
+    return isinstance(inspect.getattr_static(type(instance), name, None), cached_property)
 
 
 def _class_members(cls: type) -> dict[str, Any]:

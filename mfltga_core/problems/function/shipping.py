@@ -15,6 +15,7 @@ from typing import Any
 import cloudpickle
 
 from mfltga_core.problems.function.captured import FunctionDigests
+from mfltga_core.problems.function.pickling import pickle_function
 from mfltga_core.problems.function.user_code import is_user_namespace
 
 # All threads share cloudpickle's list of registered modules.
@@ -36,7 +37,7 @@ def pickle_with_user_modules(function: object) -> bytes:
         try:
             for module in to_register:
                 cloudpickle.register_pickle_by_value(module)
-            return bytes(cloudpickle.dumps(_WithInnerImports(function)))
+            return pickle_function(_WithInnerImports(function))
         finally:
             for module in to_register:
                 cloudpickle.unregister_pickle_by_value(module)

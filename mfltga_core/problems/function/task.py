@@ -28,6 +28,7 @@ from mfltga_core.problems.function.fitness import (
     checked_value,
     with_memory,
 )
+from mfltga_core.problems.function.pickling import pickle_function
 from mfltga_core.problems.function.shipping import pickle_with_user_modules
 from mfltga_core.problems.task import Task, digest_of
 
@@ -161,7 +162,7 @@ class FunctionTask(Task):
                 pickled = pickle_with_user_modules(self.function)
                 return super().__getstate__() | {"function": pickled}
         try:
-            return super().__getstate__() | {"function": cloudpickle.dumps(self.function)}
+            return super().__getstate__() | {"function": pickle_function(self.function)}
         except Exception as error:
             raise InputError(
                 f"The fitness of {self.name!r} cannot be pickled, so it cannot leave this "
