@@ -17,7 +17,7 @@ from typing import IO, NamedTuple
 
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
-from mfltga_core.files.readers.spreadsheet.workbook import is_zipped_workbook
+from mfltga_core.files.readers.spreadsheet.workbook import check_entry_count, is_zipped_workbook
 
 _MAX_FILES = 20_000
 _MAX_ZIP_NESTING = 3
@@ -95,7 +95,9 @@ class _ZipLister:
             read = partial(_read_entry, archive, entry)
             if entry.filename.lower().endswith(".zip") and depth < _MAX_ZIP_NESTING:
                 try:
-                    yield from self._walk(io.BytesIO(read()), entry.filename, depth + 1)
+                    content = read()
+                    check_entry_count(content, entry.filename)
+                    yield from self._walk(io.BytesIO(content), entry.filename, depth + 1)
                 except InputError as error:
                     if self._bytes_left < 0:
                         raise  # Passing the shared limit refuses the outermost zip as a whole.

@@ -18,17 +18,23 @@ from itertools import islice
 from pathlib import Path
 from typing import IO
 
+import psutil
+
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
 from mfltga_core.files.readers.cells import WorkbookNumber
 from mfltga_core.files.readers.spreadsheet.grid import TOP_ROW_COUNT, CellGrid, CellRow
+from mfltga_core.files.readers.spreadsheet.memory_watch import MemoryWatch
 
 # An .xls file begins with a signature of its own. All newer workbooks are zips.
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ZIP_SIGNATURE = b"PK\3\4"
 # A zip is a workbook if it has one of these entries, as .xlsx, .xlsb and .ods files do.
 _WORKBOOK_ENTRIES = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+# Each entry in a zip's table of contents begins with this.
+_ZIP_ENTRY_SIGNATURE = b"PK\1\2"
 
+_MAX_ZIP_ENTRIES = 100_000
 _MAX_PROCESS_MEMORY = 1500 * MEGABYTE
 _MAX_PROCESS_SECONDS = 120
 _DAMAGED = "The workbook is damaged, cut off or locked with a password."
@@ -46,9 +52,16 @@ def is_zipped_workbook(file: Path | IO[bytes]) -> bool:
     return any(entry.filename in _WORKBOOK_ENTRIES for entry in entries)
 
 
+def check_entry_count(content: bytes, name: str) -> None:
+    """Refuse a zip whose table of contents alone would fill the memory, before it is opened."""
+    if content.count(_ZIP_ENTRY_SIGNATURE) > _MAX_ZIP_ENTRIES:
+        raise InputError(f"{name} holds more than {_MAX_ZIP_ENTRIES:,} files and folders.")
+
+
 def read_sheets(content: bytes) -> dict[str, CellGrid]:
     """Return the cells of each visible sheet, by the sheet's name."""
     if content.startswith(_ZIP_SIGNATURE):
+        check_entry_count(content, "It")
         _check_zip(io.BytesIO(content))
     lines_of_sheet: dict[str, list[bytes]] = {}
     current_lines: list[bytes] = []
@@ -92,16 +105,31 @@ def _convert_to_json_lines(content: bytes) -> bytes:
     script = Path(__file__).with_name("workbook_process.py")
     # The flag -P keeps the script's folder off the import path, where it could hide a library.
     command = [sys.executable, "-P", str(script), str(_MAX_PROCESS_MEMORY), str(MAX_FILE_BYTES)]
-    try:
-        process = subprocess.run(
-            command, input=content, capture_output=True, timeout=_MAX_PROCESS_SECONDS
-        )
-    except subprocess.TimeoutExpired:
-        raise InputError(_TOO_LARGE) from None
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process:
+        try:
+            with _watch_memory(process) as watch:
+                output, errors = process.communicate(content, timeout=_MAX_PROCESS_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise InputError(_TOO_LARGE) from None
+        finally:
+            process.kill()
+    if watch.was_exceeded:
+        raise InputError(_TOO_LARGE)
     if process.returncode:
-        hit_a_limit = re.search(b"(?i)memory|limit", process.stderr)
+        hit_a_limit = re.search(b"(?i)memory|limit|capacity overflow", errors)
         raise InputError(_TOO_LARGE if hit_a_limit else _DAMAGED)
-    return process.stdout
+    return output
+
+
+def _watch_memory(process: subprocess.Popen[bytes]) -> MemoryWatch:
+    """Wait until the script has started, and return a watch on its memory."""
+    assert process.stdout
+    try:
+        # On Windows, `process` may be only a launcher, so the script gives its own id.
+        return MemoryWatch(int(process.stdout.readline()), _MAX_PROCESS_MEMORY)
+    except (ValueError, psutil.Error) as error:
+        raise InputError("The reader of workbooks did not start. Save the sheet as CSV.") from error
 
 
 def _parse_rows(lines: list[bytes], header: CellRow | None = None) -> Iterator[CellRow]:
