@@ -183,19 +183,23 @@ def resume(path: str | Path, budget: int | None = None, tasks: Sequence[Task] = 
         saved = read_saved(_read_up_to_limit(Path(path)))
         saved_run = saved.runs[0]  # A file from the app holds a comparison of several runs.
         problems = restore_problems(saved, _adapt_ioh_problems(tasks))
-        run = build_run(saved_run.spec, problems)
-        run.take_up(saved_run.moments, saved_run.seconds)
-    if budget is None:
+    spec = saved_run.spec if budget is None else saved_run.spec.changed(budget=budget)
+
+    def open_with(spec: RunSpec) -> Run:
+        with naming_file_in_errors(str(path)):
+            run = build_run(spec, problems)
+            run.take_up(saved_run.moments, saved_run.seconds, saved_run.journals)
         return run
-    extended = build_run(run.spec.changed(budget=budget), run.tasks)
-    # The searches get equal shares, and each share must cover what the busiest has spent.
-    needed = max(search.evaluations for search in run.searches) * len(run.searches)
-    if extended.spec.budget < needed:
-        raise InputError(
-            f"The budget is the new total, and this run already needs {needed:,} evaluations."
-        )
-    extended.take_up(saved_run.moments, saved_run.seconds)
-    return extended
+
+    if spec.budget < saved_run.spec.budget:
+        # The searches get equal shares, and each share must cover what the busiest has spent.
+        searches = open_with(saved_run.spec).searches
+        needed = max(search.evaluations for search in searches) * len(searches)
+        if spec.budget < needed:
+            raise InputError(
+                f"The budget is the new total, and this run already needs {needed:,} evaluations."
+            )
+    return open_with(spec)
 
 
 @documents_parameters(parameter_help, leave_out=("algorithm", "seed"))

@@ -7,8 +7,8 @@ come from users' files, so they are never read as markup or as a terminal's cont
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
 
 import typer
 
@@ -16,8 +16,9 @@ _UNKNOWN = "-"
 
 
 def print_message(message: str) -> None:
-    """Print one line on standard error."""
-    typer.echo(_printable(message), err=True)
+    """Print one line on standard error, unless that leads to a terminal which has gone."""
+    with suppress(OSError):
+        typer.echo(_printable(message), err=True)
 
 
 def print_message_lines(text: str) -> None:
@@ -32,11 +33,13 @@ def print_notices(name: str, notices: Iterable[str]) -> None:
         print_message(f"Note on {name}: {notice}")
 
 
-def print_json(content: dict[str, Any]) -> None:
-    typer.echo(json.dumps(content, allow_nan=False))
+def print_json(content: dict[str, Any], file: TextIO | None = None) -> None:
+    typer.echo(json.dumps(content, allow_nan=False), file)
 
 
-def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
+def print_table(
+    rows: Iterable[Sequence[str]], header: Sequence[str] = (), file: TextIO | None = None
+) -> None:
     """Print a table with its first column aligned left and the others, of numbers, right."""
     from rich.console import Console
     from rich.table import Table
@@ -47,7 +50,7 @@ def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> No
     for column in table.columns[1:]:
         column.justify = "right"
     # Rich would shorten names and numbers to fit the terminal; a wrapped line loses nothing.
-    Console(markup=False, emoji=False, highlight=False, width=sys.maxsize).print(table)
+    Console(file=file, markup=False, emoji=False, highlight=False, width=sys.maxsize).print(table)
 
 
 @contextmanager
@@ -58,9 +61,14 @@ def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
 
     is_hidden = not sys.stderr.isatty()
     console = Console(stderr=True, quiet=is_hidden)
-    with Progress(console=console, transient=True, disable=is_hidden) as progress:
-        bar = progress.add_task(label, total=total)
+    progress = Progress(console=console, transient=True, disable=is_hidden)
+    bar = progress.add_task(label, total=total)
+    try:
+        progress.start()
         yield lambda done: progress.update(bar, completed=done)
+    finally:
+        with suppress(OSError):  # The terminal may have gone.
+            progress.stop()
 
 
 def format_number(value: float | None) -> str:

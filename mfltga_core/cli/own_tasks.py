@@ -9,12 +9,15 @@ from typing import Annotated
 
 import typer
 
+from mfltga_core.cli.diverting import diverting_stdout
+
 
 def _load_task_file(path: Path | None) -> None:
     if path:
         from mfltga_core.files.task_file import use_task_file
 
-        use_task_file(path)
+        with diverting_stdout():
+            use_task_file(path)
 
 
 TaskFileOption = Annotated[

@@ -1,7 +1,10 @@
 """`mfltga resume` opens a run that was saved to a file, and takes it on to its end."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -15,6 +18,9 @@ from mfltga_core.cli.solving import (
     print_results,
     solve,
 )
+
+if TYPE_CHECKING:
+    from mfltga_core.engine.result import Result
 
 
 def resume(
@@ -33,6 +39,10 @@ def resume(
     from mfltga_core import api
 
     prepare_to_run(save_to)
-    run = api.resume(file, budget)
-    results = solve(run, "Resuming", save_to, seconds, patience)
-    print_results(results, as_json=as_json)
+
+    def open_and_solve() -> Iterator[Result]:
+        # Opening calls users' functions, so it too must happen inside `print_results`.
+        run = api.resume(file, budget)
+        yield from solve(run, "Resuming", save_to, seconds, patience)
+
+    print_results(open_and_solve(), as_json=as_json)

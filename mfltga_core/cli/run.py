@@ -98,10 +98,10 @@ def run(
     algorithm_of(spec.changed(seed=seed + runs - 1))
     if save_to and runs > 1:
         raise InputError("A file holds one run, so --save cannot go with --runs.")
-    problems = [load_task(task, reading) for task in tasks]
-    prepare_to_run(save_to)  # A path that cannot be written is refused before the work.
 
     def solve_each_seed() -> Iterator[Result]:
+        problems = [load_task(task, reading) for task in tasks]
+        prepare_to_run(save_to)  # A path that cannot be written is refused before the work.
         # This loads numba and the algorithms, which `--help` should not wait for.
         from mfltga_core.algorithms.build import build_run
 

@@ -9,10 +9,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
+from mfltga_core.base.errors import InputError
+from mfltga_core.cli.diverting import divert_stdout_at_exit, diverting_stdout
 from mfltga_core.cli.output import (
     format_number,
     print_json,
@@ -20,6 +22,7 @@ from mfltga_core.cli.output import (
     print_table,
     progress_bar,
 )
+from mfltga_core.cli.signals import StopSignals
 
 if TYPE_CHECKING:
     from mfltga_core.engine.result import Result, TaskResult
@@ -30,7 +33,11 @@ AsJson = Annotated[
 ]
 SaveTo = Annotated[
     Path | None,
-    typer.Option("--save", metavar="FILE", help="Save the run when it ends, or on Ctrl-C."),
+    typer.Option(
+        "--save",
+        metavar="FILE",
+        help="Save the run every minute, when it ends, and on Ctrl-C, SIGTERM or SIGHUP.",
+    ),
 ]
 
 Seconds = Annotated[
@@ -44,6 +51,7 @@ Patience = Annotated[
 _HEADER = ("Task", "Seed", "Best", "Optimum", "Gap", "Evaluations", "Solved at", "Seconds")
 # The gap is the distance from the optimum, as a share of it. One of this size is not shown.
 _HUGE_GAP = 1e6
+_SECONDS_BETWEEN_SAVES = 60.0
 
 
 def prepare_to_run(save_to: Path | None) -> None:
@@ -60,64 +68,107 @@ def prepare_to_run(save_to: Path | None) -> None:
 def solve(
     run: Run, label: str, save_to: Path | None, seconds: float | None, patience: int | None
 ) -> Iterator[Result]:
-    """Take a run to its end under a progress bar, yield its one result, and then save it.
+    """Take a run to its end under a progress bar, save it, and yield its one result.
 
-    This is a generator so that the caller gets the result even if Ctrl-C stops the run, or if
+    This is a generator so that the caller gets the result even if a signal stops the run, or if
     saving fails on a full disk. The exception follows afterwards.
     """
-    from mfltga_core.api import save
+    signals = StopSignals()
+    interruption: KeyboardInterrupt | None = None
+    failure_to_save: InputError | None = None
 
-    try:
-        with progress_bar(label, run.spec.budget) as show_progress:
-            run.go_on(seconds, patience, progress=show_progress)
-    except KeyboardInterrupt:
+    def save_on_the_way() -> None:
+        signals.hold()
+        if failure := _try_to_save(run, save_to):
+            print_message(f"{failure} The run goes on.")
+        signals.release()
+
+    with signals.handling():
+        try:
+            with progress_bar(label, run.spec.budget) as show_progress:
+                run.go_on(
+                    seconds,
+                    patience,
+                    progress=show_progress,
+                    on_pause=save_on_the_way,
+                    pause_every=_SECONDS_BETWEEN_SAVES if save_to else math.inf,
+                )
+            signals.hold()
+        except KeyboardInterrupt as error:
+            interruption = error
+        finally:
+            # Saving comes before any printing, which can fail or block.
+            signals.hold()
+            failure_to_save = _try_to_save(run, save_to)
+            if save_to and not failure_to_save:
+                print_message(f"Saved to {save_to} at {run.evaluations:,} evaluations.")
+    if interruption:
         print_message(f"Interrupted at {run.evaluations:,} evaluations. This is the best so far.")
-        yield _checked_result(run)
-        raise
-    else:
-        yield _checked_result(run)
-    finally:
-        if save_to:
-            save(run, save_to)
-            print_message(f"Saved to {save_to} at {run.evaluations:,} evaluations.")
+    yield _checked_result(run)
+    if ending := failure_to_save or interruption:
+        raise ending
 
 
 def print_results(results: Iterable[Result], *, as_json: bool) -> None:
-    """Print a line of JSON for each result as it arrives, or else one table at the end."""
-    if as_json:
-        for result in results:
-            print_json(result.as_dict())
-    else:
-        _print_as_table(results)
+    """Print a line of JSON for each result as it arrives, or else one table at the end.
+
+    Whatever users' code prints while the results are being produced goes to standard error.
+    """
+    try:
+        with diverting_stdout() as stdout:
+            if as_json:
+                for result in results:
+                    print_json(result.as_dict(), stdout)
+            else:
+                _print_as_table(results, stdout)
+    finally:
+        divert_stdout_at_exit()
+
+
+def _try_to_save(run: Run, save_to: Path | None) -> InputError | None:
+    """Save the run if there is a path, and return the reason if that fails."""
+    from mfltga_core.api import save
+
+    try:
+        if save_to:
+            save(run, save_to)
+    except InputError as error:
+        return error
+    return None
 
 
 def _checked_result(run: Run) -> Result:
-    """Return the run's result, with a warning for each stated optimum that it has beaten."""
+    """Return the run's result, and warn of a beaten optimum or of a task with no solution."""
+    from mfltga_core.engine.snapshot import is_feasible
     from mfltga_core.problems.task import beaten_optimum_warning
 
     result = run.result()
     for task, found in zip(run.tasks, result.tasks, strict=True):
+        if not is_feasible(found.best):
+            print_message(f"No feasible solution was found for {task.name!r}.")
         if task.beats_optimum(found.best):
             print_message(beaten_optimum_warning(task.name, task.optimum, found.best))
     return result
 
 
-def _print_as_table(results: Iterable[Result]) -> None:
+def _print_as_table(results: Iterable[Result], stdout: TextIO) -> None:
     rows: list[tuple[str, ...]] = []
     try:
         for result in results:
             rows += [_table_row(result, task) for task in result.tasks]
     finally:  # After Ctrl-C, the runs that had finished are still printed.
         if rows:
-            print_table(rows, _HEADER)
+            print_table(rows, _HEADER, stdout)
 
 
 def _table_row(result: Result, task: TaskResult) -> tuple[str, ...]:
+    from mfltga_core.engine.snapshot import is_feasible
+
     gap = abs(task.best / task.optimum - 1) if task.optimum else math.inf
     return (
         task.name,
         str(result.seed),
-        format_number(task.best),
+        format_number(task.best) if is_feasible(task.best) else "no feasible solution",
         format_number(task.optimum),
         f"{gap:.2%}" if gap < _HUGE_GAP else format_number(None),
         format_number(task.evaluations),

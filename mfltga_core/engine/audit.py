@@ -16,7 +16,7 @@ from mfltga_core.base.arrays import GENE, Array, Floats, Ints
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.checkpoint import Checkpoint
 from mfltga_core.engine.counters import COST, TASK, UNSOLVED
-from mfltga_core.engine.evaluation import Evaluator
+from mfltga_core.engine.evaluation import Evaluator, Journals
 from mfltga_core.engine.search import Search
 from mfltga_core.engine.space import UnifiedSpace
 from mfltga_core.problems.task import Task
@@ -93,6 +93,16 @@ def audit_checkpoint(search: Search, checkpoint: Checkpoint) -> Checkpoint:
         if is_solved != was_solved:
             solved_at[index] = arrays["evaluations"][index] if is_solved else UNSOLVED
     return replace(checkpoint, arrays={**arrays, "solved_at": solved_at})
+
+
+def audit_new_bests(search: Search, checkpoint: Checkpoint, journals: Journals) -> None:
+    """Check each best solution that a replay from the checkpoint has taken from a journal."""
+    now = search.progress.state()
+    for index in journals:
+        best_cost = now["best_costs"][[index]]
+        if best_cost[0] != checkpoint.arrays["best_costs"][index]:
+            task = search.tasks[index]
+            require_stored_costs(task, now["best_genes"][[index], : task.length], best_cost)
 
 
 def _require_same_first_population(search: Search, checkpoint: Checkpoint, index: int) -> None:

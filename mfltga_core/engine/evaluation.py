@@ -13,7 +13,7 @@ more marks an infeasible solution.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,9 @@ from mfltga_core.problems.task import Task
 
 # A sum of parts is only known to within rounding, so a gain below this share of it is a tie.
 ROUNDING = 1e-12
+
+# The costs that users' functions have given since a search's checkpoint, by the task's index.
+Journals = Mapping[int, Floats]
 
 
 class TaskTables(NamedTuple):
@@ -124,10 +127,21 @@ class Evaluator:
     def begin(self, generation: int) -> None:
         """Tell the kernels that the search stands at the checkpoint of this generation.
 
-        If it stood there before, a kernel can repeat its recorded costs (`native/callback.py`).
+        If it stood there before, a kernel can repeat its recorded costs (`native/journal.py`).
         """
         for binding in self._bindings:
             binding.begin(generation)
+
+    def journals(self) -> Journals:
+        """Return the costs that have been recorded since `begin`."""
+        recorded = enumerate(binding.journal_entries() for binding in self._bindings)
+        return {task: entries for task, entries in recorded if entries is not None}
+
+    def load_journals(self, journals: Journals) -> None:
+        """Take costs that were recorded in the generation that has just begun, to repeat them."""
+        for task, binding in enumerate(self._bindings):
+            if task in journals:
+                binding.load_journal(journals[task])
 
     def set_overdue(self, overdue: bool) -> None:
         """Tell the kernels whether a time limit has passed. Any thread may call this."""

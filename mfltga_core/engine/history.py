@@ -11,8 +11,9 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from mfltga_core.base.errors import OutOfTimeError
-from mfltga_core.engine.audit import audit_checkpoint
+from mfltga_core.engine.audit import audit_checkpoint, audit_new_bests
 from mfltga_core.engine.checkpoint import Checkpoint, require_intact
+from mfltga_core.engine.evaluation import Journals
 from mfltga_core.engine.search import NO_LIMIT, Search
 from mfltga_core.native.compiler import working_time
 
@@ -62,14 +63,17 @@ class History:
         """Where the search stands, not counting any move that is unfinished."""
         return self._move_origin or Moment(self.search.checkpoint, self._position)
 
-    def take_up(self, moment: Moment) -> None:
+    def take_up(self, moment: Moment, journals: Journals) -> None:
         """Check a moment from a file and go to it. Earlier ones are replayed when asked for."""
         search = self.search
         search.check(moment.checkpoint)
+        require_intact(all(task < len(search.tasks) for task in journals), "journals")
         search.restore(audit_checkpoint(search, moment.checkpoint))
+        search.evaluator.load_journals(journals)
         self._keep_if_due(search.checkpoint)
         if search.evaluations < moment.position and not search.finished:
             self._advance(moment.position)
+        audit_new_bests(search, moment.checkpoint, journals)
         has_stopped_early = search.error or search.progress.all_solved
         require_intact(search.evaluations >= moment.position or has_stopped_early, "position")
         self._position = min(moment.position, search.evaluations)

@@ -6,8 +6,8 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from mfltga_core.base.reprs import best_of_task, short_list
-from mfltga_core.engine.snapshot import TaskState
+from mfltga_core.base.reprs import short_list
+from mfltga_core.engine.snapshot import TaskState, describe_best
 
 
 @dataclass(frozen=True)
@@ -105,4 +105,4 @@ class Result:
 
 
 def _best_in_words(task: TaskResult) -> str:
-    return best_of_task(task.name, task.best, is_solved=task.evaluations_to_optimum is not None)
+    return describe_best(task.name, task.best, is_solved=task.evaluations_to_optimum is not None)

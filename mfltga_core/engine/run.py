@@ -18,6 +18,7 @@ from mfltga_core.base.limits import MAX_HISTORY_BYTES
 from mfltga_core.base.reprs import short_list
 from mfltga_core.engine.checkpoint import require_intact
 from mfltga_core.engine.counters import EVALUATIONS
+from mfltga_core.engine.evaluation import Journals
 from mfltga_core.engine.history import History, Moment
 from mfltga_core.engine.result import Result, TaskResult
 from mfltga_core.engine.search import Search
@@ -222,10 +223,16 @@ class Run:
         patience: int | None = None,
         callback: Callable[[Snapshot], object] | None = None,
         progress: Callable[[int], object] | None = None,
+        on_pause: Callable[[], object] = lambda: None,
+        pause_every: float = math.inf,
     ) -> None:
-        """Do the work of `finish`, and call `progress` with the total now and then."""
+        """Do the work of `finish`, and call `progress` with the total now and then.
+
+        Every `pause_every` seconds, even within a step, the run stands still for `on_pause`.
+        """
         _check_limits(seconds, patience, callback)
         deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+        next_pause = time.monotonic() + pause_every
         total_at_start = self.evaluations
         goal = self.spec.budget
         while not all(search.finished for search in self.searches):
@@ -235,12 +242,15 @@ class Run:
                 if self.evaluations >= goal:
                     return
             generations = self._next_generations if callback else None
-            seconds_left = deadline - time.monotonic()
+            seconds_left = min(deadline, next_pause) - time.monotonic()
             has_arrived = self.approach(goal, seconds_left, generations, progress=progress)
-            if not has_arrived or time.monotonic() > deadline or self.error:
+            if time.monotonic() >= deadline or self.error:
                 return
-            if callback and callback(self.snapshot()):
+            if has_arrived and callback and callback(self.snapshot()):
                 return
+            if time.monotonic() >= next_pause:
+                on_pause()
+                next_pause = time.monotonic() + pause_every
 
     def approach(
         self,
@@ -265,11 +275,13 @@ class Run:
                 after_slice=lambda: progress(self.evaluations) if progress else None,
             )
 
-    def take_up(self, moments: Sequence[Moment], seconds: float) -> None:
-        """Put a new run where a saved one stood, given each search's moment and the time spent."""
+    def take_up(
+        self, moments: Sequence[Moment], seconds: float, journals: Sequence[Journals] = ()
+    ) -> None:
+        """Put a new run where a saved one stood, from each search's moment and any journals."""
         require_intact(len(moments) == len(self.histories), "searches")
-        for history, moment in zip(self.histories, moments, strict=True):
-            history.take_up(moment)
+        for index, history in enumerate(self.histories):
+            history.take_up(moments[index], journals[index] if journals else {})
         self.seconds = seconds
 
     @property

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mfltga_core.base.arrays import Flags, Floats, Ints, KeepsReadOnly, read_only
+from mfltga_core.base.arrays import PENALTY, Flags, Floats, Ints, KeepsReadOnly, read_only
 from mfltga_core.base.reprs import best_of_task, short_list
 from mfltga_core.engine.counters import COST, EVALUATIONS, GREATEST_OPTIMAL, TASK
 from mfltga_core.engine.search import Search
@@ -149,9 +149,21 @@ class Snapshot:
         return f"<Snapshot of {self.algorithm} at {moment}: {tasks}>"
 
 
+def is_feasible(value: float) -> bool:
+    """Say whether a value is a real amount, and not the mark of an infeasible solution."""
+    return abs(value) < PENALTY
+
+
+def describe_best(name: str, best: float, *, is_solved: bool) -> str:
+    """Name a task with its best value, or say that it has none."""
+    if not is_feasible(best):
+        return f"{name!r} no feasible solution found"
+    return best_of_task(name, best, is_solved=is_solved)
+
+
 def _best_in_words(state: TaskState) -> str:
     is_solved = state.evaluations_to_optimum is not None
-    return best_of_task(state.task.name, state.best, is_solved=is_solved)
+    return describe_best(state.task.name, state.best, is_solved=is_solved)
 
 
 def take_snapshot(searches: Sequence[Search]) -> Snapshot:

@@ -7,11 +7,10 @@ function is itself compiled with numba, it is called directly instead.
 No exception can pass through compiled code. When the function raises one, or the run's time limit
 has passed, the cost comes out as NaN, and the search then asks its binding for the reason.
 
-A search that is interrupted goes back to its *checkpoint*, the state that it saved as the
-generation began, and replays from there. The function may be slow, so a replay should not call it
-again. Each cost since the checkpoint is therefore kept in a *journal*, in the order of the calls.
+The function may be slow, so a search that replays part of a generation should not call it again.
+Each cost is therefore kept in a *journal*, which `native/journal.py` explains.
 
-Functions marked `@hot` or `@inlined` are compiled; `native/compiler.py` says how they differ.
+Functions marked `@hot` are compiled: see `native/compiler.py`.
 """
 
 from __future__ import annotations
@@ -30,23 +29,31 @@ from numba.extending import intrinsic, is_jitted
 
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.base.errors import OutOfTimeError
-from mfltga_core.native.compiler import hot, inlined
+from mfltga_core.native.compiler import hot
+from mfltga_core.native.journal import (
+    JOURNAL_COUNTS,
+    Journal,
+    fingerprint_of,
+    is_full,
+    must_grow,
+    record_cost,
+    replay_cost,
+)
 from mfltga_core.native.kernel import SIGNATURE, Binding, Kernel, compile_cost
 from mfltga_core.native.pointers import Pointer, at, copy
 
 _CALLBACK_TYPE = ctypes.CFUNCTYPE(None)  # A C function with no arguments and no result.
-_JOURNAL_LENGTH = 1 << 20  # Any further costs in one generation are not recorded.
 # An int or float that is smaller than this in size is finite, and needs no further check.
 _CLEARLY_FINITE = 1e300
 
-# Python and compiled code share an array of integers, called `state`. These are its indices.
-_POSITION = 0  # How far into the journal the search has come since the checkpoint.
-_RECORDED = 1  # How many costs the journal holds. During a replay, this exceeds the position.
-_HAS_CALLED = 2  # Whether the function has been called since the time limit was set.
-_IS_OVERDUE = 3  # Whether the time limit has passed.
-_FAILURE = 4  # Why costs come out as NaN: one of the three values below.
-_GENE_COUNT = 5
-_GENES = 6  # The genes for Python to score start here.
+# Python and compiled code share an array of integers, called `state`. These are its indices, after
+# those of the journal's counts.
+_HAS_CALLED = JOURNAL_COUNTS  # Whether the function has been called since the time limit was set.
+_IS_OVERDUE = JOURNAL_COUNTS + 1  # Whether the time limit has passed.
+_FAILURE = JOURNAL_COUNTS + 2  # Why costs come out as NaN: one of the three values below.
+_WANTS_ROOM = JOURNAL_COUNTS + 3  # Whether Python is called to grow the journal, not for a cost.
+_GENE_COUNT = JOURNAL_COUNTS + 4
+_GENES = JOURNAL_COUNTS + 5  # The genes for Python to score start here.
 
 _NO_FAILURE = 0
 _FAILED_IN_PYTHON = 1
@@ -109,26 +116,27 @@ class _CallbackBinding(Binding):
         self._state = np.zeros(_GENES + kernel.length, np.int32)
         self._state[_GENE_COUNT] = kernel.length
         self._errors: list[BaseException] = []
-        self._generation: int | None = None
+        self._journal = Journal(self._state)
         result = np.zeros(1)
-        scorer = _score_on_each_resume(kernel, self._state[_GENES:], result, self._errors)
+        scorer = _score_on_each_resume(kernel, self._state, self._journal, result, self._errors)
         next(scorer)  # This runs it up to its first `yield`.
         self._callback = _CALLBACK_TYPE(scorer.__next__)
-        journal = np.empty(_JOURNAL_LENGTH)
         code = kernel.direct_cost or compile_cost(kernel.cost)
-        super().__init__(code, (kernel.ints, journal, self._state, result))
+        super().__init__(code, (kernel.ints, self._journal.address, self._state, result))
         # The callback takes the place of `kernel.ints`, for which this kernel has no use.
         # That is the second address, after the code's.
         self.addresses[1] = ctypes.cast(self._callback, ctypes.c_void_p).value or 0
 
     def begin(self, generation: int) -> None:
-        is_replay = generation == self._generation
-        if not is_replay:
-            self._state[_RECORDED] = 0
-        self._generation = generation
-        self._state[_POSITION] = 0
+        self._journal.begin(generation)
         self._state[_FAILURE] = _NO_FAILURE
         self._errors.clear()
+
+    def journal_entries(self) -> Floats | None:
+        return self._journal.entries()
+
+    def load_journal(self, entries: Floats) -> None:
+        self._journal.load(entries)
 
     def set_overdue(self, overdue: bool) -> None:
         self._state[_IS_OVERDUE] = overdue
@@ -147,9 +155,13 @@ class _CallbackBinding(Binding):
 
 
 def _score_on_each_resume(
-    kernel: FunctionKernel, genes: Ints, result: Floats, errors: list[BaseException]
+    kernel: FunctionKernel,
+    state: Ints,
+    journal: Journal,
+    result: Floats,
+    errors: list[BaseException],
 ) -> Generator[None, None, None]:
-    """Each time this is resumed, write the cost of `genes` to `result`, or add to `errors`.
+    """Each time this is resumed, write the genes' cost to `result`, or add to `errors`.
 
     A plain function could get a Ctrl-C before it had entered its `try`, and the exception would be
     lost. A generator waits inside its `try`.
@@ -158,6 +170,8 @@ def _score_on_each_resume(
     fitness = kernel.make_fitness()
     check_value = kernel.check_value
     sign = kernel.sign
+    genes = state[_GENES:]
+    state_view: Any = state.data
     result_view: Any = result.data
     gene_type = np.dtype(np.int64)
     plain_types = (float, int, np.float64, np.int64)
@@ -166,6 +180,10 @@ def _score_on_each_resume(
         try:
             while True:
                 yield
+                if state_view[_WANTS_ROOM]:
+                    journal.grow()
+                    result_view[0] = 0.0  # Anything but NaN says that this succeeded.
+                    continue
                 value = fitness(genes.astype(gene_type))
                 # Any unusual value is set to the limit, so that `check_value` looks at it.
                 try:
@@ -193,8 +211,10 @@ def _compile_direct_cost(fitness: Any, sign: float) -> Any:
         state: Pointer,
         result: Pointer,
     ) -> float:
-        if not _should_call(state):
-            return _replay_cost(journal, state)
+        fingerprint = fingerprint_of(genes, state[_GENE_COUNT])
+        known = _known_cost(journal, state, fingerprint)
+        if not np.isnan(known) or not _prepare_call(callback, state, result):
+            return known
         try:
             value = sign * float(fitness(numba.carray(genes, state[_GENE_COUNT]).astype(np.int64)))
         except Exception:
@@ -203,7 +223,7 @@ def _compile_direct_cost(fitness: Any, sign: float) -> Any:
             # The call failed, or gave NaN or minus infinity. Python repeats it to learn why.
             # Plus infinity is allowed, since it marks a solution that breaks a constraint.
             value = _ask_python(callback, genes, state, result)
-        return _record_cost(journal, state, value)
+        return _finish_call(journal, state, fingerprint, value)
 
     try:
         return numba.cfunc(SIGNATURE)(cost)
@@ -214,45 +234,50 @@ def _compile_direct_cost(fitness: Any, sign: float) -> Any:
 def _cost_from_python(
     _part: int, genes: Pointer, callback: Pointer, journal: Pointer, state: Pointer, result: Pointer
 ) -> float:
-    if not _should_call(state):
-        return _replay_cost(journal, state)
-    return _record_cost(journal, state, _ask_python(callback, genes, state, result))
+    fingerprint = fingerprint_of(genes, state[_GENE_COUNT])
+    known = _known_cost(journal, state, fingerprint)
+    if not np.isnan(known) or not _prepare_call(callback, state, result):
+        return known
+    return _finish_call(journal, state, fingerprint, _ask_python(callback, genes, state, result))
 
 
-@inlined
-def _should_call(state: Pointer) -> bool:
-    """Return whether to call the function: not during a replay, after a failure or out of time.
+@hot
+def _known_cost(journal: Pointer, state: Pointer, fingerprint: float) -> float:
+    """Return the cost from the journal, or NaN if it is not there or the search has failed."""
+    if state[_FAILURE]:
+        return np.nan
+    return replay_cost(journal, state, fingerprint)
+
+
+@hot
+def _prepare_call(callback: Pointer, state: Pointer, result: Pointer) -> bool:
+    """Make room in the journal. Return whether to call: not after a failure or out of time.
 
     However short the time limit, one call is made, so that the search makes progress. Once the
     journal is full the limit is ignored, since a replay could not get back to the same point.
     """
-    if state[_FAILURE] or state[_POSITION] < state[_RECORDED]:
+    if state[_FAILURE]:
         return False
-    if state[_IS_OVERDUE] and state[_HAS_CALLED] and state[_POSITION] < _JOURNAL_LENGTH:
+    if state[_IS_OVERDUE] and state[_HAS_CALLED] and not is_full(state):
         state[_FAILURE] = _OUT_OF_TIME
+    elif must_grow(state):
+        result[0] = np.nan
+        state[_WANTS_ROOM] = 1
+        _call(callback)
+        state[_WANTS_ROOM] = 0
+        if np.isnan(result[0]):
+            state[_FAILURE] = _FAILED_IN_PYTHON
     return not state[_FAILURE]
 
 
-@inlined
-def _replay_cost(journal: Pointer, state: Pointer) -> float:
-    """Return the next cost in the journal, or NaN after a failure."""
-    if state[_FAILURE]:
-        return np.nan
-    state[_POSITION] += 1
-    cost: float = journal[state[_POSITION] - 1]
-    return cost
-
-
-@inlined
-def _record_cost(journal: Pointer, state: Pointer, cost: float) -> float:
+@hot
+def _finish_call(journal: Pointer, state: Pointer, fingerprint: float, cost: float) -> float:
     """Add a new cost to the journal, or note the failure if it is NaN. Return the cost."""
     if np.isnan(cost):
         state[_FAILURE] = _FAILED_IN_PYTHON
-    elif state[_POSITION] < _JOURNAL_LENGTH:
-        journal[state[_POSITION]] = cost
+    else:
         state[_HAS_CALLED] = 1
-        state[_POSITION] += 1
-        state[_RECORDED] = state[_POSITION]
+        record_cost(journal, state, fingerprint, cost)
     return cost
 
 

@@ -148,6 +148,13 @@ class Binding:
     def begin(self, generation: int) -> None:
         """Note that the search has reached, or gone back to, the start of this generation."""
 
+    def journal_entries(self) -> Floats | None:
+        """Return the costs recorded since `begin`, or None if this kernel records none."""
+        return None
+
+    def load_journal(self, entries: Floats) -> None:
+        """Take what `journal_entries` once returned in the generation that has just begun."""
+
     def set_overdue(self, overdue: bool) -> None:
         """Note whether the run's time limit has passed. Any thread may call this."""
 

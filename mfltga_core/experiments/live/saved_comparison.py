@@ -44,7 +44,7 @@ def comparison_of(saved: SavedFile, problems: Sequence[Problem], keys: Sequence[
         run = comparison.runs[role]
         if not _is_same_run(run.spec, saved_run.spec.changed(tasks=keys)):
             raise InputError(DAMAGED)
-        run.take_up(saved_run.moments, saved_run.seconds)
+        run.take_up(saved_run.moments, saved_run.seconds, saved_run.journals)
     has_every_run = saved_runs.keys() == comparison.runs.keys()
     comparison.restore_position(saved.position if has_every_run else 0)
     return comparison

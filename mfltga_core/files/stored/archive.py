@@ -42,7 +42,7 @@ def pack(document: Mapping[str, Any], arrays: Mapping[str, Array]) -> bytes:
             with archive.open(f"{name}.npy", "w") as entry:
                 contiguous = np.ascontiguousarray(array)
                 np.lib.format.write_array(entry, contiguous, version=(1, 0), allow_pickle=False)
-        _check_sizes(archive, content.tell())  # Never write what could not be opened.
+    _check_sizes(archive, content.tell())  # Never write what could not be opened.
     return content.getvalue()
 
 

@@ -3,7 +3,8 @@
 A file holds the tasks (the problems to solve) and one or more runs on them. A run has one search if
 it solves its tasks together, and one for each task if it solves them apart. Each search is stored
 as a `Moment`: a checkpoint, which is its whole state as a generation began, and the position to
-replay to from there. A position is a number of evaluations, that is, of solutions scored.
+replay to from there. A position is a number of evaluations, that is, of solutions scored. With
+it go the search's *journals*: the costs that users' functions have given since the checkpoint.
 
 The dataclasses are what the rest of the program sees. The pydantic models mirror the JSON, so their
 field names are part of the format, which "Saved runs" in docs/formats.md describes.
@@ -22,6 +23,7 @@ from mfltga_core.base.arrays import Array
 from mfltga_core.base.errors import InputError
 from mfltga_core.base.limits import MAX_BUDGET
 from mfltga_core.engine.checkpoint import Checkpoint
+from mfltga_core.engine.evaluation import Journals
 from mfltga_core.engine.history import Moment
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.files.stored.archive import DAMAGED, NOT_A_SAVED_RUN, Archive, pack
@@ -31,11 +33,12 @@ from mfltga_core.files.stored.saved_graph import (
     task_from_entry,
     task_to_entry,
 )
+from mfltga_core.native.journal import is_journal
 from mfltga_core.problems.graphs.graph import ClusteredGraph
 from mfltga_core.problems.task import FileData
 
 FORMAT = "mfltga saved run"
-VERSION = 2
+VERSION = 3
 
 _Count = Annotated[int, Field(ge=0, le=MAX_BUDGET)]
 
@@ -48,6 +51,7 @@ class SavedRun:
     seconds: float  # the time that it has taken so far
     moments: Sequence[Moment]  # one for each search
     role: str | None = None  # its part in a comparison, such as "mt" for the multitask run
+    journals: Sequence[Journals] = ()  # for each search; a file before version 3 has no entries
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,13 @@ def write_saved(saved: SavedFile) -> bytes:
         for search, moment in enumerate(run.moments):
             state = moment.checkpoint.arrays.items()
             arrays |= {f"runs/{index}/{search}/{name}": array for name, array in state}
-    return pack(document.model_dump(), arrays)
+    journals = {
+        f"journals/{index}/{search}/{task}": entries
+        for index, run in enumerate(saved.runs)
+        for search, by_task in enumerate(run.journals)
+        for task, entries in by_task.items()
+    }
+    return _pack_to_fit(document.model_dump(), arrays, journals)
 
 
 def read_saved(content: bytes) -> SavedFile:
@@ -130,11 +140,36 @@ def read_saved(content: bytes) -> SavedFile:
             raise InputError(DAMAGED)
         # A file that names no revision of its algorithm means the first.
         spec = with_stored_revision(spec, run.spec)
-        runs.append(SavedRun(spec, run.seconds, moments, run.role))
+        journals = [
+            _checked_journals(archive.arrays(f"journals/{index}/{search_index}/"), len(tasks))
+            for search_index in range(len(moments))
+        ]
+        runs.append(SavedRun(spec, run.seconds, moments, run.role, journals))
     for per_task in (document.same_as, document.draws):
         if len(per_task) not in (0, len(tasks)):
             raise InputError(DAMAGED)
     return SavedFile(tasks, runs, document.position, document.same_as, document.draws)
+
+
+def _pack_to_fit(
+    document: dict[str, Any], arrays: dict[str, Array], journals: dict[str, Array]
+) -> bytes:
+    """Pack a file, and shorten the journals if it is too large. What they lose can be computed."""
+    while True:
+        journals = {name: entries for name, entries in journals.items() if len(entries)}
+        try:
+            return pack(document, arrays | journals)
+        except InputError:
+            if not journals:
+                raise
+        journals = {name: entries[: len(entries) // 2] for name, entries in journals.items()}
+
+
+def _checked_journals(arrays: dict[str, Array], task_count: int) -> Journals:
+    task_of_name = {str(task): task for task in range(task_count)}
+    if not all(name in task_of_name and is_journal(entries) for name, entries in arrays.items()):
+        raise InputError(DAMAGED)
+    return {task_of_name[name]: entries for name, entries in arrays.items()}
 
 
 def _run_entry(run: SavedRun) -> _RunEntry:

@@ -129,7 +129,9 @@ def naming_file_in_errors(file_name: str) -> Iterator[None]:
 
 def _to_saved_run(run: Run, role: str | None) -> SavedRun:
     spec = run.spec.changed(tasks=[task.name for task in run.tasks])
-    return SavedRun(spec, run.seconds, [history.moment for history in run.histories], role)
+    journals = [search.evaluator.journals() for search in run.searches]
+    moments = [history.moment for history in run.histories]
+    return SavedRun(spec, run.seconds, moments, role, journals)
 
 
 def _stored_name(task: Task) -> str:
