@@ -17,6 +17,7 @@ import typer
 from mfltga_core.cli.output import print_message, print_message_lines, print_table, progress_bar
 from mfltga_core.cli.own_tasks import TaskFileOption
 from mfltga_core.cli.reading import load_task
+from mfltga_core.cli.signals import signals_as_interrupt
 from mfltga_core.cli.solving import prepare_to_run
 from mfltga_core.files.readers.options import ReadOptions
 
@@ -87,15 +88,17 @@ def _run_plan(
     scheduler: str | None,
 ) -> None:
     """Make the plan's runs, write the report's files to `out`, and print its main results."""
+    from mfltga_core.experiments.execution.programs import interrupts_end_programs
     from mfltga_core.experiments.runner import Experiment
     from mfltga_core.figures.experiment.report import FILES, Report, plan_in_words
     from mfltga_core.files.atomic import write_atomically
 
-    runner = Experiment(plan, find_task)
-    print_message(plan_in_words(plan))
-    prepare_to_run(save_to=None)
-    with progress_bar("Running", plan.size) as show_progress:
-        report = Report(runner.run(out, workers, scheduler, show_progress))
+    with signals_as_interrupt(), interrupts_end_programs():
+        runner = Experiment(plan, find_task)
+        print_message(plan_in_words(plan))
+        prepare_to_run(save_to=None)
+        with progress_bar("Running", plan.size) as show_progress:
+            report = Report(runner.run(out, workers, scheduler, show_progress))
     for file in FILES.values():
         write_atomically(out / file.name, file.content(report))
     paper_tables = report.tables[_GENERAL_TABLES:]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
@@ -20,8 +20,13 @@ import numpy as np
 from mfltga_core.base.errors import InputError
 from mfltga_core.engine.audit import require_stored_costs
 from mfltga_core.engine.spec import NEWEST_REVISION
-from mfltga_core.experiments.execution.cluster import Cluster, LostSchedulerError
-from mfltga_core.experiments.execution.executors import ProcessWorkers, Workers, record_of
+from mfltga_core.experiments.execution.cluster import Cluster, DroppedRunError, LostSchedulerError
+from mfltga_core.experiments.execution.executors import (
+    MAX_ATTEMPTS,
+    ProcessWorkers,
+    Workers,
+    record_of,
+)
 from mfltga_core.experiments.execution.worker import pickle_problem
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.folder import ResultsFolder
@@ -158,6 +163,7 @@ class Experiment:
         With `full_budget`, a run does not stop when it reaches its tasks' optima.
         """
         waiting = deque(jobs)
+        times_dropped: Counter[Job] = Counter()
         running: dict[Future[Record], tuple[int, Job]] = {}
         while (waiting or running) and not self._cancelled.is_set():
             busy_workers = {worker for worker, _ in running.values()}
@@ -174,6 +180,11 @@ class Experiment:
                 self._cancelled.wait(_POLL_SECONDS)
             for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 _, job = running.pop(future)
+                if isinstance(future.exception(), DroppedRunError):
+                    times_dropped[job] += 1
+                    if times_dropped[job] < MAX_ATTEMPTS:
+                        waiting.append(job)
+                        continue
                 record = record_of(future, job)
                 store(record.model_copy(update={"full_budget": full_budget}))
 

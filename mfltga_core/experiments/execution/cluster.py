@@ -35,6 +35,10 @@ class LostSchedulerError(Exception):
     """The connection to the scheduler has broken. The runs that had finished are still valid."""
 
 
+class DroppedRunError(Exception):
+    """The scheduler gave up a run, as it does when several Dask workers have died under it."""
+
+
 class Cluster:
     """One experiment's connection to a Dask scheduler. It implements `executors.Workers`."""
 
@@ -106,7 +110,7 @@ class Cluster:
         except Exception as error:
             raise LostSchedulerError(self._address) from error
         future: Future[Record] = Future()
-        dask_future.add_done_callback(lambda _: self._deliver(dask_future, future, job))
+        dask_future.add_done_callback(lambda _: self._deliver(dask_future, future))
         return future
 
     def _upload_once(self, problem: bytes) -> Any:
@@ -115,24 +119,27 @@ class Cluster:
         The problem is made the result of a call, because the scheduler then keeps it and can give
         it to workers that join later.
         """
-        if problem not in self._uploaded_problems:
+        earlier = self._uploaded_problems.get(problem)
+        if earlier is None or earlier.status in ("error", "cancelled"):
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 self._uploaded_problems[problem] = self._client.submit(bytes, problem, pure=False)
         return self._uploaded_problems[problem]
 
-    def _deliver(self, dask_future: Any, future: Future[Record], job: Job) -> None:
+    def _deliver(self, dask_future: Any, future: Future[Record]) -> None:
         """Pass a finished Dask future's outcome to the ordinary future that the runner awaits.
 
         After a wrong version or a lost scheduler, `future` stays open and `worker_count` raises.
         """
+        from distributed import KilledWorker
+
         try:
             version, pickled_record = dask_future.result()
         except Exception as error:
-            if dask_future.status == "error":
+            if dask_future.status == "error" and not isinstance(error, KilledWorker):
                 future.set_exception(error)
             elif self._client.status == "running":
-                future.set_result(Record(job=job, error="The cluster dropped it."))
+                future.set_exception(DroppedRunError())
             return
         if version != self._own_version:
             theirs = f"has version {version}" if version else "does not have MF-LTGA Explorer"

@@ -4,35 +4,43 @@ A *worker* does one run at a time, and is known by its number from 0. A run is g
 which is its place in the experiment, a `RunSpec`, which holds its parameters, and its pickled
 problems. What it found comes back as a `Record`. `worker.py` is what runs inside each process.
 
-The processes come from the library loky. Unlike those of the standard library's pool, they can be
-killed, and they do not run the user's script again when they start.
+A worker's process may end at any time: the system may kill it, and the library loky, which starts
+it (see `process.py`), replaces one that has grown. The run is then sent to a new process.
 """
 
 from __future__ import annotations
 
-import os
-import signal
+import logging
 import threading
-import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import suppress
 from typing import Any, Protocol
 from weakref import WeakSet
 
 import loky
-import psutil
 from loky.process_executor import ShutdownExecutorError
 
 from mfltga_core.engine.spec import RunSpec
-from mfltga_core.experiments.execution.worker import MAX_CACHED_PROBLEMS, MAX_ERROR_LENGTH, run_job
+from mfltga_core.experiments.execution.cluster import DroppedRunError
+from mfltga_core.experiments.execution.process import (
+    DEFAULT_NICENESS,
+    fit_to_file_limit,
+    single_process_executor,
+)
+from mfltga_core.experiments.execution.worker import (
+    MAX_CACHED_PROBLEMS,
+    MAX_ERROR_LENGTH,
+    MissingProblemError,
+    run_job,
+)
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Record
 
-# Workers run at this lower priority, so that the app stays quick while every core is busy.
-DEFAULT_NICENESS = 5
-_ONE_THREAD_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-_PARENT_POLL_SECONDS = 0.2
+# A run that has lost this many processes is taken to be what kills them, and fails.
+MAX_ATTEMPTS = 4
+_NUDGE_SECONDS = 1.0  # See `_ProcessWorker._attempt`.
+_log = logging.getLogger("mfltga")
 
 # These let `drop_all_runs` kill every worker, and keep new ones from starting meanwhile.
 _all_executors: WeakSet[Any] = WeakSet()
@@ -57,7 +65,7 @@ class Workers(Protocol):
 
 
 class ProcessWorkers:
-    """Workers that are each a process with its own executor, so that a crash loses only one run.
+    """Workers that each have a process of their own, so that a crash disturbs no other run.
 
     A process is started when it is first given a run.
     """
@@ -69,54 +77,129 @@ class ProcessWorkers:
         run: Callable[..., Record] = run_job,
     ) -> None:
         """Prepare `count` workers, or one for each core. They will call `run` for each job."""
-        self.worker_count: int = count or loky.cpu_count()
+        wanted = count or loky.cpu_count()
+        self.worker_count = fit_to_file_limit(wanted)
+        if self.worker_count < wanted:
+            _log.warning(
+                f"The limit on open files (ulimit -n) allows only {self.worker_count} of "
+                f"{wanted} workers."
+            )
         self._niceness = niceness
         self._run = run
-        self._executors: dict[int, Any] = {}
-        # For each worker: the problems that it has been sent, and the key that it keeps each under.
-        self._problem_keys: dict[int, dict[bytes, int]] = {}
+        self._workers: dict[int, _ProcessWorker] = {}
 
     def submit(
         self, worker: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
     ) -> Future[Record]:
-        with _submit_lock:
-            # A process that starts while Python exits fails with a traceback. Only daemon threads
-            # are stopped, because a script may go on to run experiments after its server has ended.
-            if _server_ended.is_set() and threading.current_thread().daemon:
-                raise SystemExit
-            return self._send(worker, job, spec, problems)
+        if _is_dropping_runs():
+            raise SystemExit
+        if worker not in self._workers:
+            self._workers[worker] = _ProcessWorker(self._niceness, self._run)
+        do_run = self._workers[worker].do_run
+        future: Future[Record] = Future()
 
-    def _send(
-        self, worker: int, job: Job, spec: RunSpec, problems: Sequence[bytes]
-    ) -> Future[Record]:
-        """Send a run to a worker, with only those problems that the worker does not have yet."""
-        if worker not in self._executors:
-            self._problem_keys[worker] = {}
-            self._executors[worker] = single_process_executor(self._niceness)
-            _all_executors.add(self._executors[worker])
-        executor: Executor = self._executors[worker]
-        key_of = self._problem_keys[worker]
-        if len(key_of) >= MAX_CACHED_PROBLEMS:
-            key_of.clear()  # The keys are used again, so the worker overwrites its old problems.
+        def deliver() -> None:
+            try:
+                future.set_result(do_run(job, spec, problems))
+            except BaseException as error:
+                future.set_exception(error)
+
+        threading.Thread(target=deliver).start()  # It is a daemon if the calling thread is one.
+        return future
+
+    def kill(self, worker: int) -> None:
+        self._workers.pop(worker).kill()
+
+    def close(self) -> None:
+        def kill_all() -> None:
+            for worker in list(self._workers):
+                self.kill(worker)
+
+        # In a thread of its own, the work is not cut short by a second Ctrl-C or signal.
+        thread = threading.Thread(target=kill_all)
+        thread.start()
+        thread.join()
+
+
+class _ProcessWorker:
+    """One worker. It outlasts its processes, and starts another whenever one has ended."""
+
+    def __init__(self, niceness: int, run: Callable[..., Record]) -> None:
+        self._niceness = niceness
+        self._run = run
+        self._executor: Any = None
+        self._is_killed = False
+        # The problems that the process has been sent, and the key that it keeps each under.
+        self._problem_keys: dict[bytes, int] = {}
+
+    def do_run(self, job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
+        """Do a run and wait for it. Raise `BrokenExecutor` if its process dies at every attempt."""
+        deaths = 0
+        while True:
+            try:
+                return self._attempt(job, spec, problems)
+            except MissingProblemError:  # loky has replaced the process.
+                self._problem_keys.clear()
+            except BrokenExecutor:
+                self._end_process()
+                deaths += 1
+                if deaths == MAX_ATTEMPTS:
+                    raise
+
+    def kill(self) -> None:
+        """End the process, and keep the run under way from starting another."""
+        self._is_killed = True
+        self._end_process()
+
+    def _attempt(self, job: Job, spec: RunSpec, problems: Sequence[bytes]) -> Record:
+        keys, new_problems = self._assign_keys(problems)
+        future = self._submit(self._run, job, spec, keys, new_problems)
+        if not wait([future], _NUDGE_SECONDS).done:
+            # When loky has replaced an idle process, it does not notice the new one's death until
+            # something wakes it. An empty call does that.
+            with suppress(BrokenExecutor, ShutdownExecutorError):
+                self._submit(int)
+        record: Record = future.result()
+        return record
+
+    def _assign_keys(self, problems: Sequence[bytes]) -> tuple[list[int], dict[int, bytes]]:
+        """Return each problem's key and, by key, the problems that the process has yet to get."""
+        key_of = self._problem_keys
+        if self._executor is None or len(key_of) >= MAX_CACHED_PROBLEMS:
+            key_of.clear()  # The keys are used again, so a process overwrites its old problems.
         new_problems = {}
         for problem in problems:
             if problem not in key_of:
                 key = len(key_of)
                 key_of[problem] = key
                 new_problems[key] = problem
-        keys = [key_of[problem] for problem in problems]
-        try:
-            return executor.submit(self._run, job, spec, keys, new_problems)
-        except BrokenExecutor:  # The process has died, so start another.
-            self.kill(worker)
-            return self._send(worker, job, spec, problems)
+        return [key_of[problem] for problem in problems], new_problems
 
-    def kill(self, worker: int) -> None:
-        self._executors.pop(worker).shutdown(kill_workers=True)
+    def _submit(self, function: Callable[..., object], *arguments: object) -> Any:
+        with _submit_lock:
+            is_python_exiting = not threading.main_thread().is_alive()
+            if self._is_killed or is_python_exiting or _is_dropping_runs():
+                raise ShutdownExecutorError
+            if self._executor is None:
+                self._executor = single_process_executor(self._niceness)
+                _all_executors.add(self._executor)
+            return self._executor.submit(function, *arguments)
 
-    def close(self) -> None:
-        for worker in list(self._executors):
-            self.kill(worker)
+    def _end_process(self) -> None:
+        with _submit_lock:
+            executor = self._executor
+            self._executor = None
+        if executor:
+            executor.shutdown(kill_workers=True)
+
+
+def _is_dropping_runs() -> bool:
+    """Say whether the calling thread must start no more runs, because the app's server has ended.
+
+    A process that starts while Python exits fails with a traceback. Only daemon threads are
+    stopped, because a script may go on to run experiments after its server has ended.
+    """
+    return _server_ended.is_set() and threading.current_thread().daemon
 
 
 def drop_all_runs() -> None:
@@ -131,16 +214,6 @@ def drop_all_runs() -> None:
         executor.shutdown(kill_workers=True)
 
 
-def single_process_executor(niceness: int) -> Any:
-    """Return an executor whose one process can be killed, and ends when this process does."""
-    return loky.ProcessPoolExecutor(
-        max_workers=1,
-        initializer=_follow_parent,
-        initargs=(os.getpid(), niceness),
-        env=_ONE_THREAD_ENVIRONMENT,
-    )
-
-
 def record_of(future: Future[Record], job: Job) -> Record:
     """Return a finished run's record. A crash or an exception becomes a record with an error."""
     try:
@@ -148,25 +221,9 @@ def record_of(future: Future[Record], job: Job) -> Record:
     except ShutdownExecutorError:  # `drop_all_runs` has killed the worker.
         raise SystemExit from None
     except BrokenExecutor:
-        cause = "Its process ended abruptly. It may have run out of memory."
+        cause = f"Its process ended abruptly, {MAX_ATTEMPTS} times. It may have run out of memory."
+    except DroppedRunError:
+        cause = f"The cluster dropped it, {MAX_ATTEMPTS} times."
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
     return Record(job=job, error=cause[:MAX_ERROR_LENGTH])
-
-
-def _follow_parent(parent_pid: int, niceness: int) -> None:
-    """Set up a new process: it leaves Ctrl-C to its parent, and exits if the parent is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(niceness)
-
-    def exit_with_parent() -> None:
-        # Watching `os.getppid()` would not do. On Windows it never changes, and in a virtual
-        # environment there it is only the id of a launcher.
-        with suppress(psutil.Error):
-            parent = psutil.Process(parent_pid)
-            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(_PARENT_POLL_SECONDS)
-        os._exit(1)
-
-    threading.Thread(target=exit_with_parent, daemon=True).start()

@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor, wait
 from contextlib import suppress
 
 from mfltga_core.base.errors import InputError
-from mfltga_core.experiments.execution.executors import DEFAULT_NICENESS, single_process_executor
+from mfltga_core.experiments.execution.process import DEFAULT_NICENESS, single_process_executor
 from mfltga_core.files.stored.proofs import MOST_PROVED_VERTICES, store_proof
 from mfltga_core.problems.graphs import program
 from mfltga_core.problems.graphs.graph import ClusteredGraph

@@ -7,10 +7,13 @@ on all its tasks together, and a task's *curve* gives its best value against tha
 
 from __future__ import annotations
 
+import ctypes
 import functools
 import pickle
+import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -29,6 +32,10 @@ _CURVE_POINTS = 64
 _FIRST_CURVE_TOTAL = 100
 
 _pickled_problems: dict[int, bytes] = {}  # What this process has been sent, by key.
+
+
+class MissingProblemError(Exception):
+    """A problem was named by its key alone, but was sent to a process that this one replaces."""
 
 
 def pickle_problem(problem: Problem, for_another_machine: bool = False) -> bytes:
@@ -50,12 +57,16 @@ def run_job(
     this process has not been sent before.
     """
     _pickled_problems.update(new_problems)
+    if any(key not in _pickled_problems for key in problem_keys):
+        raise MissingProblemError
     try:
         problems = [_unpickle_problem(_pickled_problems[key]) for key in problem_keys]
         run = build_run(spec, problems)
         run.seek(spec.budget)
     except InputError as error:
         return Record(job=job, error=str(error)[:MAX_ERROR_LENGTH], trace=fitness_traceback(error))
+    finally:
+        _flush_output()
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
     # Where one population solves three tasks or more, record which task helped which. The array
     # has a row for each receiving task, which becomes that task's `Outcome.received`.
@@ -82,6 +93,14 @@ def run_in_spare_time(
     wall_seconds = time.perf_counter() - wall_start
     working_share = min(processor_seconds / wall_seconds, 1)
     return record.model_copy(update={"seconds": record.seconds * working_share})
+
+
+def _flush_output() -> None:
+    """Write out what a fitness has printed from Python or C, since workers end by being killed."""
+    with suppress(AttributeError, OSError, ValueError):  # The stream may be absent or closed.
+        sys.stdout.flush()
+    if sys.platform != "win32":
+        ctypes.CDLL(None).fflush(None)
 
 
 # A graph remembers its optimum, so reusing the object saves computing that for every run.

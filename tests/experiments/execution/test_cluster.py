@@ -7,9 +7,10 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from distributed import Client
+from distributed import Client, KilledWorker
 
 import mfltga_core
 from mfltga_core import FunctionTask, InputError, experiment
@@ -17,6 +18,7 @@ from mfltga_core.cli import main
 from mfltga_core.experiments.execution import cluster
 from mfltga_core.experiments.results import read_results
 from tests.browser.driver import free_port
+from tests.experiments.execution.test_processes import dying_once
 from tests.experiments.test_runner import outcomes, wait_until
 
 SMALL = {"algorithms": ["ltga"], "runs": 3, "budget": 500}
@@ -75,6 +77,28 @@ def test_only_the_run_that_crashes_fails(ready):
     report = experiment([crashing], ["slide-18"], scheduler=ready.address, **SMALL)
     assert [job.group for job, record in report.results.records.items() if record.tasks] == [1] * 3
     assert report.failures[0].startswith("3 of LTGA's runs failed")
+
+
+def test_a_run_whose_process_dies_once_is_done_again(ready, tmp_path):
+    report = experiment([dying_once(tmp_path)], scheduler=ready.address, **SMALL)
+    assert (tmp_path / "died").exists() and not report.failures
+
+
+def test_a_run_that_the_scheduler_gives_up_is_sent_again(ready, monkeypatch):
+    submit, given_up = Client.submit, []
+
+    def give_up(*_):
+        raise KilledWorker("run", SimpleNamespace(address="a worker"), 3)
+
+    def submit_but_lose_the_first_run(client, function, *arguments, **options):
+        if function is not bytes and not given_up:
+            given_up.append(function)
+            function = give_up
+        return submit(client, function, *arguments, **options)
+
+    monkeypatch.setattr(Client, "submit", submit_but_lose_the_first_run)
+    report = experiment(["slide-18"], scheduler=ready.address, **SMALL)
+    assert given_up and len(report.results.records) == 3 and not report.failures
 
 
 def test_a_task_file_brings_its_neighbours(ready, tmp_path):
