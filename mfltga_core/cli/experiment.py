@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from mfltga_core.base.errors import InputError
 from mfltga_core.cli.output import print_message, print_message_lines, print_table, progress_bar
 from mfltga_core.cli.own_tasks import TaskFileOption
 from mfltga_core.cli.reading import load_task
@@ -90,8 +91,7 @@ def _run_plan(
     """Make the plan's runs, write the report's files to `out`, and print its main results."""
     from mfltga_core.experiments.execution.programs import interrupts_end_programs
     from mfltga_core.experiments.runner import Experiment
-    from mfltga_core.figures.experiment.report import FILES, Report, plan_in_words
-    from mfltga_core.files.atomic import write_atomically
+    from mfltga_core.figures.experiment.report import Report, plan_in_words, write_files
 
     with signals_as_interrupt(), interrupts_end_programs():
         runner = Experiment(plan, find_task)
@@ -99,8 +99,7 @@ def _run_plan(
         prepare_to_run(save_to=None)
         with progress_bar("Running", plan.size) as show_progress:
             report = Report(runner.run(out, workers, scheduler, show_progress))
-    for file in FILES.values():
-        write_atomically(out / file.name, file.content(report))
+    write_errors = write_files(report, out)
     paper_tables = report.tables[_GENERAL_TABLES:]
     for table in paper_tables or report.tables[:1]:
         typer.echo(f"{table.title}\n")
@@ -113,6 +112,8 @@ def _run_plan(
         print_message_lines(tracebacks[0])
     for failure in report.failures:
         print_message(failure)
+    if write_errors:
+        raise InputError(" ".join([*map(str, write_errors), f"Any other files are in {out}."]))
     print_message(f"The results, tables and report are in {out}.")
     if report.failures:
         raise typer.Exit(1)

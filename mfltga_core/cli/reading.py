@@ -7,7 +7,10 @@ options" in docs/formats.md explains each option.
 from __future__ import annotations
 
 import functools
+import glob
 import inspect
+import os
+import platform
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
@@ -81,3 +84,17 @@ def load_task(task: str | Path, options: ReadOptions) -> Problem:
     problem = load_problem(task, options)
     print_notices(problem.name, problem.notices)
     return problem
+
+
+def expand_file_patterns(tasks: list[str]) -> list[str]:
+    """Replace a task such as `*.clt` by the files that it matches, as Windows's shells do not.
+
+    A task that names a file as it stands, or that matches none, is left as it is.
+    """
+    expanded = []
+    for task in tasks:
+        is_pattern = platform.system() == "Windows" and not Path(task).is_file()
+        pattern = os.path.expanduser(os.path.expandvars(task))  # noqa: PTH111
+        matches = sorted(glob.glob(pattern, recursive=True)) if is_pattern else []  # noqa: PTH207
+        expanded += [match for match in matches if Path(match).is_file()] or [task]
+    return expanded

@@ -19,7 +19,7 @@ import typer
 from mfltga_core.algorithms.register import ALGORITHMS, algorithm_of, parameter_help
 from mfltga_core.base.errors import InputError
 from mfltga_core.cli.own_tasks import TaskFileOption
-from mfltga_core.cli.reading import load_task, with_reading_options
+from mfltga_core.cli.reading import expand_file_patterns, load_task, with_reading_options
 from mfltga_core.cli.solving import (
     AsJson,
     Patience,
@@ -100,7 +100,7 @@ def run(
         raise InputError("A file holds one run, so --save cannot go with --runs.")
 
     def solve_each_seed() -> Iterator[Result]:
-        problems = [load_task(task, reading) for task in tasks]
+        problems = [load_task(task, reading) for task in expand_file_patterns(tasks)]
         prepare_to_run(save_to)  # A path that cannot be written is refused before the work.
         # This loads numba and the algorithms, which `--help` should not wait for.
         from mfltga_core.algorithms.build import build_run

@@ -9,6 +9,7 @@ time limit, so it works in a separate process that can be killed.
 from __future__ import annotations
 
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, wait
 from contextlib import suppress
@@ -17,7 +18,7 @@ from mfltga_core.base.errors import InputError
 from mfltga_core.experiments.execution.process import DEFAULT_NICENESS, single_process_executor
 from mfltga_core.files.stored.proofs import MOST_PROVED_VERTICES, store_proof
 from mfltga_core.problems.graphs import program
-from mfltga_core.problems.graphs.graph import ClusteredGraph
+from mfltga_core.problems.graphs.graph import ClusteredGraph, Proof
 from mfltga_core.problems.graphs.optimum import exact_optimum
 
 PROOF_SECONDS = 120
@@ -60,9 +61,18 @@ def prove_optimum(
             # If the solver crashes or runs out of memory, the previous stage's proof is kept.
             with suppress(BrokenExecutor, MemoryError):
                 proof = future.result()
-                store_proof(graph, proof)
+                _store_or_warn(graph, proof)
             if future.exception() or (proof and proof.complete):
                 break
     finally:
         executor.shutdown(kill_workers=True)
     return graph.with_proof(proof) if proof else graph
+
+
+def _store_or_warn(graph: ClusteredGraph, proof: Proof) -> None:
+    """Store a proof for later starts. If that fails, the caller can still use it."""
+    try:
+        store_proof(graph, proof)
+    except InputError as error:
+        advice = "The proof will not be remembered. MFLTGA_DATA names another data folder."
+        warnings.warn(f"{error} {advice}", stacklevel=1)

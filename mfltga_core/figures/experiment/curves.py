@@ -3,8 +3,8 @@
 `group` is the index of a group of tasks that are solved together, and `setting` that of one
 combination of parameter values. An *evaluation* is the scoring of one candidate solution. The
 *normalised objective* rescales a task's values so that 0 is the best seen or possible and 1 is the
-worst. The *expected running time* is the evaluations that all runs spent on a task, divided by the
-number of runs that solved it.
+worst. The *expected running time* of a task is what all runs spent until they solved it or
+ended, on all their tasks together, divided by the number of runs that solved it.
 
 Where there is nothing to draw, a function returns a sentence that says why, in place of a figure.
 """
@@ -114,7 +114,7 @@ def sweep_figures(
             point = _SweepPoint(label, float(mean), float(margin))
             objectives.setdefault(algorithm, []).append(point)
             # A task that no run has solved has no expected running time.
-            task_times = [sample[algorithm].expected_running_time for sample in samples]
+            task_times = [sample[algorithm].expected_total for sample in samples]
             if None not in task_times:
                 mean_time = geometric_mean(max(time or 0, 1) for time in task_times)
                 point = _SweepPoint(label, mean_time, margin=0)

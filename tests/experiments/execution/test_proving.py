@@ -46,6 +46,14 @@ def test_a_proof_is_remembered_and_an_earlier_saved_run_stays_as_it_was(tmp_path
     assert resume(tmp_path / "run").result().tasks == before.result().tasks
 
 
+@pytest.mark.slow
+def test_a_proof_that_cannot_be_stored_is_still_returned(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("MFLTGA_DATA", str(tmp_path / "file" / "data"))
+    with pytest.warns(UserWarning, match="will not be remembered"):
+        assert prove_optimum(hard(50, 20), 60).proof.complete
+
+
 def test_a_proof_of_version_1_opens(tmp_path):
     shutil.copytree(Path(__file__).with_name("proof-version-1"), tmp_path, dirs_exist_ok=True)
     graph = load_instance(tmp_path / "hard.clt")
