@@ -4,12 +4,18 @@ Each way, such as multitasking or single-tasking, is a *side* with one run for e
 *solved* if it reached the optimum of every task. A solved run beats one that was solved after more
 evaluations or never, and two unsolved runs compare by how near they came. Every run of ours is set
 against every run of theirs, and the Mann-Whitney rank-sum test judges the number of wins.
+
+There are two figures. The *typical ratio* is the median ratio of evaluations over those pairs of
+runs, which a few unsolved runs hardly move. The ratio of *expected costs* counts all that the
+unsolved runs spent (see `expected_cost.py`).
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,11 +24,15 @@ from scipy.special import ndtri
 from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import Outcome
+from mfltga_core.experiments.statistics.expected_cost import plausible_costs, ratio_bounds
 
 # The app tests again whenever a seed finishes, and each test is a chance of a false claim. A strict
 # significance level before the last seed keeps that chance under 5% in all.
 _EARLY_LEVEL = 0.001
 _FINAL_LEVEL = 0.04
+# If nearly all runs tie, the normal approximation claims too much. This many runs that stand out
+# fall on the same side by luck about once in 20 times, so ties never make so small a lead clear.
+_MOST_LUCKY_RUNS = 5
 _MAX_SEEDS = (
     2000  # Later seeds are ignored, because the work grows with the square of their number.
 )
@@ -47,15 +57,27 @@ class Side:
     # The mean over the tasks of how far the run fell short of the optimum, as a share of it. Where
     # the optimum is unknown, the best value of any run stands in for it.
     gaps: Floats
+    spent: Floats  # The evaluations needed or, for an unsolved run, all that it spent.
+    budget: int | None = None  # This is given only if the other side has a different one.
 
     @classmethod
     def empty(cls, name: str) -> Side:
-        return cls(name, np.empty(0), np.empty(0))
+        return cls(name, np.empty(0), np.empty(0), np.empty(0))
 
     @property
     def unsolved(self) -> int:
         """The number of runs that left some task unsolved."""
         return int(np.isinf(self.evaluations_needed).sum())
+
+    @property
+    def solved(self) -> int:
+        """The number of runs that solved every task."""
+        return len(self.evaluations_needed) - self.unsolved
+
+    @property
+    def expected_cost(self) -> float:
+        """The evaluations of all runs for each solved run, or infinity if none was solved."""
+        return float(self.spent.sum() / self.solved) if self.solved else np.inf
 
 
 def round_float_noise(value: float) -> float:
@@ -90,7 +112,12 @@ def sides(runs: Mapping[str, Runs], facts: Sequence[TaskFacts]) -> list[Side]:
 
     all_solved_at = solved_at.max(axis=2)
     mean_gaps = gaps.mean(axis=2)
-    return [Side(name, all_solved_at[side], mean_gaps[side]) for side, name in enumerate(runs)]
+    evaluations = np.reshape([outcome.evaluations for outcome in outcomes], shape).sum(axis=2)
+    spent = np.where(np.isfinite(all_solved_at), all_solved_at, evaluations)
+    return [
+        Side(name, all_solved_at[side], mean_gaps[side], spent[side])
+        for side, name in enumerate(runs)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,9 +128,9 @@ class Verdict:
     theirs: Side
     planned_seeds: int
     budget: int | None  # The evaluations that a run may spend, or None if the sides differ in it.
-    sign: int = 0  # 1 if ours is clearly better, -1 if it is clearly worse, and otherwise 0.
-    # The evaluations that ours needs over those that theirs needs, or None if too few runs were
-    # solved. An open end of the interval is 0 or infinity.
+    typical_sign: int = 0  # 1 if ours clearly wins more pairs of runs, -1 if fewer, and else 0.
+    # The evaluations that ours typically needs over those that theirs needs, or None if too few
+    # runs were solved. An open end of the interval is 0 or infinity.
     ratio: Interval | None = None
     # The chance that a run of ours beats one of theirs, or None if there are too few seeds to test.
     chance: Interval | None = None
@@ -115,9 +142,9 @@ class Verdict:
         planned_seeds = min(planned_seeds, _MAX_SEEDS)
         level = _FINAL_LEVEL if seeds >= planned_seeds else _EARLY_LEVEL
         pairs = seeds**2
-        margin = _winning_margin(seeds, level)
-        if margin > pairs / 2:  # Even winning every pair would not be clear.
+        if _winning_margin(seeds, level) > pairs / 2:  # Even winning every pair would not be clear.
             return cls(ours, theirs, planned_seeds, budget)
+        margin = _winning_margin(seeds, level, _tie_sizes(ours, theirs))
         ratios = np.sort(_pairwise_ratios(ours, theirs), axis=None)
         wins = (ratios < 1).sum() + (ratios == 1).sum() / 2
         lead = wins - pairs / 2
@@ -127,6 +154,46 @@ class Verdict:
         chance = _wilson_interval(wins / pairs, margin / pairs)
         return cls(ours, theirs, planned_seeds, budget, sign, ratio, chance)
 
+    @cached_property
+    def expected_ratio(self) -> Interval | None:
+        """Our expected cost over theirs, or None with too few seeds or no solved run at all.
+
+        If just one side solved no run, the estimate and one end of the interval are 0 or infinity.
+        """
+        both = self.ours, self.theirs
+        if self.chance is None or not any(side.solved for side in both):
+            return None
+        our_costs, their_costs = (
+            plausible_costs(side.spent, side.evaluations_needed, side.budget or self.budget)
+            for side in both
+        )
+        low, high = ratio_bounds(our_costs, their_costs, _FINAL_LEVEL)
+        estimate = max(self.ours.expected_cost, 1) / max(self.theirs.expected_cost, 1)
+        return Interval(estimate, min(low, estimate), max(high, estimate))
+
+    @property
+    def expected_sign(self) -> int:
+        """1 if our expected cost is clearly lower, -1 if it is clearly higher, and otherwise 0."""
+        if self.expected_ratio is None:
+            return 0
+        return (self.expected_ratio.high < 1) - (self.expected_ratio.low > 1)
+
+    @property
+    def sign(self) -> int:
+        """1 if ours is clearly better, -1 if it is clearly worse, and otherwise 0.
+
+        The better side wins clearly more pairs of runs, and its expected cost is not clearly worse.
+        """
+        is_overruled = self.typical_sign != 0 and self.expected_sign == -self.typical_sign
+        return 0 if is_overruled else self.typical_sign
+
+    @property
+    def measures_disagree(self) -> bool:
+        """Whether expected cost points against a clear typical difference, or alone is clear."""
+        if self.expected_ratio is None or not self.typical_sign:
+            return self.expected_sign != 0
+        return self.typical_sign * (round(self.expected_ratio.estimate, 2) - 1) > 0
+
     @property
     def seeds(self) -> int:
         """The number of seeds that have been judged."""
@@ -135,7 +202,8 @@ class Verdict:
     @property
     def is_ready(self) -> bool:
         """Whether there is something to say: a clear difference, or a test of all the seeds."""
-        return self.chance is not None and (self.sign != 0 or self.seeds >= self.planned_seeds)
+        is_final = self.seeds >= self.planned_seeds
+        return self.chance is not None and (self.typical_sign != 0 or is_final)
 
     @property
     def ratio_interval_text(self) -> str:
@@ -198,14 +266,27 @@ def format_ratio(ratio: float) -> str:
     return f"{ratio:.2g}"
 
 
-def _winning_margin(seeds: int, level: float) -> float:
+def _winning_margin(seeds: int, level: float, tie_sizes: Sequence[int] = ()) -> float:
     """Return how far the wins must be from half of all pairs of runs for a clear difference.
 
     This is the rank-sum test's normal approximation, with a continuity correction of one half.
+    `tie_sizes` counts the runs in each set of equally good ones, which make the wins vary less.
     """
-    standard_deviation = np.sqrt(seeds**2 * (2 * seeds + 1) / 12)
+    runs = 2 * seeds
+    tie_term = sum((size**3 - size) / (runs * (runs - 1)) for size in tie_sizes)
     z_score = -ndtri(level / 2)
-    return float(0.5 + z_score * standard_deviation)
+    without_ties = z_score * np.sqrt(seeds**2 * (runs + 1) / 12)
+    with_ties = without_ties * np.sqrt(max(1 - tie_term / (runs + 1), 0))
+    # A run that stands out from a tie of all the others moves the wins by half the seeds.
+    lead_by_luck = _MOST_LUCKY_RUNS * seeds / 2
+    return float(0.5 + min(without_ties, max(with_ties, lead_by_luck)))
+
+
+def _tie_sizes(ours: Side, theirs: Side) -> list[int]:
+    """Count the runs of both sides in each set of equally good ones."""
+    needed = np.concatenate([ours.evaluations_needed, theirs.evaluations_needed]).clip(min=1)
+    gaps = np.where(np.isinf(needed), np.concatenate([ours.gaps, theirs.gaps]), 0)
+    return list(Counter(zip(needed.tolist(), gaps.tolist(), strict=True)).values())
 
 
 def _pairwise_ratios(ours: Side, theirs: Side) -> Floats:

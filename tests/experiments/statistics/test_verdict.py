@@ -8,8 +8,10 @@ from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.statistics.verdict import Side, Verdict, sides
 
 
-def side(name, needed, gaps=0.0):
-    return Side(name, np.array(needed, float), np.broadcast_to(gaps, len(needed)))
+def side(name, needed, gaps=0.0, budget=1000):
+    needed = np.array(needed, float)
+    spent = np.where(np.isinf(needed), budget, needed)
+    return Side(name, needed, np.broadcast_to(gaps, len(needed)), spent)
 
 
 def verdict(ours, theirs, planned=20):
