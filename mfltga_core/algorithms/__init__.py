@@ -6,6 +6,7 @@ Each algorithm solves one or more problems (tasks), and is built on `engine/sear
     mfltga/         The paper's multitask algorithm, MF-LTGA, and its single-task form, LTGA.
     mfea/           The simpler algorithms that the paper compares it with.
     gomea/          This project's own algorithm, MF-GOMEA, and its single-task form, GOMEA.
+    one_plus_one/   The (1+1) evolutionary algorithm, a plain baseline that learns nothing.
 
     declaration.py  What an algorithm says about itself: its name, parameters and defaults.
     register.py     All the declarations, by name.

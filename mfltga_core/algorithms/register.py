@@ -16,6 +16,7 @@ _MODULES = (
     "mfltga",
     "mfea",
     "gomea",
+    "one_plus_one",
 )
 
 ALGORITHMS: dict[str, Algorithm] = {

@@ -124,7 +124,8 @@ def _pick_extras(
         key=fields.widget_key("extras", workspace.comparison.extras),
         placeholder="nothing",
         help="Further curves: the two controls of the Why tab, MT with a random or the true "
-        "linkage tree, and the paper's baselines.",
+        "linkage tree, the paper's baselines, and the (1+1) EA. That one only mutates a single "
+        "solution, and so shows whether learning a linkage tree pays on these tasks.",
     )
 
 
