@@ -8,6 +8,7 @@ These terms are used here:
   evaluations spent so far, where an evaluation is the scoring of one candidate solution.
 - An `Explorer` presents a comparison on the page. Its `DisplayOptions` are the user's choice of
   view, tab and axes, and its `Study` repeats the comparison with many seeds in the background.
+  Its `Ladder` repeats it at several populations, if the user asks.
 - A scenario is a ready-made spec and extras that illustrate one question.
 - A key is the text that names a problem in menus and links, such as "kmeans-50" or "trap:k=4,m=10".
 - A link is the query part of the page's address. docs/explorer.md lists its parameters.
@@ -31,6 +32,7 @@ from mfltga_core.boards.player import Player
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.execution.pool import BackgroundPool
 from mfltga_core.experiments.live.comparison import Comparison, Goal
+from mfltga_core.experiments.live.ladder import Ladder
 from mfltga_core.experiments.live.roles import EXTRAS, Role, multitask_spec_for, role_of
 from mfltga_core.experiments.live.study import Study
 from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, SCENARIOS, scenario_of
@@ -149,17 +151,19 @@ class Workspace(TabResource):
         self.open(multitask_spec, look=DisplayOptions(role), extras=[role])
 
     def show(self, comparison: Comparison, look: DisplayOptions) -> Explorer:
-        """Make a comparison the current one. The earlier study is kept if it applies to it too."""
+        """Make a comparison the current one. The study and the ladder stay if they apply to it."""
         study = self._explorer.study if self._explorer else None
         if self._pool and not (study and study.covers(comparison.spec, comparison.problems)):
             if study:
                 study.stop()
             study = Study(self._pool, comparison.spec, comparison.problems)
-        self._explorer = Explorer(Player(comparison), look, study, self._restart_with_seed)
+        ladder = self._explorer.ladder if self._explorer else None
+        if self._pool and not (ladder and ladder.covers(comparison.spec, comparison.problems)):
+            if ladder:
+                ladder.stop()
+            ladder = Ladder(self._pool, comparison.spec, comparison.problems)
+        self._explorer = Explorer(Player(comparison), look, study, self.restart_with, ladder)
         return self._explorer
-
-    def _restart_with_seed(self, seed: int) -> None:
-        self.restart_with(self.spec.changed(seed=seed))
 
     def restart_with(self, spec: RunSpec) -> None:
         """Start a run of another spec, with the same look and extras as the current one."""

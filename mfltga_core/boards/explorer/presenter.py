@@ -25,6 +25,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mfltga_core.boards import many_seeds, panels
+from mfltga_core.boards.explorer import best_population
 from mfltga_core.boards.explorer.linkage_tab import LinkageTab
 from mfltga_core.boards.explorer.narration import narrate
 from mfltga_core.boards.explorer.tabs import SNAPSHOT_TABS, TABS, Snapshots
@@ -41,7 +42,9 @@ from mfltga_core.boards.scene import (
     Scene,
     Text,
 )
+from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.live.causes import roles_from_st_to_mt
+from mfltga_core.experiments.live.ladder import Ladder
 from mfltga_core.experiments.live.roles import CONTROLS, TREES, Role, short_label
 from mfltga_core.experiments.live.study import Study
 from mfltga_core.experiments.scenarios import SCENARIOS, scenario_of
@@ -78,23 +81,25 @@ class Explorer(Presenter):
         player: Player,
         display_options: DisplayOptions,
         study: Study | None = None,
-        load_seed: Callable[[int], object] | None = None,
+        load_run: Callable[[RunSpec], object] | None = None,
+        ladder: Ladder | None = None,
     ) -> None:
         """Show the comparison that `player` moves.
 
-        Without a `study` there is no banner and no panel of seeds. `load_seed` opens the same
-        comparison with another seed. Without it, as in an exported replay, the figures invite no
-        clicks.
+        Without a `study` there is no banner and no panel of seeds. `load_run` opens the same
+        comparison with another seed or population. Without it, as in an exported replay, the
+        figures invite no clicks. A `ladder` lets the Why tab find each side's best population.
         """
         self.player = player
         self.comparison = player.comparison
         self.subject = player.subject
         self.lock = player.lock
         self.study = study
+        self.ladder = ladder
         self._chosen_view = display_options.view
         self.tab = display_options.tab
         self._axes = display_options.axes
-        self._load_seed = load_seed
+        self._load_run = load_run
         # For each task, these are the genes of the branch that the user has clicked in its tree.
         self._highlighted: list[panels.GeneIndices] = [() for _ in self.comparison.tasks]
         self._linkage_tab = LinkageTab(self.comparison)
@@ -130,12 +135,24 @@ class Explorer(Presenter):
             self._axes ^= {command.text}
         elif command.action.startswith("seeds"):
             self._open_clicked_seed(command.text)
+        elif command.action == best_population.BUTTON_KEY and self.ladder:
+            best_population.press_button(self.ladder, command, self.comparison.spec.population)
+        elif command.action == best_population.PANEL_KEY:
+            self._open_clicked_population(command.text)
         elif command.action.startswith("tree "):
             self._toggle_clicked_branch(command)
 
     def _open_clicked_seed(self, seed_text: str) -> None:
-        if self.study and self._load_seed and seed_text in map(str, self.study.seeds):
-            self.page_callback = partial(self._load_seed, int(seed_text))
+        if self.study and seed_text in map(str, self.study.seeds):
+            self._open_run_with(seed=int(seed_text))
+
+    def _open_clicked_population(self, population_text: str) -> None:
+        if self.ladder and population_text in map(str, self.ladder.populations):
+            self._open_run_with(population=int(population_text))
+
+    def _open_run_with(self, **changes: int) -> None:
+        if self._load_run:
+            self.page_callback = partial(self._load_run, self.comparison.spec.changed(**changes))
 
     def _toggle_clicked_branch(self, command: Command) -> None:
         """Highlight a branch's genes, or stop doing so. A malformed command is ignored."""
@@ -155,6 +172,8 @@ class Explorer(Presenter):
             # needs the control runs too.
             why_roles = roles_from_st_to_mt(comparison.spec.algorithm) if self.tab == "why" else []
             study.watch(list(comparison.runs), why_roles)
+        if self.ladder:
+            self.ladder.watch()  # once started, it goes on behind any tab
 
         commentary = self._commentary(snapshots)
         tab_labels = {tab: tab.capitalize() for tab in TABS}
@@ -165,12 +184,12 @@ class Explorer(Presenter):
             *self._tab_blocks(snapshots),
         ]
         is_tab_incomplete = self.tab == "linkage" and self._linkage_tab.is_incomplete
-        is_study_running = study is not None and study.state == "running"
+        is_working = any(work and work.state == "running" for work in (study, self.ladder))
         return Scene(
             blocks,
             self.player.transport(),
             above=[self._banner(study)] if study else [],
-            pending=is_tab_incomplete or is_study_running,
+            pending=is_tab_incomplete or is_working,
         )
 
     def _commentary(self, snapshots: Snapshots) -> Text:
@@ -208,7 +227,11 @@ class Explorer(Presenter):
         if self.tab == "why":
             if self.study is None:
                 return [Text("no study", "Many seeds are switched off on this server.", "caption")]
-            return why_blocks(self.study, self.comparison.spec.seed)
+            spec = self.comparison.spec
+            blocks = why_blocks(self.study, spec.seed)
+            if self.ladder:
+                blocks += best_population.ladder_blocks(self.ladder, spec.population)
+            return blocks
         if self.tab == "linkage":
             return self._linkage_tab.blocks(role)
         return SNAPSHOT_TABS[self.tab](self.comparison, snapshots, role)
@@ -265,7 +288,7 @@ class Explorer(Presenter):
         spreads = self._spreads_over_seeds()
         panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
         switches = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
-        return replace(panel, rows=rows, choice=switches if self._load_seed else None)
+        return replace(panel, rows=rows, choice=switches if self._load_run else None)
 
     def _spreads_over_seeds(self) -> dict[str, SeedCurves]:
         """Return the curves of MT and its rivals, by role, for the seeds that all have finished."""
@@ -289,7 +312,7 @@ class Explorer(Presenter):
             self._title("linkage tree", "tree", role, task_index),
             snapshots[role].tasks[task_index],
             self._highlighted[task_index],
-            clickable=self._load_seed is not None and self.view != "both",
+            clickable=self._load_run is not None and self.view != "both",
         )
 
     def _solution_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:

@@ -6,6 +6,7 @@ and then read `comparison.py`, which moves them forwards and back together.
 
 - `study.py` repeats a comparison over many seeds in the background.
 - `causes.py` says from those seeds why MT differs from ST.
+- `ladder.py` repeats it at several populations, to find each side's best.
 - `saved_comparison.py` saves a comparison and opens it again.
 - `exports.py` writes one as a CSV table or as a Python script.
 """

@@ -6,6 +6,7 @@ Algorithms are compared in two ways. To follow the comparison of each task separ
 - `summary.py` lays out an analysis as tables.
 - `curves.py` prepares its convergence curves.
 - `findings.py` gives an experiment's verdicts on whole runs.
+- `populations.py` compares two algorithms with each at its best population.
 - `significance.py` holds the statistical tests and formulas.
 
 docs/experiments.md defines every figure under "What is measured".

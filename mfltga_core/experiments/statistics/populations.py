@@ -134,6 +134,7 @@ def best_population_sentences(results: Results) -> list[str]:
     There is one for the first algorithm against each of the others, in each group and at each
     value of the other swept parameters. The first half of the seeds chooses, and the rest judge.
     """
+    results = results.with_optima_corrected
     plan = results.plan
     if "population" not in plan.swept:
         return []

@@ -9,5 +9,6 @@ Start with `report.py`, and follow its calls into `charts.py`.
 - `maps.py` draws heat maps of where an algorithm wins, and of which task helps which.
 - `spending.py` draws how many evaluations rival runs need.
 - `causes.py` draws how much each difference between single-task and multitask runs matters.
+- `populations.py` draws the expected cost against the population.
 - `budgets.py` draws how the outcome of the paper's comparison depends on the budget.
 """
