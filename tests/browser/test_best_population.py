@@ -15,7 +15,6 @@ def test_the_ladder_finds_the_best_populations_and_a_click_loads_one(new_tab, tm
         points = tab.settle().panel("populations").locator(".point")
         expect(points).to_have_count(14)
         points.last.scroll_into_view_if_needed()
-        tab.page.screenshot(path="/tmp/w/ladder.png")
         points.last.click(force=True)
         expect(tab.field("Population")).to_have_value("160")
         expect(tab.settle().button("Try around 160")).to_be_visible()

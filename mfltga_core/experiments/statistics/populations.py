@@ -141,12 +141,14 @@ def best_population_sentences(results: Results) -> list[str]:
     first, *rivals = plan.algorithms
     contests = [[first, rival] for rival in rivals] or [[first]]
     sentences = []
-    for group, tasks in enumerate(plan.tasks):
+    for group in range(len(plan.tasks)):
+        names = [facts.name for facts in results.facts(group)]
+        group_label = " and ".join(names) if len(plan.tasks) > 1 else ""
         for label, settings in _settings_by_other_parameters(plan).items():
-            heading = ", ".join(filter(None, [" with ".join(tasks.names), label]))
+            heading = ", ".join(filter(None, [group_label, label]))
             for algorithms in contests:
                 if sentence := _sentence(results, group, settings, algorithms):
-                    sentences.append(f"{heading}: {sentence}")
+                    sentences.append(f"{heading}: {sentence}" if heading else sentence)
     return sentences
 
 
