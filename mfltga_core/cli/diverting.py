@@ -2,15 +2,17 @@
 
 A user's fitness function can print through Python, through a C library or from a program that it
 starts. The last two write to the file descriptor, so replacing `sys.stdout` is not enough.
+Buffers are flushed before each change of the descriptor, so that text goes where it was meant to.
 """
 
 import atexit
-import ctypes
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from typing import TextIO
+
+from mfltga_core.native.output import flush_output
 
 _STDOUT = 1
 _STDERR = 2
@@ -21,7 +23,7 @@ def diverting_stdout() -> Iterator[TextIO]:
     """Divert standard output inside the block, and yield a stream that still leads to it."""
     results = sys.stdout
     with ExitStack() as stack:
-        _flush()
+        flush_output()
         with suppress(OSError):  # The program may have been started with a descriptor closed.
             original = os.dup(_STDOUT)
             stack.callback(_restore, original)
@@ -48,13 +50,13 @@ def divert_stdout_at_exit() -> None:
 
 
 def _divert_for_good() -> None:
-    _flush()
+    flush_output()
     with suppress(OSError):
         os.dup2(_STDERR, _STDOUT)
 
 
 def _restore(original: int) -> None:
-    _flush()
+    flush_output()
     os.dup2(original, _STDOUT)
     os.close(original)
 
@@ -64,14 +66,3 @@ def _writes_to_descriptor(stream: TextIO) -> bool:
         return stream.fileno() == _STDOUT
     except (AttributeError, OSError, ValueError):
         return False
-
-
-def _flush() -> None:
-    """Write out what Python and C have buffered, before the descriptor leads somewhere else."""
-    for stream in (sys.stdout, sys.__stdout__):
-        with suppress(OSError, ValueError):
-            if stream:
-                stream.flush()
-    with suppress(OSError):
-        c_library = ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
-        c_library.fflush(None)

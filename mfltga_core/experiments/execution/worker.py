@@ -7,13 +7,10 @@ on all its tasks together, and a task's *curve* gives its best value against tha
 
 from __future__ import annotations
 
-import ctypes
 import functools
 import pickle
-import sys
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -23,6 +20,7 @@ from mfltga_core.engine.snapshot import TaskState
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Record
+from mfltga_core.native.output import flush_output
 from mfltga_core.problems.problem import Problem, graph_of
 from mfltga_core.problems.task import Task
 
@@ -66,7 +64,7 @@ def run_job(
     except InputError as error:
         return Record(job=job, error=str(error)[:MAX_ERROR_LENGTH], trace=fitness_traceback(error))
     finally:
-        _flush_output()
+        flush_output()  # A worker ends by being killed, which would lose what is buffered.
     outcomes = tuple(_outcome(state, spec.budget) for state in run.snapshot().tasks)
     # Where one population solves three tasks or more, record which task helped which. The array
     # has a row for each receiving task, which becomes that task's `Outcome.received`.
@@ -93,14 +91,6 @@ def run_in_spare_time(
     wall_seconds = time.perf_counter() - wall_start
     working_share = min(processor_seconds / wall_seconds, 1)
     return record.model_copy(update={"seconds": record.seconds * working_share})
-
-
-def _flush_output() -> None:
-    """Write out what a fitness has printed from Python or C, since workers end by being killed."""
-    with suppress(AttributeError, OSError, ValueError):  # The stream may be absent or closed.
-        sys.stdout.flush()
-    if sys.platform != "win32":
-        ctypes.CDLL(None).fflush(None)
 
 
 # A graph remembers its optimum, so reusing the object saves computing that for every run.
