@@ -33,6 +33,15 @@ def variants_of(base: str, count: int, change: float) -> list[str]:
     return [Variant(base, seed, change).key for seed in range(1, count + 1)]
 
 
+def _twin_traps(blocks: int) -> list[str]:
+    return [f"trap:k=5,m={blocks}"] * 2
+
+
+def _related_glasses(side: int) -> list[str]:
+    glass = f"glass:side={side},seed=1"
+    return [glass, Variant(glass, 1, 0.05).key]
+
+
 _TRAP = SCENARIOS["dial"].spec.tasks[0]
 READY_PLANS = {
     "map": ReadyPlan(
@@ -42,6 +51,15 @@ READY_PLANS = {
             tasks=[[_TRAP, Variant(_TRAP, 1, change).key] for change in (0, 0.1, 0.3, 0.5, 1)],
             runs=SEEDS,
             parameters={"population": [70, 100, 140, 200, 400]},
+        ),
+    ),
+    "scaling": ReadyPlan(
+        "Scaling",
+        "How fast does the cost grow with the size of traps and spin glasses, at best populations?",
+        Plan.checked(
+            tasks=[*map(_twin_traps, (4, 8, 16, 32)), *map(_related_glasses, (5, 6, 8, 10))],
+            runs=SEEDS,
+            parameters={"population": [20, 30, 45, 70, 100, 150, 220, 330]},
         ),
     ),
     "family": ReadyPlan(
