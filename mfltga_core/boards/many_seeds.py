@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from mfltga_core.boards.scene import Choice, Command, Panel
 from mfltga_core.experiments.live.roles import Role, short_label
 from mfltga_core.experiments.live.study import SEEDS, Study
-from mfltga_core.experiments.statistics.verdict import Side
+from mfltga_core.experiments.statistics.verdict import Side, Verdict, format_multiple
 from mfltga_core.figures import words
 from mfltga_core.figures.drawing import Figure
 from mfltga_core.figures.experiment.spending import seeds_figure
@@ -22,8 +22,11 @@ from mfltga_core.figures.experiment.spending import seeds_figure
 _HELP = (
     "The same comparison with other seeds: a dot for each, and a line at the median. Further left "
     "is better. A cross spent its budget without solving every task.\n\n"
-    "The verdict sets every run of one against every run of the other, and gives the median "
-    "ratio with its interval. Before the last seed it asks for far stronger evidence."
+    "The typical ratio is the median over all pairs of runs, one from each side. Before the last "
+    "seed it needs far stronger evidence.\n\n"
+    "The expected cost is the evaluations of all runs, divided by the number that solved every "
+    "task. One unsolved run can outweigh many quick ones, so its interval is wide if the budget is "
+    "large."
 )
 
 
@@ -56,13 +59,32 @@ def verdict_text(study: Study, rivals: Sequence[str]) -> str:
     verdicts = [study.verdict(Role.MT, rival) for rival in rivals]
     has_all_seeds = all(verdict.seeds == SEEDS for verdict in verdicts)
     if has_all_seeds or any(verdict.is_ready for verdict in verdicts):
-        first, *later = (verdict.sentence for verdict in verdicts)
-        # Only the first sentence needs to give the number of seeds.
-        shortened = [text.replace(f"Over {SEEDS} seeds MT", "MT") for text in later]
-        return " ".join([first, *shortened])
+        return verdicts[0].sentence if len(verdicts) == 1 else _joint_text(verdicts)
     if reason := reason_for_halt(study):
         return reason
     return verdicts[0].sentence if verdicts[0].seeds else f"Running {SEEDS} seeds…"
+
+
+def _joint_text(verdicts: Sequence[Verdict]) -> str:
+    """Put the verdicts against several rivals into two sentences, one for each measure."""
+    ready = [verdict for verdict in verdicts if verdict.is_ready]
+    if len(ready) < 2:
+        return (ready or verdicts)[0].sentence
+    fewest_seeds = min(ready, key=lambda verdict: verdict.seeds).seeds_text
+    typical = f"Over {fewest_seeds} {'; '.join(verdict.typical_clause for verdict in ready)}."
+    ratios = [verdict.expected_ratio for verdict in ready]
+    amounts = []
+    for verdict, ratio in zip(ready, ratios, strict=True):
+        if ratio:
+            # The order shows which rival is meant, unless one of them has no ratio.
+            rival = "" if all(ratios) else f" against {verdict.theirs.name}"
+            warning = ", which disagrees" if verdict.measures_disagree else ""
+            amounts.append(format_multiple(ratio) + rival + warning)
+    if not amounts:
+        return typical
+    return (
+        f"{typical} Its expected cost at a budget of {ready[0].budget:,} is {'; '.join(amounts)}."
+    )
 
 
 def reason_for_halt(study: Study) -> str:

@@ -105,7 +105,7 @@ def _run_plan(
         typer.echo(f"{table.title}\n")
         print_table(table.formatted_rows, table.header)
         typer.echo()
-    for sentence in (*report.findings, report.verdict):
+    for sentence in (report.verdict, *report.further_findings):
         typer.echo(sentence)
     tracebacks = [record.trace for record in report.results.failures if record.trace]
     if tracebacks:

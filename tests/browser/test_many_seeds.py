@@ -23,7 +23,7 @@ def traces(tab, key):
 
 def test_it_opens_on_a_verdict_with_bands_and_a_click_loads_a_seed(new_tab, seeded):
     tab = new_tab(seeded).open()
-    expect(verdict(tab)).to_contain_text("Over 20 seeds MT needs", timeout=PATIENCE_MS)
+    expect(verdict(tab)).to_contain_text("Over 20 seeds MT typically needs", timeout=PATIENCE_MS)
     said = verdict(tab).inner_text()
     assert traces(tab.settle(), "convergence").count("band") == 2
     tab.panel("seeds").locator(".point").nth(6).click(force=True)

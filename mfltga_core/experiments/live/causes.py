@@ -55,10 +55,16 @@ def explain_difference(overall: Verdict, steps: Mapping[Change, Verdict]) -> str
     """Put into words the verdict on MT against ST, and the changes that clearly bear on it."""
     gains = _name_causes(steps, sign=1)
     losses = _name_causes(steps, sign=-1)
+    here = "a typical run here" if overall.measures_disagree else "here"
     if overall.sign > 0:
-        return _explain_clear_result("MT wins here", causes=gains, opposing=losses)
+        return _explain_clear_result(f"MT wins {here}", causes=gains, opposing=losses)
     if overall.sign < 0:
-        return _explain_clear_result("MT loses here", causes=losses, opposing=gains)
+        return _explain_clear_result(f"MT loses {here}", causes=losses, opposing=gains)
+    if overall.typical_sign:
+        winner = "MT" if overall.typical_sign > 0 else "ST"
+        return (
+            f"Neither is better here: {winner} wins a typical run, but its expected cost is higher."
+        )
     effects = []
     if gains:
         effects.append(f"gains from {gains}")

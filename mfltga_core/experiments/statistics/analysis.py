@@ -282,7 +282,7 @@ class Analysis:
             return unclear + self._too_few_seeds_note(rival)
         noun = "cases" if self.plan.swept else "tasks"
         clauses = [
-            f"{word} than {theirs} on {_count_in_words(signs.count(sign), len(signs), noun)}"
+            f"{word} than {theirs} on {count_in_words(signs.count(sign), len(signs), noun)}"
             for sign, word in ((1, "better"), (-1, "worse"))
             if sign in signs
         ]
@@ -306,7 +306,8 @@ class Analysis:
         return f" There are too few seeds to tell: it takes at least {needed}."
 
 
-def _count_in_words(some: int, total: int, noun: str) -> str:
+def count_in_words(some: int, total: int, noun: str) -> str:
+    """Return a phrase such as "2 of 5 tasks" or "both tasks". `noun` is a plural."""
     if some < total:
         return f"{some} of {total} {noun}"
     return {1: "this task", 2: f"both {noun}"}.get(total, f"all {total} {noun}")

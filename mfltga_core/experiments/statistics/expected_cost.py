@@ -12,18 +12,29 @@ adds half an imagined run that stalls, as Jeffreys's prior for a proportion does
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mfltga_core.base.arrays import Floats
 
 _DRAWS = 2000
 _IMAGINED_RUNS = 0.5
-# Each draw of ours is paired with the draws of theirs that lie this many places away. Going both
-# ways makes the interval turn exactly upside down when the two algorithms change places.
-_PAIRING_SHIFTS = (-2, -1, 1, 2)
+_PAIRINGS = 4  # Each draw of ours is set against this many of theirs, which steadies the bounds.
 
 
-def plausible_costs(spent: Floats, needed: Floats, budget: int | None) -> Floats:
+class PlausibleCosts(NamedTuple):
+    """Draws of one algorithm's expected cost, for judging how low and how high it could be.
+
+    They differ only if no run stalled. It may then be that none ever does, so the imagined stall
+    is left out of the low draws.
+    """
+
+    low: Floats
+    high: Floats
+
+
+def plausible_costs(spent: Floats, needed: Floats, budget: int | None) -> PlausibleCosts:
     """Draw expected costs that could have led to these runs. The same runs give the same draws.
 
     `spent` has each run's evaluations, and `needed` is infinity where the run stalled. If the
@@ -37,14 +48,21 @@ def plausible_costs(spent: Floats, needed: Floats, budget: int | None) -> Floats
     random = np.random.default_rng(0)
     imagined_stalls, imagined_successes = random.standard_gamma(_IMAGINED_RUNS, (2, _DRAWS))
     weights = random.standard_exponential((_DRAWS, len(costs)))
-    evaluations = (weights * costs).sum(axis=1) + imagined_stalls * stall_cost
+    evaluations = (weights * costs).sum(axis=1)
     # Without any success, an imagined one shows how low the expected cost could still be.
     successes = weights[:, is_solved].sum(axis=1) if is_solved.any() else imagined_successes
-    return np.asarray(evaluations / successes)
+    high = (evaluations + imagined_stalls * stall_cost) / successes
+    low = evaluations / successes if is_solved.all() else high
+    return PlausibleCosts(low, high)
 
 
-def ratio_bounds(our_costs: Floats, their_costs: Floats, level: float) -> tuple[float, float]:
+def ratio_bounds(ours: PlausibleCosts, theirs: PlausibleCosts, level: float) -> tuple[float, float]:
     """Return the range of ratios of plausible costs that leaves out the share `level` of them."""
-    ratios = np.sort([our_costs / np.roll(their_costs, shift) for shift in _PAIRING_SHIFTS], None)
-    tail_length = int(len(ratios) * level / 2)
-    return float(ratios[tail_length]), float(ratios[-1 - tail_length])
+    return 1 / _upper_bound(theirs.high, ours.low, level), _upper_bound(
+        ours.high, theirs.low, level
+    )
+
+
+def _upper_bound(numerators: Floats, denominators: Floats, level: float) -> float:
+    ratios = [numerators / np.roll(denominators, shift) for shift in range(1, _PAIRINGS + 1)]
+    return float(np.quantile(ratios, 1 - level / 2))

@@ -7,11 +7,13 @@ parameters' values. Both are given as indices into the plan.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from mfltga_core.algorithms.register import ALGORITHMS
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Outcome, Results
+from mfltga_core.experiments.statistics.analysis import Analysis, count_in_words
 from mfltga_core.experiments.statistics.verdict import Verdict, sides
 
 
@@ -52,6 +54,70 @@ def _verdict(results: Results, contenders: Mapping[str, Job]) -> Verdict:
             runs[name].append(record.tasks)
     group = next(iter(contenders.values())).group
     ours, theirs = sides(runs, results.facts(group))
-    budgets = {plan.spec(job).budget for job in contenders.values()}
-    common_budget = budgets.pop() if len(budgets) == 1 else None
-    return Verdict.of(ours, theirs, plan.runs - failed_seeds, common_budget)
+    our_budget, their_budget = (plan.spec(job).budget for job in contenders.values())
+    planned_seeds = plan.runs - failed_seeds
+    if our_budget == their_budget:
+        return Verdict.of(ours, theirs, planned_seeds, our_budget)
+    ours = replace(ours, budget=our_budget)
+    theirs = replace(theirs, budget=their_budget)
+    return Verdict.of(ours, theirs, planned_seeds, budget=None)
+
+
+def conclusion(analysis: Analysis, by_title: Sequence[tuple[str, Sequence[Verdict]]]) -> str:
+    """Say what holds on whole pairs of tasks, and then what holds on single tasks.
+
+    `by_title` has a title for each combination of a group and a setting, with its `verdicts`.
+    """
+    plan = analysis.plan
+    single_tasks = analysis.verdict
+    titles, rows = zip(*by_title, strict=True)
+    is_tested = any(verdict.chance for row in rows for verdict in row)
+    has_clear_task = any(contrast.sign for contrast in analysis.contrasts)
+    if len(plan.algorithms) < 2 or not (is_tested or has_clear_task):
+        return single_tasks  # It says why there is nothing to conclude.
+    noun = "pairs"
+    if plan.swept:
+        noun = "settings" if len(plan.tasks) == 1 else "combinations of pair and setting"
+    headlines = [_headline(titles, column, noun) for column in zip(*rows, strict=True)]
+    if single_tasks.startswith("There "):  # An algorithm's name would keep its capital.
+        single_tasks = single_tasks.replace("There", "there", 1)
+    return " ".join([*headlines, f"Task by task, {single_tasks}"])
+
+
+def _headline(titles: Sequence[str], found: Sequence[Verdict], noun: str) -> str:
+    """Sum up the verdicts between two algorithms, and name the first one's worst clear loss.
+
+    A title says what its verdict is about, and `noun` is the plural for such things, as "pairs".
+    """
+    if len(found) == 1:
+        return found[0].sentence
+    ours = found[0].ours.name
+    theirs = found[0].theirs.name
+    signs = [verdict.sign for verdict in found if verdict.is_ready]
+    if not signs:
+        return f"There are too few seeds to compare {ours} and {theirs} on whole pairs."
+    outcomes = [
+        f"{word} than {theirs} on {count_in_words(signs.count(sign), len(found), noun)}"
+        for sign, word in ((1, "better"), (-1, "worse"))
+        if sign in signs
+    ]
+    if outcomes:
+        rest = f", with no clear winner on {signs.count(0)}" if 0 in signs else ""
+        sentences = [f"{ours} is {' and '.join(outcomes)}{rest}."]
+    else:
+        judged = count_in_words(len(signs), len(found), noun)
+        sentences = [f"There is no clear winner between {ours} and {theirs} on {judged}."]
+    if disagreements := sum(verdict.is_ready and verdict.measures_disagree for verdict in found):
+        sentences.append(f"Expected cost disagrees with the typical result on {disagreements}.")
+    if losses := [place for place, verdict in enumerate(found) if verdict.sign < 0]:
+        worst = max(losses, key=lambda place: _size_of_loss(found[place]))
+        clause = found[worst].comparison_clause
+        sentences.append(f"The worst loss is on {titles[worst]}, where {clause}.")
+    return " ".join(sentences)
+
+
+def _size_of_loss(verdict: Verdict) -> tuple[float, float]:
+    """Return a key by which to order losses. The worst solved too few runs to have a ratio."""
+    assert verdict.chance is not None
+    ratio = verdict.ratio.estimate if verdict.ratio else float("inf")
+    return ratio, -verdict.chance.estimate

@@ -19,20 +19,21 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 from mfltga_core.base.arrays import PENALTY, Floats
 from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.results import Outcome
 from mfltga_core.experiments.statistics.expected_cost import plausible_costs, ratio_bounds
+from mfltga_core.experiments.statistics.rank_intervals import (
+    median_ratio,
+    wilson_interval,
+    winning_margin,
+)
 
 # The app tests again whenever a seed finishes, and each test is a chance of a false claim. A strict
 # significance level before the last seed keeps that chance under 5% in all.
 _EARLY_LEVEL = 0.001
 _FINAL_LEVEL = 0.04
-# If nearly all runs tie, the normal approximation claims too much. This many runs that stand out
-# fall on the same side by luck about once in 20 times, so ties never make so small a lead clear.
-_MOST_LUCKY_RUNS = 5
 _MAX_SEEDS = (
     2000  # Later seeds are ignored, because the work grows with the square of their number.
 )
@@ -142,16 +143,17 @@ class Verdict:
         planned_seeds = min(planned_seeds, _MAX_SEEDS)
         level = _FINAL_LEVEL if seeds >= planned_seeds else _EARLY_LEVEL
         pairs = seeds**2
-        if _winning_margin(seeds, level) > pairs / 2:  # Even winning every pair would not be clear.
+        if winning_margin(seeds, level) > pairs / 2:  # Even winning every pair would not be clear.
             return cls(ours, theirs, planned_seeds, budget)
-        margin = _winning_margin(seeds, level, _tie_sizes(ours, theirs))
+        margin = winning_margin(seeds, level, _tie_sizes(ours, theirs))
         ratios = np.sort(_pairwise_ratios(ours, theirs), axis=None)
         wins = (ratios < 1).sum() + (ratios == 1).sum() / 2
         lead = wins - pairs / 2
         sign = int(np.sign(lead)) if abs(lead) >= margin else 0
         is_half_solved = 2 * max(ours.unsolved, theirs.unsolved) <= seeds
-        ratio = _median_ratio(ratios, margin) if is_half_solved else None
-        chance = _wilson_interval(wins / pairs, margin / pairs)
+        median = median_ratio(ratios, margin) if is_half_solved else None
+        ratio = Interval(*median) if median else None
+        chance = Interval(*wilson_interval(wins / pairs, margin / pairs))
         return cls(ours, theirs, planned_seeds, budget, sign, ratio, chance)
 
     @cached_property
@@ -209,12 +211,7 @@ class Verdict:
     def ratio_interval_text(self) -> str:
         """The ratio's confidence interval, such as "(0.48 to 0.52)"."""
         assert self.ratio is not None
-        _, low, high = self.ratio
-        if high == np.inf:
-            return f"(at least {format_ratio(low)})"
-        if low == 0:
-            return f"(at most {format_ratio(high)})"
-        return f"({format_ratio(low)} to {format_ratio(high)})"
+        return format_interval(self.ratio)
 
     @property
     def comparison_clause(self) -> str:
@@ -225,7 +222,7 @@ class Verdict:
             estimate = format_ratio(self.ratio.estimate)
             word = "of" if self.ratio.estimate < 1 else "times"
             whose = f"the evaluations of {theirs}" if " " in theirs else f"{theirs}'s evaluations"
-            return f"{ours} needs {estimate} {word} {whose} {self.ratio_interval_text}"
+            return f"{ours} typically needs {estimate} {word} {whose} {self.ratio_interval_text}"
         assert self.chance is not None
         share, low, high = self.chance
         wins = f"{ours} beats {theirs} {share:.0%} of the time ({low:.0%} to {high:.0%})"
@@ -235,27 +232,62 @@ class Verdict:
         return f"{wins} {when}"
 
     @property
+    def typical_clause(self) -> str:
+        """The comparison clause, led by a warning if it does not make either side the better."""
+        if self.sign:
+            return self.comparison_clause
+        if self.typical_sign:
+            return f"neither is clearly better: {self.comparison_clause}"
+        return f"there is no clear difference: {self.comparison_clause}"
+
+    @property
+    def seeds_text(self) -> str:
+        """The seeds that have been judged, such as "20 seeds" or "9 of 20 seeds"."""
+        if self.seeds >= self.planned_seeds:
+            return f"{self.seeds} seeds"
+        return f"{self.seeds} of {self.planned_seeds} seeds"
+
+    @property
     def sentence(self) -> str:
-        """The whole verdict as the user reads it."""
-        is_final = self.seeds >= self.planned_seeds
-        seeds = f"{self.seeds} seeds" if is_final else f"{self.seeds} of {self.planned_seeds} seeds"
+        """The whole verdict as the user reads it: the typical result, then the expected cost."""
         if self.is_ready:
-            unclear = "" if self.sign else "there is no clear difference: "
-            return f"Over {seeds} {unclear}{self.comparison_clause}.{self.unsolved_note}"
-        if not is_final:
-            return f"After {seeds} it is too early to say."
-        subject = "One seed is" if self.seeds == 1 else f"{seeds} are"
+            return f"Over {self.seeds_text} {self.typical_clause}. {self.expected_sentence}".strip()
+        if self.seeds < self.planned_seeds:
+            return f"After {self.seeds_text} it is too early to say."
+        subject = "One seed is" if self.seeds == 1 else f"{self.seeds_text} are"
         return f"{subject} too few to tell."
 
     @property
-    def unsolved_note(self) -> str:
-        """A sentence on how many runs each side solved, or "" if all runs or none were solved."""
-        if self.ours.unsolved + self.theirs.unsolved in (0, 2 * self.seeds):
+    def expected_sentence(self) -> str:
+        """A sentence on the ratio of expected costs, or "" if there is no such ratio."""
+        if self.expected_ratio is None:
             return ""
-        return (
-            f" {self.ours.name} solved {self.seeds - self.ours.unsolved} of its runs, and "
-            f"{self.theirs.name} {self.seeds - self.theirs.unsolved}."
-        )
+        budget = f"a budget of {self.budget:,}" if self.budget else "each one's own budget"
+        amount = format_multiple(self.expected_ratio)
+        if self.ours.unsolved or self.theirs.unsolved:
+            runs = "run" if self.ours.solved == 1 else "runs"
+            amount += f", with {self.ours.solved} {runs} solved against {self.theirs.solved}"
+        if self.measures_disagree:
+            return f"Its expected cost disagrees: at {budget} it is {amount}."
+        return f"Its expected cost at {budget} is {amount}."
+
+
+def format_multiple(ratio: Interval) -> str:
+    """Write a ratio as in "1.18 times as much (0.70 to 2.10)", or else give its one known end."""
+    if ratio.estimate == 0:
+        return f"at most {format_ratio(ratio.high)} times as much"
+    if ratio.estimate == np.inf:
+        return f"at least {format_ratio(ratio.low)} times as much"
+    return f"{format_ratio(ratio.estimate)} times as much {format_interval(ratio)}"
+
+
+def format_interval(ratio: Interval) -> str:
+    """Write the ends of a ratio's interval in brackets, leaving out one that is open."""
+    if ratio.high == np.inf:
+        return f"(at least {format_ratio(ratio.low)})"
+    if ratio.low == 0:
+        return f"(at most {format_ratio(ratio.high)})"
+    return f"({format_ratio(ratio.low)} to {format_ratio(ratio.high)})"
 
 
 def format_ratio(ratio: float) -> str:
@@ -264,22 +296,6 @@ def format_ratio(ratio: float) -> str:
     if ratio >= 0.1:
         return f"{ratio:.2f}"
     return f"{ratio:.2g}"
-
-
-def _winning_margin(seeds: int, level: float, tie_sizes: Sequence[int] = ()) -> float:
-    """Return how far the wins must be from half of all pairs of runs for a clear difference.
-
-    This is the rank-sum test's normal approximation, with a continuity correction of one half.
-    `tie_sizes` counts the runs in each set of equally good ones, which make the wins vary less.
-    """
-    runs = 2 * seeds
-    tie_term = sum((size**3 - size) / (runs * (runs - 1)) for size in tie_sizes)
-    z_score = -ndtri(level / 2)
-    without_ties = z_score * np.sqrt(seeds**2 * (runs + 1) / 12)
-    with_ties = without_ties * np.sqrt(max(1 - tie_term / (runs + 1), 0))
-    # A run that stands out from a tie of all the others moves the wins by half the seeds.
-    lead_by_luck = _MOST_LUCKY_RUNS * seeds / 2
-    return float(0.5 + min(without_ties, max(with_ties, lead_by_luck)))
 
 
 def _tie_sizes(ours: Side, theirs: Side) -> list[int]:
@@ -303,36 +319,3 @@ def _pairwise_ratios(ours: Side, theirs: Side) -> Floats:
     is_worse = np.greater.outer(ours.gaps, theirs.gaps)
     ratios_by_gap = np.select([is_better, is_worse], [0, np.inf], default=1)
     return np.where(np.isnan(ratios), ratios_by_gap, ratios)
-
-
-def _median_ratio(sorted_ratios: Floats, margin: float) -> Interval | None:
-    """Return the median of the pairs' ratios, which is Hodges and Lehmann's estimate.
-
-    Its interval reaches `margin` places to each side, so it agrees with the rank-sum test. Return
-    None if unsolved runs make the median 0 or infinite, or leave both ends of the interval open.
-    """
-    pairs = len(sorted_ratios)
-    middle = sorted_ratios[(pairs - 1) // 2 : pairs // 2 + 1]  # It holds one ratio or two.
-    tail_length = int(pairs / 2 - margin)
-    low = float(sorted_ratios[tail_length])
-    high = float(sorted_ratios[-1 - tail_length])
-    has_median = 0 < middle[0] <= middle[-1] < np.inf
-    has_an_end = low > 0 or high < np.inf
-    if not (has_median and has_an_end):
-        return None
-    geometric_mean = float(np.exp(np.log(middle).mean()))
-    return Interval(geometric_mean, low, high)
-
-
-def _wilson_interval(share: float, margin: float) -> Interval:
-    """Return Wilson's confidence interval for a share of wins.
-
-    It is scaled to agree with the rank-sum test: it leaves out one half exactly when `share` is
-    more than `margin` away from one half.
-    """
-    weight = 4 * margin**2  # This takes the place of z squared over n in Wilson's formula.
-    centre = (share + weight / 2) / (1 + weight)
-    half_width = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
-    low = max(centre - half_width, 0)
-    high = min(centre + half_width, 1)
-    return Interval(float(share), float(low), float(high))

@@ -37,7 +37,7 @@ class _EffectScale(NamedTuple):
 def causes_figure(steps: Mapping[str, Verdict]) -> Figure:
     """Draw the effect of each named step. A step that helps lies to the left.
 
-    The effect is the ratio of the evaluations needed with and without the change. If any step has
+    The effect is the typical ratio of evaluations with and without the change. If any step has
     too many unsolved runs for a ratio, all rows show the chance that the change makes a run worse.
     """
     ratios = [step.ratio for step in steps.values() if step.ratio]
@@ -51,11 +51,10 @@ def causes_figure(steps: Mapping[str, Verdict]) -> Figure:
         estimate, left, right = np.clip(effect, scale.low, scale.high).tolist()
         colour = _COLOUR_BY_SIGN[step.sign]
         dot = {"color": colour, "size": 12}
+        hover = f"{step.comparison_clause}.<br>{step.expected_sentence}"
         traces += [
             drawing.segment((left, -row), (right, -row), colour, width=4),
-            drawing.trace(
-                "markers", [estimate], [-row], marker=dot, hovertext=[step.comparison_clause]
-            ),
+            drawing.trace("markers", [estimate], [-row], marker=dot, hovertext=[hover]),
         ]
         if shows_ratios:
             effect_text = f"×{format_ratio(estimate)} {step.ratio_interval_text}"
@@ -83,7 +82,7 @@ def _ratio_scale(ratios: Sequence[Interval]) -> _EffectScale:
     doublings_per_tick = max(int(np.log2(high) / 2), 1)
     ticks = 2.0 ** (np.arange(-4, 5) * doublings_per_tick)
     axis = drawing.axis(
-        "← fewer evaluations · more →",
+        "← typically fewer evaluations · more →",
         type="log",
         range=np.log10([low, high]).tolist(),
         tickvals=ticks,

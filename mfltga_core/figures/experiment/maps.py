@@ -26,6 +26,7 @@ from mfltga_core.problems.register import parse_variant
 
 _MAX_MAP_CELLS = 150
 _MAX_TASKS_WITH_CELL_TEXT = 12
+_MAX_CELLS_ACROSS_WITH_TWO_LINES = 8
 # Each colour takes a trace of its own, so opacities are rounded to this many steps.
 _SHADES = 8
 # A ratio of evaluations gets the darkest shade once it is this many doublings away from 1.
@@ -55,10 +56,13 @@ def map_figure(analysis: Analysis) -> Figure:
     plan = analysis.plan
     cells = list(np.ndindex(len(plan.tasks), len(plan.settings)))
     cell_verdicts = [next(verdicts(analysis.results, group, setting)) for group, setting in cells]
+    is_crowded = max(len(plan.tasks), len(plan.settings)) > _MAX_CELLS_ACROSS_WITH_TWO_LINES
     return _heat_map(
         cells,
         colours=[_cell_colour(plan, verdict) for verdict in cell_verdicts],
-        texts=[_cell_text(verdict) for verdict in cell_verdicts],
+        texts=[
+            _cell_text(verdict) + _expected_line(verdict, is_crowded) for verdict in cell_verdicts
+        ],
         columns=_group_labels(plan),
         rows=_setting_labels(plan),
         hovertext=[_cell_hover(verdict) for verdict in cell_verdicts],
@@ -77,7 +81,7 @@ def _cell_colour(plan: Plan, verdict: Verdict) -> str:
 
 
 def _cell_text(verdict: Verdict) -> str:
-    """Return the ratio of the evaluations needed or, if too few runs solved, the chance to win."""
+    """Return the typical ratio of evaluations or, if too few runs solved, the chance to win."""
     if not verdict.seeds:
         return ""
     first_median = np.median(verdict.ours.evaluations_needed).clip(1)
@@ -91,6 +95,17 @@ def _cell_text(verdict: Verdict) -> str:
     else:
         text = "unsolved"
     return f"<b>{text}</b>" if verdict.sign else f"<span style='color:{MUTED}'>≈ {text}</span>"
+
+
+def _expected_line(verdict: Verdict, is_crowded: bool) -> str:
+    """Return the ratio of expected costs in small type, to follow a cell's main figure."""
+    expected = verdict.expected_ratio
+    if expected is None or not 0 < expected.estimate < np.inf:
+        return ""
+    figure = format_ratio(expected.estimate)
+    if is_crowded:
+        return f" <span style='font-size:9px'>({figure})</span>"
+    return f"<br><span style='font-size:11px'>expected {figure}</span>"
 
 
 def _cell_hover(verdict: Verdict) -> str:

@@ -22,7 +22,8 @@ from mfltga_core.experiments.plan import Plan
 from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.experiments.statistics import summary
 from mfltga_core.experiments.statistics.analysis import Analysis
-from mfltga_core.experiments.statistics.findings import verdicts
+from mfltga_core.experiments.statistics.findings import conclusion, verdicts
+from mfltga_core.experiments.statistics.verdict import Verdict
 from mfltga_core.figures import words
 from mfltga_core.figures.experiment import charts
 from mfltga_core.figures.experiment.document import html_document
@@ -40,9 +41,10 @@ class Report:
     The methods `csv`, `latex`, `markdown` and `html` return text, and write no file.
 
     Attributes:
-        verdict: The conclusion, which counts the tasks on which the first algorithm is clearly
-            better or worse than each other one.
-        findings: Sentences that compare the algorithms on each pair of tasks as a whole.
+        verdict: The conclusion. It compares the first algorithm with each other one on whole
+            pairs of tasks, and then on single tasks.
+        findings: The verdict on each pair of tasks as a whole, with the typical ratio of
+            evaluations and the ratio of expected costs.
         failures: A sentence for each reason for which runs failed or the experiment was cut short.
 
     Examples:
@@ -70,14 +72,21 @@ class Report:
             progress += f", {len(self.results.failures):,} failed"
         return f"<Report: {_algorithms_and_tasks(plan)}, {progress}>"
 
-    @property
+    @cached_property
     def verdict(self) -> str:
-        """The conclusion, from a statistical test on each task.
+        """The conclusion on whole pairs of tasks, followed by that on single tasks.
 
-        It says on how many tasks the first algorithm is clearly better or worse than each other
-        one. If a run has beaten a task's stated optimum, it begins by saying so.
+        With one pair and one setting it opens with the findings, and otherwise with a count of
+        them. If a run has beaten a task's stated optimum, it says so before all else.
         """
-        return " ".join([*summary.beaten_notes(self.results), self.analysis.verdict])
+        by_title = [(self._title(*key), found) for key, found in self._verdicts.items()]
+        return " ".join([*summary.beaten_notes(self.results), conclusion(self.analysis, by_title)])
+
+    @cached_property
+    def _verdicts(self) -> dict[tuple[int, int], list[Verdict]]:
+        """The verdict against each rival, for every combination of a group and a setting."""
+        results = self.analysis.results
+        return {key: list(verdicts(results, *key)) for key in self._groups_and_settings}
 
     @cached_property
     def findings(self) -> list[str]:
@@ -92,9 +101,14 @@ class Report:
         sentences = []
         for group, setting in combinations[:_MAX_DETAILED]:
             prefix = f"{self._title(group, setting)}: " if len(combinations) > 1 else ""
-            for verdict in verdicts(self.results.with_optima_corrected, group, setting):
+            for verdict in self._verdicts[group, setting]:
                 sentences.append(prefix + verdict.sentence)
         return sentences
+
+    @property
+    def further_findings(self) -> list[str]:
+        """The findings that the verdict does not already give word for word."""
+        return [finding for finding in self.findings if finding not in self.verdict]
 
     @property
     def failures(self) -> list[str]:
@@ -143,9 +157,8 @@ class Report:
             >>> report.markdown().startswith(report.verdict)
             True
         """
-        blocks = [
-            f"{markdown_text(text)}\n" for text in (self.verdict, *self.findings, *self.notes)
-        ]
+        paragraphs = self.verdict, *self.further_findings, *self.notes
+        blocks = [f"{markdown_text(text)}\n" for text in paragraphs]
         for table in self.tables:
             blocks.append(f"## {table.title}\n")
             if table.rows:
@@ -167,7 +180,7 @@ class Report:
             >>> report.html().splitlines()[0]
             '<!doctype html>'
         """
-        notes = [*self.findings, *self.notes]
+        notes = [*self.further_findings, *self.notes]
         if len(self._groups_and_settings) > _MAX_DETAILED:
             notes.append(f"Charts are drawn for the first {_MAX_DETAILED} pairs and settings.")
         return html_document(self.verdict, notes, self.tables, self._chart_sections())

@@ -79,7 +79,8 @@ def _charts_and_tables(report: Report, group: int, setting: int) -> list[Block]:
     """Return the findings and charts of one group and setting, and the whole plan's tables."""
     blocks: list[Block] = []
     findings = verdicts(report.results.with_optima_corrected, group, setting)
-    if text := " ".join(finding.sentence for finding in findings):
+    text = " ".join(finding.sentence for finding in findings)
+    if text not in report.verdict:  # With one pair and one setting, the verdict opens with it.
         blocks.append(Text("together", text, "finding"))
     blocks.append(chart_grid(charts(report.analysis, group, setting)))
     if report.analysis.samples:

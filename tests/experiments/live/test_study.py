@@ -1,13 +1,16 @@
 import time
+from html import escape
 
 import pytest
 
 from mfltga_core import FunctionTask, experiment
+from mfltga_core.boards.many_seeds import verdict_text
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.execution.pool import BackgroundPool
 from mfltga_core.experiments.live.study import SEEDS, Study
 from mfltga_core.experiments.scenarios import SCENARIOS
 from mfltga_core.files.catalogue import find_problem
+from mfltga_core.files.output.result_table import markdown_text
 from tests.experiments.test_runner import wait_until
 
 ROLES = ["mt", "st"]
@@ -30,13 +33,17 @@ def finish(study, roles=ROLES):
 
 @pytest.mark.parametrize("name", SCENARIOS)
 @pytest.mark.slow
-def test_a_scenarios_verdict_is_that_of_the_experiment(pool, name):
+def test_a_scenarios_banner_report_and_findings_agree(pool, name):
     spec, rival = SCENARIOS[name].spec, "random" if name == "tree" else "st"
     study = study_of(pool, spec)
     study.start()
-    ours = finish(study, ["mt", rival]).verdict("mt", rival).sentence
+    ours = verdict_text(finish(study, ["mt", rival]), [rival])
     swept = {"algorithms": ["mfltga"], "linkage": ["learnt", "random"]} if name == "tree" else {}
-    theirs = experiment(spec.tasks, runs=SEEDS, population=spec.population, **swept).findings[-1]
+    report = experiment(spec.tasks, runs=SEEDS, population=spec.population, **swept)
+    (theirs,) = report.findings
+    assert markdown_text(theirs) in report.markdown() and escape(theirs) in report.html()
+    assert name == "tree" or report.verdict.startswith(f"{theirs} Task by task, ")
+    assert f"budget of {spec.budget:,}" in ours and ours.count(". ") == 1
     names = {
         "MF-LTGA with linkage learnt": "MT",
         "MF-LTGA with linkage random": "MT with a random tree",
