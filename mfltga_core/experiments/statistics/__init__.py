@@ -7,7 +7,7 @@ Algorithms are compared in two ways. To follow the comparison of each task separ
 - `curves.py` prepares its convergence curves.
 - `findings.py` gives an experiment's verdicts on whole runs.
 - `populations.py` compares two algorithms with each at its best population.
-- `expected_cost.py` and `rank_intervals.py` hold the formulas of those verdicts.
+- `expected_cost.py` and `rank_intervals.py` hold the formulas behind a verdict.
 - `significance.py` holds the statistical tests and formulas.
 
 docs/experiments.md defines every figure under "What is measured".
