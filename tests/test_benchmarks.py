@@ -1,5 +1,6 @@
 """The benchmarks that need no browser run, and the quick ones print what the manual says."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -25,7 +26,11 @@ SHRUNK = {
     ),
     "reading": "b.seconds = lambda count, whole=b.seconds: whole(count // 10)",
     "scale": "b.SIZES = {100: 10}",
-    "scenarios": "b.RUNS, b.TRIALS, b.SCENARIOS = 6, 1, {'twins': b.SCENARIOS['twins']}",
+    "scenarios": (
+        "b.SCENARIOS, b.POPULATIONS, b.TRIALS = {'twins': b.SCENARIOS['twins']}, (100, 140), 1\n"
+        "b.CHOOSING_SEEDS, b.JUDGING_SEEDS = range(1, 3), range(3, 9)\n"
+        "b.CONTROL_SEEDS = b.JUDGING_SEEDS"
+    ),
     "speed FOLDER": (
         "b.SEEDS, b.PLAIN_PAIRS, b.in_new_process = [1], 2, b.measure_start\n"
         "b.os = SimpleNamespace(environ={})  # keeps the compiled engine"
@@ -92,3 +97,18 @@ def test_a_shrunk_benchmark_reaches_its_verdict(command, stand_ins):
     )
     printed = printed_rows("-c", script, *(stand_ins for _ in needs_folder))
     assert printed[-1][-1] in {"met", "MISSED"}
+
+
+@pytest.mark.slow
+def test_the_scenarios_benchmark_prints_three_intervals_and_reuses_its_runs(tmp_path):
+    script = f"import benchmarks.scenarios as b\n{SHRUNK['scenarios']}\nb.main()"
+    printed = printed_rows("-c", script, tmp_path, "--costs-only")
+    titles, _, (scenario, *cells) = printed[:3]
+    assert titles == manual_table("Scenario", "Typical")[0]
+    assert scenario == "Twin traps"
+    assert [bool(re.fullmatch(r"[\d.]+ \(.+\)", cell)) for cell in cells] == [True] * 3
+
+    stored = {file: file.read_bytes() for file in tmp_path.glob("*/results.jsonl")}
+    assert len(stored) == 4  # Each of MT and ST has runs that choose and runs that judge.
+    assert printed_rows("-c", script, tmp_path, "--costs-only") == printed
+    assert {file: file.read_bytes() for file in stored} == stored
