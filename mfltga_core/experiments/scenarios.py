@@ -35,7 +35,7 @@ SCENARIOS = {
     ),
     "unrelated": Scenario(
         "Unrelated graphs",
-        "Two graphs have only their size in common. Does multitasking pay?",
+        "Two graphs have only their size in common. Does MT pay, and does the population matter?",
         _spec("twin-a-60", "stranger-60"),
     ),
     "twins": Scenario(
@@ -65,7 +65,8 @@ SCENARIOS = {
     ),
     "glass": Scenario(
         "Spin glasses",
-        "Two lattices differ in a few bonds. Does it pay? Click a branch to find its patch.",
+        "Two lattices are nearly alike. Does MT pay if each side has its best population? "
+        "Click a branch to find its patch.",
         _spec(_GLASS, f"{_GLASS},variant=1,change=0.05", population=200),
     ),
     "tree": Scenario(

@@ -138,7 +138,7 @@ class TooFewIndividuals(_RaceStep):
 
 
 class UnrelatedTasks(_RaceStep):
-    """On unrelated tasks, transfer only wastes evaluations."""
+    """On unrelated traps, transfer only wastes evaluations."""
 
     title = "Unrelated tasks"
     setup = CASES["strangers"]
@@ -243,8 +243,9 @@ LESSON = Lesson(
     question="Is it transfer that makes multitasking faster?",
     steps=(TwinTasks, TooFewIndividuals, UnrelatedTasks, ManySeeds),
     answer=(
-        "Only sometimes. Much of MT's lead comes from a smaller population per task. Transfer "
-        "usually pays when related tasks are short of individuals, and costs when they are "
-        "unrelated."
+        "Only sometimes. With a generous population, much of MT's lead comes from having fewer "
+        "individuals per task. Transfer usually pays when twins are short of individuals, and "
+        "costs between unrelated traps. So a fair test gives each side its best population, as "
+        "the Explorer's Why tab can."
     ),
 )
