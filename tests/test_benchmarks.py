@@ -108,7 +108,8 @@ def test_the_scenarios_benchmark_prints_three_intervals_and_reuses_its_runs(tmp_
     assert scenario == "Twin traps"
     assert [bool(re.fullmatch(r"[\d.]+ \(.+\)", cell)) for cell in cells] == [True] * 3
 
-    stored = {file: file.read_bytes() for file in tmp_path.glob("*/results.jsonl")}
+    # A line holds the time that its run took, so a repeated run would change it.
+    stored = {file: sorted(file.read_text().splitlines()) for file in tmp_path.glob("*/*.jsonl")}
     assert len(stored) == 4  # Each of MT and ST has runs that choose and runs that judge.
     assert printed_rows("-c", script, tmp_path, "--costs-only") == printed
-    assert {file: file.read_bytes() for file in stored} == stored
+    assert {file: sorted(file.read_text().splitlines()) for file in stored} == stored
