@@ -232,8 +232,8 @@ def experiment(
         >>> from mfltga_core import experiment
         >>> traps = ["trap:k=3,m=4", "trap:k=3,m=5"]
         >>> report = experiment(traps, runs=2, population=[20, 40], budget=2_000, workers=1)
-        >>> len(report.findings)  # one sentence for each population
-        2
+        >>> len(report.findings)  # one for each population, and one on the best of them
+        3
     """
     # Statistics and figures take a second to import, which a single run need not wait for.
     from mfltga_core.experiments.facts import TaskFacts

@@ -21,6 +21,7 @@ SHRUNK = {
     ),
     "entry FOLDER": "b.SEEDS = [1]",
     "incremental": "b.SEEDS, b.start = [1], partial(b.start, budget=20_000)",
+    "ladder": "b.SPEC = b.SPEC.changed(budget=2000)",
     "pyramid FOLDER": (
         "b.BUDGET = 300\nb.GROUPS = {name: (g[0], 1, g[2], 50) for name, g in b.GROUPS.items()}"
     ),

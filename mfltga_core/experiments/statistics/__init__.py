@@ -7,6 +7,7 @@ Algorithms are compared in two ways. To follow the comparison of each task separ
 - `curves.py` prepares its convergence curves.
 - `findings.py` gives an experiment's verdicts on whole runs.
 - `populations.py` compares two algorithms with each at its best population.
+- `scaling.py` fits how that cost grows over the sizes that `size_series.py` finds in a plan.
 - `expected_cost.py` and `rank_intervals.py` hold the formulas behind a verdict.
 - `significance.py` holds the statistical tests and formulas.
 

@@ -128,11 +128,12 @@ def compare_at_best_populations(
     return BestPopulations(ours, theirs, Verdict.of(our_side, their_side, judging_seeds, budget))
 
 
-def best_population_sentences(results: Results) -> list[str]:
+def best_population_sentences(results: Results, only_group: int | None = None) -> list[str]:
     """Return the findings of an experiment that sweeps the population. Any other has none.
 
     There is one for the first algorithm against each of the others, in each group and at each
     value of the other swept parameters. The first half of the seeds chooses, and the rest judge.
+    `only_group` leaves out every other group.
     """
     results = results.with_optima_corrected
     plan = results.plan
@@ -141,10 +142,11 @@ def best_population_sentences(results: Results) -> list[str]:
     first, *rivals = plan.algorithms
     contests = [[first, rival] for rival in rivals] or [[first]]
     sentences = []
-    for group in range(len(plan.tasks)):
+    groups = range(len(plan.tasks)) if only_group is None else [only_group]
+    for group in groups:
         names = [facts.name for facts in results.facts(group)]
         group_label = " and ".join(names) if len(plan.tasks) > 1 else ""
-        for label, settings in _settings_by_other_parameters(plan).items():
+        for label, settings in settings_by_other_parameters(plan).items():
             heading = ", ".join(filter(None, [group_label, label]))
             for algorithms in contests:
                 if sentence := _sentence(results, group, settings, algorithms):
@@ -152,7 +154,7 @@ def best_population_sentences(results: Results) -> list[str]:
     return sentences
 
 
-def _settings_by_other_parameters(plan: Plan) -> dict[str, dict[int, int]]:
+def settings_by_other_parameters(plan: Plan) -> dict[str, dict[int, int]]:
     """Sort the settings by a label for the other swept parameters, and then by population."""
     others = [name for name in plan.swept if name != "population"]
     settings: dict[str, dict[int, int]] = defaultdict(dict)
@@ -180,7 +182,7 @@ def _sentence(
         for algorithm in algorithms
     }
     all_jobs = [job for by_population in jobs.values() for job in by_population.values()]
-    seeds, failed_count = _usable_seeds(results, all_jobs)
+    seeds, failed_count = usable_seeds(results, all_jobs)
     if not seeds:
         return ""
     runs = {
@@ -203,7 +205,7 @@ def _sentence(
     return compare_at_best_populations(runs, facts, budget, choosing_count, judging_count).sentence
 
 
-def _usable_seeds(results: Results, jobs: Sequence[Job]) -> tuple[list[int], int]:
+def usable_seeds(results: Results, jobs: Sequence[Job]) -> tuple[list[int], int]:
     """Return the seeds with which all these jobs succeeded, and how many seeds had a failure.
 
     Seeds count up to the first that is unfinished, because quick runs finish first.

@@ -30,6 +30,8 @@ from mfltga_core.experiments.statistics.populations import (
     NO_POPULATION,
     PopulationCurve,
     population_curves,
+    settings_by_other_parameters,
+    usable_seeds,
 )
 from mfltga_core.experiments.statistics.size_series import MIN_SIZES, size_series
 from mfltga_core.experiments.statistics.verdict import Interval, Runs, Side, sides
@@ -211,7 +213,7 @@ def scalings(results: Results) -> list[Scaling]:
     is_final = len(results.records) == plan.size
     found = []
     for series in size_series(results):
-        for label, ladder in _ladders(plan).items():
+        for label, ladder in settings_by_other_parameters(plan).items():
             points_by_size = [
                 _points(results, size, group, ladder) for size, group in series.groups.items()
             ]
@@ -229,35 +231,13 @@ def scalings(results: Results) -> list[Scaling]:
     return found
 
 
-def _ladders(plan: Plan) -> dict[str, dict[int, int]]:
-    """Return a *ladder* for each value of the other swept parameters, under a label for it.
-
-    A ladder maps each population to the index of its setting in the plan.
-    """
-    ladders: dict[str, dict[int, int]] = defaultdict(dict)
-    for setting, values in enumerate(plan.settings):
-        parts = plan.setting_label(setting).split(", ")
-        label = ", ".join(part for part in parts if not part.startswith("population "))
-        ladders[label][int(values["population"])] = setting
-    return ladders
-
-
-def _finished_seeds(results: Results, jobs: Sequence[Job]) -> list[int]:
-    """Return the seeds with which none of these jobs failed, up to the first that is unfinished."""
-    seeds = []
-    for seed in results.plan.seeds:
-        records = [results.records.get(job._replace(seed=seed)) for job in jobs]
-        if not all(records):
-            break
-        if all(record and record.error is None for record in records):
-            seeds.append(seed)
-    return seeds
-
-
 def _points(
     results: Results, size: int, group: int, ladder: Mapping[int, int]
 ) -> dict[str, SizePoint]:
-    """Return each algorithm's point for one group, or nothing if fewer than two seeds are done."""
+    """Return each algorithm's point for one group, or nothing if fewer than two seeds are done.
+
+    `ladder` maps each population to the index of its setting in the plan.
+    """
     plan = results.plan
     only_setting = {NO_POPULATION: min(ladder.values())}
     jobs = {
@@ -267,7 +247,7 @@ def _points(
             ladder if ALGORITHMS[algorithm].takes("population") else only_setting
         ).items()
     }
-    seeds = _finished_seeds(results, list(jobs.values()))
+    seeds, _ = usable_seeds(results, list(jobs.values()))
     choosing_count = len(seeds) // 2
     if not choosing_count:
         return {}

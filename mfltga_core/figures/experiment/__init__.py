@@ -10,5 +10,6 @@ Start with `report.py`, and follow its calls into `charts.py`.
 - `spending.py` draws how many evaluations rival runs need.
 - `causes.py` draws how much each difference between single-task and multitask runs matters.
 - `populations.py` draws the expected cost against the population.
+- `scaling.py` draws the expected cost against the size of the problem.
 - `budgets.py` draws how the outcome of the paper's comparison depends on the budget.
 """

@@ -54,7 +54,7 @@ def map_chart(analysis: Analysis) -> list[Chart]:
         return []
     first, second = (ALGORITHMS[name].label for name in analysis.plan.algorithms[:2])
     note = "below 1 it pays; grey is no clear difference"
-    return [Chart(f"{first}'s evaluations over {second}'s", map_figure(analysis), note)]
+    return [Chart(f"{first}'s typical evaluations over {second}'s", map_figure(analysis), note)]
 
 
 def charts(analysis: Analysis, group: int, setting: int) -> list[Chart]:

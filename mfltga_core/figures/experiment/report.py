@@ -23,10 +23,13 @@ from mfltga_core.experiments.results import FILE_NAME, Results
 from mfltga_core.experiments.statistics import summary
 from mfltga_core.experiments.statistics.analysis import Analysis
 from mfltga_core.experiments.statistics.findings import conclusion, verdicts
+from mfltga_core.experiments.statistics.populations import best_population_sentences
+from mfltga_core.experiments.statistics.scaling import scaling_sentences
 from mfltga_core.experiments.statistics.verdict import Verdict
 from mfltga_core.figures import words
 from mfltga_core.figures.experiment import charts
 from mfltga_core.figures.experiment.document import html_document
+from mfltga_core.figures.experiment.scaling import scaling_charts
 from mfltga_core.files.atomic import write_atomically
 from mfltga_core.files.output.latex import with_definitions
 from mfltga_core.files.output.result_table import ResultTable, markdown_text
@@ -78,9 +81,15 @@ class Report:
 
         With one pair and one setting it opens with the findings, and otherwise with a count of
         them. If a run has beaten a task's stated optimum, it says so before all else.
+
+        A plan on scaling gets its slopes instead, since a count over populations that suit neither
+        algorithm would say little.
         """
+        beaten_notes = summary.beaten_notes(self.results)
+        if slopes := scaling_sentences(self.analysis.results):
+            return " ".join([*beaten_notes, *slopes])
         by_title = [(self._title(*key), found) for key, found in self._verdicts.items()]
-        return " ".join([*summary.beaten_notes(self.results), conclusion(self.analysis, by_title)])
+        return " ".join([*beaten_notes, conclusion(self.analysis, by_title)])
 
     @cached_property
     def _verdicts(self) -> dict[tuple[int, int], list[Verdict]]:
@@ -92,18 +101,20 @@ class Report:
     def findings(self) -> list[str]:
         """Sentences that compare the algorithms on each pair of tasks as a whole.
 
-        They cover the first 30 combinations of a pair and a setting of the parameters. A repeat
-        of one of the MF-LTGA paper's experiments has none, and has the paper's tables instead.
+        They cover the first 30 combinations of a pair and a setting of the parameters. A sweep of
+        the population adds sentences on each algorithm's best population and, over several sizes
+        of one problem, on how the cost grows. A repeat of one of the MF-LTGA paper's experiments
+        has none, and has the paper's tables instead.
         """
         if part_of(self.results):
             return []
         combinations = self._groups_and_settings
-        sentences = []
+        sentences = scaling_sentences(self.analysis.results)
         for group, setting in combinations[:_MAX_DETAILED]:
             prefix = f"{self._title(group, setting)}: " if len(combinations) > 1 else ""
             for verdict in self._verdicts[group, setting]:
                 sentences.append(prefix + verdict.sentence)
-        return sentences
+        return sentences + best_population_sentences(self.results)[:_MAX_DETAILED]
 
     @property
     def further_findings(self) -> list[str]:
@@ -230,6 +241,8 @@ class Report:
     def _chart_sections(self) -> list[tuple[str, list[charts.Chart]]]:
         """Return the headings of the HTML report's charts, each with the charts under it."""
         sections = []
+        if panels := scaling_charts(self.analysis.results):
+            sections.append(("Scaling", panels))
         if overview := charts.map_chart(self.analysis):
             sections.append(("The map", overview))
         if paper_experiment := part_of(self.results):

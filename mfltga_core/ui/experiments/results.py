@@ -23,8 +23,10 @@ from mfltga_core.experiments.facts import TaskFacts
 from mfltga_core.experiments.plan import Job
 from mfltga_core.experiments.results import Results
 from mfltga_core.experiments.statistics.findings import verdicts
+from mfltga_core.experiments.statistics.populations import best_population_sentences
 from mfltga_core.figures.experiment.charts import Chart, charts, map_chart, pair_name
 from mfltga_core.figures.experiment.report import FILES, Report
+from mfltga_core.figures.experiment.scaling import scaling_charts
 from mfltga_core.ui import session
 from mfltga_core.ui.board import board
 from mfltga_core.ui.experiments.background import BackgroundExperiment
@@ -67,7 +69,10 @@ def draw_results(background: BackgroundExperiment) -> None:
     st.caption(session.escape_markdown(" ".join(notes)))
     for failure in report.failures[:_MAX_FAILURES_SHOWN]:
         st.warning(session.escape_markdown(failure))
-    if heat_maps := map_chart(report.analysis):
+    if panels := scaling_charts(report.analysis.results):
+        picture = [chart_grid(panels, columns=min(len(panels), 2))]
+        board(StaticPresenter(picture, background.folder_name), "scaling")
+    elif heat_maps := map_chart(report.analysis):
         board(_ClickableMap(report.results, heat_maps[0], background.folder_name), "map")
     group, setting = _pick_group_and_setting(report, "Charts for")
     blocks = _charts_and_tables(report, group, setting)
@@ -82,6 +87,8 @@ def _charts_and_tables(report: Report, group: int, setting: int) -> list[Block]:
     text = " ".join(finding.sentence for finding in findings)
     if text not in report.verdict:  # With one pair and one setting, the verdict opens with it.
         blocks.append(Text("together", text, "finding"))
+    if best_populations := best_population_sentences(report.results, only_group=group):
+        blocks.append(Text("best populations", "\n".join(best_populations), "finding"))
     blocks.append(chart_grid(charts(report.analysis, group, setting)))
     if report.analysis.samples:
         for table in report.tables[:_GENERAL_TABLE_COUNT]:
