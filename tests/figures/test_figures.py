@@ -84,6 +84,31 @@ def test_each_click_target_stands_at_its_merge_and_names_its_genes():
         assert heights[tuple(sorted(tree.genes(20 + merge)))] == height
 
 
+def test_a_graphs_tree_is_spread_over_a_steady_axis_that_tells_the_truth():
+    run = start("twin-a-60", "twin-b-60", population=100)
+    states = [run.snapshot().tasks[0], run.step().tasks[0]]
+    figures = [dendrogram_figure(state.task, state.tree) for state in states]
+    assert figures[0]["layout"] == figures[1]["layout"]
+    for state, figure in zip(states, figures, strict=True):
+        axis, distances = figure["layout"]["yaxis"], state.tree.heights
+        drawn = lay_out_tree(state.task, state.tree).y[state.task.length :]
+        read_off = np.interp(drawn, axis["tickvals"], [float(text) for text in axis["ticktext"]])
+        assert read_off == pytest.approx(distances)
+        assert np.ptp(drawn) > 2 * np.ptp(distances)
+        assert f"joined at {distances[-1]:.2f}" in figure["data"][-1]["hovertext"][0]
+
+
+@pytest.mark.parametrize(
+    ("task", "said"), [("slide-18", "picks one vertex"), ("trap:k=4,m=5", "one bit is 0 or 1")]
+)
+def test_a_leaf_says_what_its_gene_decides(task, said):
+    state = start(task, population=10).snapshot().tasks[0]
+    figure = dendrogram_figure(state.task, state.tree, highlighted=[4])
+    targets = figure["data"][-1]
+    text = targets["hovertext"][targets["customdata"].index(figure["layout"]["meta"]["lit"])]
+    assert state.task.gene_name(4) in text and said in text.replace("<br>", " ")
+
+
 def test_the_graph_picture_draws_the_trees_edges_by_kind():
     graph = ClusteredGraph.from_points("g", [[0, 0], [1, 0], [5, 5]], [0, 0, 1], 0)
     traces = graph_figure(graph, np.array([[0, 1], [1, 2]]))["data"]

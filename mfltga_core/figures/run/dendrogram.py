@@ -9,13 +9,16 @@ known. A branch has a group's colour if all its genes are in that group, so a go
 subtrees of one colour each.
 
 The app's `boards/web/tree.js` zooms the figure and collapses subtrees that are too small to see.
-What it needs for that is under the `meta` keys.
+What it needs for that is under the `meta` keys, as is what `boards/web/preview.js` needs to light
+a leaf under the pointer.
 """
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,15 +27,25 @@ from mfltga_core.figures import drawing, words
 from mfltga_core.figures.drawing import Figure, Trace
 from mfltga_core.figures.palette import GROUP_COLOURS, HIGHLIGHT, INK, MUTED, group_colour
 from mfltga_core.linkage.tree import LinkageTree
+from mfltga_core.problems.pictures import Blocks, Clauses, Levels, Spins, TreeOnGraph
 from mfltga_core.problems.task import Task
 
 _NO_GROUP = -1
 _MAX_CLICKABLE_NODES = 400
 _MAX_GENES_IN_HOVER = 6
+_HOVER_LINE_LETTERS = 20  # A wider label would not fit beside its leaf, and would cover it.
 # This limit is for notebooks. The app's JavaScript labels as many leaves as fit on the screen.
 _MAX_LABELLED_LEAVES = 30
 
-# Merges have heights from 0 to 1. Under them, each leaf has a tile, then a bar if it is
+# Genes with a few values each, such as those of most graphs, mostly join above this distance until
+# the population agrees on them. So their axis squeezes what lies below into a small share of its
+# height. Bits, and genes with many values, keep an even axis. The scale depends on the task alone,
+# so it stands still during Play and is the same for every run that is compared.
+_SQUEEZED_DISTANCE = 0.6
+_SQUEEZED_SHARE = 0.14
+_MAX_VALUES_TO_SQUEEZE = 10
+
+# Merges are drawn at y from 0 to 1. Under them, each leaf has a tile, then a bar if it is
 # highlighted, and then its label.
 _TILE_Y = -0.045
 _TILE_HEIGHT = 0.07
@@ -46,7 +59,7 @@ class Dendrogram:
 
     leaves: Ints  # the genes from left to right
     x: Floats
-    y: Floats
+    y: Floats  # where the node is drawn, which on an uneven axis is not its distance
     group: Ints  # the true group that holds all of the node's genes, or -1 if none does
     gene_sets: list[int]  # the node's genes as a number, in which bit i is set for gene i
 
@@ -87,9 +100,34 @@ def lay_out_tree(task: Task, tree: LinkageTree) -> Dendrogram:
     return Dendrogram(
         leaves=np.argsort(x[:length]),
         x=np.array(x),
-        y=np.append(np.zeros(length), tree.heights),
+        y=np.append(np.zeros(length), _y_of(task, tree.heights)),
         group=np.array(group),
         gene_sets=gene_sets,
+    )
+
+
+def _has_uneven_axis(task: Task) -> bool:
+    is_binary = task.cardinalities.max() <= 2
+    return not is_binary and bool(np.median(task.cardinalities) <= _MAX_VALUES_TO_SQUEEZE)
+
+
+def _y_of(task: Task, distances: Floats) -> Floats:
+    """Return where these distances lie on the task's axis."""
+    if not _has_uneven_axis(task):
+        return distances
+    return np.asarray(np.interp(distances, [0, _SQUEEZED_DISTANCE, 1], [0, _SQUEEZED_SHARE, 1]))
+
+
+def _distance_axis(task: Task) -> dict[str, Any]:
+    """Return the vertical axis, whose labels are true distances on either scale."""
+    is_uneven = _has_uneven_axis(task)
+    ticks = [0, _SQUEEZED_DISTANCE, 0.7, 0.8, 0.9, 1] if is_uneven else [0, 0.5, 1]
+    return drawing.axis(
+        "distance (uneven scale)" if is_uneven else "merge distance",
+        range=[-0.2, 1.04],
+        tickvals=_y_of(task, np.array(ticks)).tolist(),
+        ticktext=[f"{tick:g}" for tick in ticks],
+        fixedrange=True,
     )
 
 
@@ -138,17 +176,16 @@ def dendrogram_figure(
     largest_first = drawn_nodes[np.argsort(-tree.sizes[drawn_nodes], kind="stable")]
     click_targets = _click_targets(task, tree, layout, largest_first[:_MAX_CLICKABLE_NODES])
     traces += drawing.mark_live([click_targets], name="handles")
+    lit_set = sum(1 << int(gene) for gene in highlighted)
     notices = []
     if len(drawn_nodes) > _MAX_CLICKABLE_NODES:
         notices.append(drawing.omission_notice(f"{_MAX_CLICKABLE_NODES} largest are clickable"))
     return drawing.figure(
         traces,
         hoverdistance=80,  # With this many pixels, a click anywhere on a branch finds a node.
-        meta={"leaves": length},
+        meta={"leaves": length, "lit": f"{lit_set:x}" if lit_set else ""},
         xaxis={"visible": False, "range": [-1, length]},
-        yaxis=drawing.axis(
-            "merge distance", range=[-0.2, 1.04], tickvals=[0, 0.5, 1], fixedrange=True
-        ),
+        yaxis=_distance_axis(task),
         annotations=notices,
     )
 
@@ -240,18 +277,37 @@ def _click_targets(task: Task, tree: LinkageTree, layout: Dendrogram, nodes: Int
         np.where(is_leaf, _TILE_Y, layout.y[nodes]),
         marker={"color": MUTED, "size": 6, "opacity": 0},
         hovertext=[_describe_node(task, tree, layout, node) for node in nodes.tolist()],
+        hoverlabel={"font": {"size": 11}},
         customdata=[f"{layout.gene_sets[node]:x}" for node in nodes.tolist()],
     )
 
 
 def _describe_node(task: Task, tree: LinkageTree, layout: Dendrogram, node: int) -> str:
     genes = sorted(tree.genes(node).tolist())
-    lines = []
-    if len(genes) > 1:
-        lines.append(f"<b>{words.count(len(genes), 'gene')}, joined at {layout.y[node]:.2f}</b>")
-    lines += [drawing.escape(task.gene_name(gene)) for gene in genes[:_MAX_GENES_IN_HOVER]]
+    if node < tree.length:
+        lines = [f"<b>{drawing.escape(task.gene_name(node))}</b>"]
+        lines += textwrap.wrap(_what_gene_decides(task, node), _HOVER_LINE_LETTERS)
+    else:
+        distance = tree.heights[node - tree.length]
+        lines = [f"<b>{words.count(len(genes), 'gene')}, joined at {distance:.2f}</b>"]
+        lines += [drawing.escape(task.gene_name(gene)) for gene in genes[:_MAX_GENES_IN_HOVER]]
     if len(genes) > _MAX_GENES_IN_HOVER:
         lines.append(f"and {len(genes) - _MAX_GENES_IN_HOVER:,} more")
     if layout.group[node] >= 0:
         lines.append(f"<i>in {task.group_noun} {layout.group[node] + 1}</i>")
     return "<br>".join(lines)
+
+
+def _what_gene_decides(task: Task, gene: int) -> str:
+    """Say what a gene does in the picture of a solution."""
+    match task.picture:
+        case TreeOnGraph():
+            return "This gene picks one vertex, and so decides where a route runs."
+        case Spins():
+            return "This gene decides which way one spin points."
+        case Clauses():
+            return "This gene decides whether one variable is true or false."
+        case Blocks() | Levels():
+            return "This gene decides whether one bit is 0 or 1."
+    values = words.count(int(task.cardinalities[gene]), "value")
+    return f"This gene is one choice in a solution, among {values}."
