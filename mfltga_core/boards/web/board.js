@@ -67,15 +67,16 @@ export class Board {
     target.addEventListener(eventName, handle, { capture: true, signal: this.listeners.signal });
   }
 
-  /** Escape closes things. Other keys go to the tree that has the focus, or else to Play's bar. */
+  /** A key goes to the focused figure's cursor, or else to its tree, or else to Play's bar. */
   onKey(event) {
-    if (event.key === "Escape") {
-      for (const panel of this.panels) panel.escape();
-    }
     const hasFocus = (panel) =>
       panel.node.contains(event.target) || (panel.isEnlarged && event.target === document.body);
     const focused = [...this.panels].find(hasFocus);
     const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+    if (!hasModifier && focused?.cursor.onKey(event)) return event.preventDefault();
+    if (event.key === "Escape") {
+      for (const panel of this.panels) panel.escape();
+    }
     if (!hasModifier && focused?.moveTree((tree) => tree.onKey(event.key))) event.preventDefault();
     else this.transport.onKey(event);
   }

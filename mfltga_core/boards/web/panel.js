@@ -8,9 +8,11 @@
 // object that answers clicks (scene.py). All our CSS classes begin with "mf-".
 
 import { ChoiceView } from "./controls.js";
+import { isPickable, PointCursor } from "./cursor.js";
 import { button, element, setText } from "./dom.js";
 import { downloadImage, IMAGE_WIDTH } from "./download.js";
 import { CodeView } from "./listing.js";
+import { LeafPreview } from "./preview.js";
 import { Sketch } from "./sketch.js";
 import { TreeWindow } from "./tree.js";
 
@@ -39,7 +41,7 @@ function wrapLegend(layout, width) {
 
 /** A point can be picked if it carries a text, which is sent to the presenter on a click. */
 function pickablePoint(event) {
-  return event.points.find((point) => typeof point.customdata === "string");
+  return event.points.find((point) => isPickable(point.customdata));
 }
 
 export class PanelView {
@@ -51,10 +53,12 @@ export class PanelView {
     this.reason = element("div", "mf-reason"); // It says why there is no figure.
     this.plot = element("div", "mf-plot", { role: "img" });
     this.sketch = new Sketch(this.plot);
+    this.cursor = new PointCursor(this);
+    this.preview = new LeafPreview(this);
     this.code = new CodeView();
     this.choice = new ChoiceView(board);
     const layers = [this.sketch.canvas, this.plot, this.code.node, this.reason, this.help];
-    const body = element("div", "mf-body", {}, layers);
+    const body = element("div", "mf-body", {}, [...layers, this.cursor.ring, this.cursor.caption]);
     const parts = [this.buildHeader(), this.note, body, this.choice.node];
     this.node = element("section", "mf-panel", {}, parts);
     this.enlarge(false);
@@ -157,7 +161,6 @@ export class PanelView {
     const leaves = figure.layout.meta?.leaves; // Only a dendrogram has this count.
     if (leaves !== this.tree?.leaves) {
       this.tree = leaves ? new TreeWindow(leaves) : undefined;
-      this.plot.tabIndex = leaves ? 0 : -1;
       for (const node of this.zoomButtons) node.hidden = !leaves;
     }
     this.tree?.fit(figure, width);
@@ -170,7 +173,10 @@ export class PanelView {
     const { width, height } = this.size;
     const { Plotly, subject, theme, transport } = this.board;
     if (!this.figureJson || !theme || width < LEAST_PLOT_PX || height < LEAST_PLOT_PX) return;
-    if (subject !== this.subject) this.tree?.reset();
+    if (subject !== this.subject) {
+      this.tree?.reset();
+      this.preview.reset();
+    }
     this.subject = subject;
 
     // Plotly keeps the user's zoom for as long as `view` stays the same.
@@ -179,8 +185,8 @@ export class PanelView {
     // The framing is everything about the picture except the figure itself.
     const framing = JSON.stringify([width, height, view, theme]);
     const isFramedAsBefore = framing === this.framing;
-    // Under the pointer, Plotly itself must draw the figure, to answer hovers and clicks.
-    const maySketch = transport.isPlaying && !this.plot.matches(":hover");
+    // Under the pointer or the cursor, Plotly itself must draw the figure, to answer hovers and clicks.
+    const maySketch = transport.isPlaying && !this.plot.matches(":hover") && !this.cursor.point;
     const mustReplaceSketch = !maySketch && this.sketch.isShown;
     const isSameFigure = this.panel.digest === this.node.dataset.digest;
     if (isFramedAsBefore && isSameFigure && !mustReplaceSketch) return;
@@ -197,21 +203,26 @@ export class PanelView {
     // A dendrogram handles a double click itself.
     const settings = this.tree ? { ...PLOT_SETTINGS, doubleClick: false } : { ...PLOT_SETTINGS };
     Plotly.react(this.plot, figure.data, layout, settings);
+    this.cursor.refresh();
     if (isFirstDrawing) this.listenToPlot();
+  }
+
+  /** Tell the presenter that the point with this text was picked, by mouse or by keyboard. */
+  pick(text) {
+    // The panel's key is its name, by which the presenter knows where the point is.
+    if (!this.preview.takesClick(text)) this.board.send({ action: this.panel.key, text });
   }
 
   listenToPlot() {
     this.plot.on("plotly_click", (event) => {
       const point = pickablePoint(event);
       // Under a sketch, Plotly's points belong to an earlier frame.
-      if (!point || this.sketch.isShown) return;
-      // The panel's key is its name, by which the presenter knows where the click was.
-      this.board.send({ action: this.panel.key, text: point.customdata });
+      if (point && !this.sketch.isShown) this.pick(point.customdata);
     });
-    this.plot.on("plotly_hover", (event) => {
-      this.plot.classList.toggle("mf-pick", Boolean(pickablePoint(event)));
-    });
-    this.plot.on("plotly_unhover", () => this.plot.classList.remove("mf-pick"));
+    this.plot.on("plotly_hover", (event) => this.onHover(pickablePoint(event)));
+    this.plot.on("plotly_unhover", () => this.onHover(undefined));
+    // Plotly sends no "unhover" if it has redrawn the figure since the hover.
+    this.plot.addEventListener("pointerleave", () => this.onHover(undefined));
     this.plot.on("plotly_relayout", ({ "xaxis.range[0]": left, "xaxis.range[1]": right }) => {
       if (left === undefined || !this.tree) return;
       this.tree.show(left, right);
@@ -220,6 +231,11 @@ export class PanelView {
     });
     this.plot.on("plotly_doubleclick", () => this.moveTree((tree) => tree.reset()));
     this.plot.addEventListener("wheel", (event) => this.onWheel(event));
+  }
+
+  onHover(point) {
+    this.plot.classList.toggle("mf-pick", Boolean(point));
+    this.preview.hover(point);
   }
 
   /** The wheel scrolls the page. It zooms a dendrogram only if that is enlarged, or with Ctrl. */
@@ -240,6 +256,7 @@ export class PanelView {
 
   dispose() {
     this.sizeObserver.disconnect();
+    this.preview.reset();
     this.board.panels.delete(this);
     this.figureJson = undefined;
     this.board.Plotly.purge(this.plot);

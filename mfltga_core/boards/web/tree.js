@@ -52,6 +52,10 @@ export class TreeWindow {
     this.show(start, start + span);
   }
 
+  centreOn(x) {
+    this.show(x - this.span / 2, x + this.span / 2);
+  }
+
   pan(shareOfWidth) {
     const step = shareOfWidth * this.span;
     this.show(this.range[0] + step, this.range[1] + step);
