@@ -7,8 +7,9 @@ shown, and at which mask. A mask is a set of genes that a crossover swaps betwee
 
 from collections.abc import Mapping
 
+from mfltga_core.algorithms.replays import CrossingSearch
 from mfltga_core.boards import links
-from mfltga_core.boards.crossover.opening import choose_opening_close_up
+from mfltga_core.boards.crossover.opening import choose_opening_close_up, choose_opening_overview
 from mfltga_core.boards.crossover.presenter import CloseUp, CrossoverPresenter
 from mfltga_core.boards.player import Player
 from mfltga_core.ui import session
@@ -40,7 +41,7 @@ def _presenter_for(workspace: Workspace) -> CrossoverPresenter:
         return CrossoverPresenter(player, state)
     if state and state.player is player:
         return state
-    earlier = state.link_parameters if state else CloseUp()
+    earlier = state.link_parameters if state else CloseUp(look="overview")
     return CrossoverPresenter(player, _first_close_up(player, earlier))
 
 
@@ -48,9 +49,16 @@ def _first_close_up(player: Player, earlier: CloseUp) -> CloseUp:
     """Choose what to show first of a new run, keeping the view of the `earlier` close-up."""
     comparison = player.comparison
     is_at_start = comparison.position == 0 and not player.goal
-    if is_at_start and earlier.look == "masks":
+    look = earlier.look
+    # The overview replays a whole generation, which a user's own function could make a long wait.
+    runs_users_code = any(task.is_code for task in comparison.tasks)
+    has_pairs = isinstance(comparison.multitask_search, CrossingSearch)
+    if look == "overview" and (runs_users_code or not has_pairs):
+        look = "masks"
+    if is_at_start and look in {"overview", "masks"}:
         # Generation 0's masks are only noise, so the run is moved on to an instructive crossover.
         with session.preparing():
-            return choose_opening_close_up(comparison)
+            choose = choose_opening_overview if look == "overview" else choose_opening_close_up
+            return choose(comparison)
     last_crossed_pair = max(comparison.multitask_search.steps_done, 1)
-    return CloseUp(look=earlier.look, pair=last_crossed_pair)
+    return CloseUp(look=look, pair=last_crossed_pair)

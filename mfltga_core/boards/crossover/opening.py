@@ -21,6 +21,7 @@ _MAX_PAIRS = 12
 _SECONDS_FOR_GENERATIONS = 1.0
 _SECONDS_IN_ALL = 2.0
 _GOOD_ENOUGH_SCORE = 0.9
+_OVERVIEW_SHARE = 0.7  # how much of its generation is done when the overview opens
 
 
 class _KeptMask(NamedTuple):
@@ -53,6 +54,19 @@ def choose_opening_close_up(comparison: Comparison) -> CloseUp:
     # Among equals, `max` returns the earliest.
     chosen = max(kept_masks, key=lambda kept: (kept.joins_one_group, kept.gene_count))
     return CloseUp(pair=chosen.pair_index + 1, moment=chosen.mask_index)
+
+
+def choose_opening_overview(comparison: Comparison) -> CloseUp:
+    """Move the runs into that early generation, far enough for the overview to show genes crossing.
+
+    The result also names the instructive mask, for when the user goes on to the crossover.
+    """
+    close_up = choose_opening_close_up(comparison)
+    search = comparison.multitask_search
+    evaluations_into_generation = int(_OVERVIEW_SHARE * comparison.generation_evaluations)
+    goal = Goal(search.evaluations + evaluations_into_generation)
+    comparison.approach(goal, _SECONDS_FOR_GENERATIONS)
+    return close_up.model_copy(update={"look": "overview"})
 
 
 def _score_early_generations(comparison: Comparison, deadline: float) -> dict[int, float]:

@@ -2,6 +2,8 @@
 
 `docs/algorithm.md` explains the algorithm. Start with `population.py`, which is short.
 
+`overview.py` draws the whole algorithm as one diagram, from the data in `overview_moment.py`.
+
 Progress over time:
 
 - `convergence.py` draws the best value so far, as a stack of the plots in `convergence_plot.py`.
