@@ -29,7 +29,7 @@ _HELP = (
     "Each tree is stretched to fill its card. Of a large population an even sample is drawn, but "
     "the counts are of everyone."
 )
-_HEIGHT = "clamp(440px, 100vh - 270px, 720px)"
+_HEIGHT = "clamp(440px, 100vh - 215px, 720px)"
 _SECONDS_PER_STAGE = 1.2
 _SECONDS_FOR_ALL_PAIRS = 5
 
@@ -72,6 +72,13 @@ class OverviewPresenter(Presenter):
         """The stage that a link needs to name: the one that is lit before any pair is crossed."""
         is_waiting = self.search.steps_done == 0 and self._stage <= OverviewStage.PAIRS
         return int(self._stage) if is_waiting else 0
+
+    @property
+    def generation_number(self) -> int:
+        """The generation on show. At its selection, the run has already begun the next one."""
+        if self._generation and self._stage == OverviewStage.SELECTION:
+            return self._generation.number
+        return self.search.generation
 
     def moment(self) -> OverviewMoment:
         """Return what the picture shows."""
@@ -169,7 +176,7 @@ def describe_moment(moment: OverviewMoment) -> str:
     exchange = ""
     if moment.mixed_count:
         genes = words.count(sum(moment.genes_received), "gene")
-        exchange = f" Pairs with a parent from each task have passed {genes} between the tasks."
+        exchange = f" So far, {genes} passed between the tasks."
     match moment.stage:
         case OverviewStage.POPULATION:
             return (
@@ -200,8 +207,9 @@ def describe_moment(moment: OverviewMoment) -> str:
             )
         case OverviewStage.SELECTION:
             return (
-                f"The offspring and the parents that were set aside, {len(generation.ranks):,} in "
-                f"all, fill the next {size:,} places. The fittest take more than one."
+                f"The offspring, and the parents that left none on their own task, are "
+                f"{len(generation.ranks):,} in all. They fill the next {size:,} places, and the "
+                "fittest take more than one."
             )
         case None:
             crossed = words.count(moment.pairs_crossed, "pair")

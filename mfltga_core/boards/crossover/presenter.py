@@ -228,12 +228,15 @@ class CrossoverPresenter(Presenter):
         search = self.comparison.multitask_search
         selection = self._selection
         last_generation = search.generation if search.finished else None
+        generation = search.generation
+        if isinstance(self._inner, OverviewPresenter):
+            generation = self._inner.generation_number
         labels = dict(_CLOSE_UP_LABELS)
         if not self._has_pairs:
             del labels["overview"]
         blocks: list[Block] = [
             Choice("look", "", labels, [selection.look]),
-            Number("generation", "Generation", search.generation, least=0, most=last_generation),
+            Number("generation", "Generation", generation, least=0, most=last_generation),
         ]
         if selection.look == "masks":
             noun = "Pair" if isinstance(search, CrossingSearch) else "Pass"

@@ -43,7 +43,7 @@ _CARDS = {
     OverviewStage.CROSSOVER: _Card(
         63, 85, "Crossover", "a row is an offspring's genes", "a crossover, swap by swap"
     ),
-    OverviewStage.SELECTION: _Card(88, 99.7, "Selection", "the fittest fill it", "who survives"),
+    OverviewStage.SELECTION: _Card(88, 99.7, "Selection", "the fittest go on", "who survives"),
 }
 _CARD_BOTTOM = 7.0
 _CARD_TOP = 99.5
@@ -166,7 +166,7 @@ def _exchange_arrows(moment: OverviewMoment) -> list[_Layout]:
     low = upper.bottom - _EXCHANGE_GAP + 0.8
     annotations = []
     for giver, (start, end) in enumerate([(high, low), (low, high)]):
-        x = upper.left + 0.8 + giver * (upper.right - upper.left) / 2
+        x = upper.left + 2 + giver * (upper.right - upper.left) / 2
         given = words.count(moment.genes_received[1 - giver], "gene")
         text = f"<b>{given}</b><br>to task {2 - giver}"
         annotations.append(_arrow((x, start), (x, end), task_colour(giver), width=3))
