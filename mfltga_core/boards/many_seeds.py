@@ -65,6 +65,25 @@ def verdict_text(study: Study, rivals: Sequence[str]) -> str:
     return verdicts[0].sentence if verdicts[0].seeds else f"Running {SEEDS} seeds…"
 
 
+def verdict_key(study: Study, rivals: Sequence[str]) -> str:
+    """Explain the terms that `verdict_text` uses at present."""
+    verdicts = [study.verdict(Role.MT, rival) for rival in rivals]
+    ready = [verdict for verdict in verdicts if verdict.is_ready]
+    has_expected_cost = any(verdict.expected_ratio for verdict in ready)
+    sentences = ["A seed is one random rerun."]
+    if ready:
+        ties = {"1" if verdict.ratio else "50%" for verdict in ready}
+        if has_expected_cost:
+            ties.add("1")
+        sentences.append(
+            "Brackets are 96% confidence ranges; if they include "
+            f"{' or '.join(sorted(ties))}, it may be a tie."
+        )
+    if has_expected_cost:
+        sentences.append("Expected cost is evaluations per solved run, failures included.")
+    return " ".join(sentences)
+
+
 def _joint_text(verdicts: Sequence[Verdict]) -> str:
     """Put the verdicts against several rivals into two sentences, one for each measure."""
     ready = [verdict for verdict in verdicts if verdict.is_ready]
@@ -118,7 +137,7 @@ def seeds_panel(
         return Panel(key, "Every seed", waiting, help=_HELP, rows=rows)
     results_by_role = tuple(study.sides(*roles))
     figure = _cached_figure(tuple(roles), results_by_role, tuple(study.seeds), shown_seed)
-    note = f"{finished_count} of {SEEDS} seeds"
+    note = f"A dot for each seed, {finished_count} of {SEEDS}"
     if shown_seed is not None:
         note += " · click one to load it"
     return Panel(key, "Every seed", figure, note, _HELP, rows)

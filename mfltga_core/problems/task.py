@@ -65,6 +65,7 @@ class Task(ABC, KeepsReadOnly):
 
     Everything else is optional. The most useful are these:
 
+    - `description` and `gene_role` tell a newcomer what the problem is.
     - `optimum` lets a run stop once it is solved, and lets experiments count successes.
     - `groups` lets the app judge whether the search has learnt which genes belong together.
     - `content` guards stored results, and should be given if the task is drawn at random.
@@ -78,6 +79,7 @@ class Task(ABC, KeepsReadOnly):
         encoding: The name of the way in which genes stand for a solution, where there is a
             choice. It decides which tasks line up their `segments`.
         group_noun: What the app calls one of the `groups`, such as "block" or "clause".
+        gene_role: What any one gene decides, in a few words that can follow "Each leaf is a gene:".
         notices: What the reader of its file had to assume, for the user to see.
         is_code: Whether it is a user's code, which a saved run or a link cannot hold.
         graph: The clustered graph on which it is posed, if there is one.
@@ -93,6 +95,7 @@ class Task(ABC, KeepsReadOnly):
     maximise: bool = False
     encoding: str = ""
     group_noun: str = "group"
+    gene_role: str = "one of the values that make up a solution"
     notices: tuple[str, ...] = ()
     is_code: bool = False
     graph: ClusteredGraph | None = None
@@ -197,6 +200,13 @@ class Task(ABC, KeepsReadOnly):
         return group_of
 
     # How it is shown.
+
+    @property
+    def description(self) -> str:
+        """One plain sentence that says what is to be chosen, and what makes a solution better."""
+        aim = "highest score" if self.maximise else "lowest cost"
+        genes = "1 gene" if self.length == 1 else f"{self.length:,} genes"
+        return f"Choose the values of {genes} so that “{self.name}” gives the {aim}."
 
     @property
     def picture(self) -> Picture | None:

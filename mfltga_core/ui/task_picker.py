@@ -99,7 +99,7 @@ def _draw_setting(fields: Fields, key_prefix: str, setting: Setting, initial_val
     if setting.choices:
         choice = st.selectbox(setting.label, setting.choices, key=key, help=setting.help)
         return None if choice == default_choice else choice
-    placeholder = "no" if setting.example is None else None
+    placeholder = "none" if setting.example is None else None
     return st.number_input(
         setting.label, value=None, step=1, key=key, placeholder=placeholder, help=setting.help
     )

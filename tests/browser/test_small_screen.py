@@ -32,4 +32,5 @@ def test_results(tab):
 
 def test_a_cut_label_would_be_noticed(tab):
     tab.open().panel("convergence").locator(".mf-note").evaluate("e => e.style.width = '20px'")
-    assert spoilt_labels(tab) == ["cut: best so far, at equal cost"]
+    (label,) = spoilt_labels(tab)
+    assert label.startswith("cut: How far the best solutions")

@@ -68,6 +68,14 @@ def tasks(family):
     return found
 
 
+def test_a_task_describes_itself_in_one_sentence(tasks):
+    for task in tasks:
+        sentence = task.description
+        assert sentence[0].isupper() and sentence.endswith(".") and ". " not in sentence
+        assert len(sentence) <= 170, "the first screen has one line for it"
+        assert 0 < len(task.gene_role) <= 60 and not task.gene_role.endswith(".")
+
+
 def random_genes(task, count):
     return np.random.default_rng(1).integers(task.cardinalities, size=(count, task.length))
 

@@ -5,6 +5,9 @@ has a population of its own. `boards/__init__.py` explains boards and their pres
 
 Start with `presenter.py`, which lays out the page and carries out the user's commands.
 
+- `heading.py` writes the introduction and the banner with the verdict, at the top.
+- `main_figures.py` lays out the convergence plot, the trees and the solutions.
+- `subtitles.py` says in a line or two what each of those figures is.
 - `narration.py` writes the sentence under the main figures.
 - `tabs.py` builds the Numbers, Population and Transfer tabs below that.
 - `why.py` builds the Why tab, on the causes of the difference between MT and ST.

@@ -5,6 +5,7 @@ for all tasks), ST (single-task, one population for each), or an *extra*, such a
 algorithm. A *study* repeats the comparison with many seeds in the background, and its *verdict*
 says which run usually wins. From top to bottom, the board shows:
 
+- an introduction to the tasks, to MT and ST, and to evaluations;
 - a banner with the question that the comparison asks, and the verdict;
 - the playback bar;
 - the convergence plot, beside each task's linkage tree (its genes, grouped by how their values go
@@ -17,16 +18,16 @@ says which run usually wins. From top to bottom, the board shows:
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from mfltga_core.boards import many_seeds, panels
+from mfltga_core.boards import many_seeds
 from mfltga_core.boards.explorer import best_population
+from mfltga_core.boards.explorer.heading import banner, introduction
 from mfltga_core.boards.explorer.linkage_tab import LinkageTab
+from mfltga_core.boards.explorer.main_figures import AXES, MainFigures
 from mfltga_core.boards.explorer.narration import narrate
 from mfltga_core.boards.explorer.tabs import SNAPSHOT_TABS, TABS, Snapshots
 from mfltga_core.boards.explorer.why import why_blocks
@@ -36,7 +37,6 @@ from mfltga_core.boards.scene import (
     Choice,
     Command,
     Grid,
-    Panel,
     Presenter,
     Row,
     Scene,
@@ -45,24 +45,14 @@ from mfltga_core.boards.scene import (
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.experiments.live.causes import roles_from_st_to_mt
 from mfltga_core.experiments.live.ladder import Ladder
-from mfltga_core.experiments.live.roles import CONTROLS, TREES, Role, short_label
+from mfltga_core.experiments.live.roles import CONTROLS, Role, short_label
 from mfltga_core.experiments.live.study import Study
-from mfltga_core.experiments.scenarios import SCENARIOS, scenario_of
-from mfltga_core.figures.run.convergence import AxisOptions
 from mfltga_core.figures.run.dendrogram import clicked_genes
-from mfltga_core.figures.run.gaps import SeedCurves
+
+__all__ = ["AXES", "VIEWS", "DisplayOptions", "Explorer"]
 
 # A view says whose trees and solutions the main figures show. The values are the buttons' labels.
 VIEWS = {Role.MT: "MT", Role.ST: "ST", "both": "Side by side", "optimum": "Optimum"}
-# These are the switches under the convergence plot, in the order of the fields of `AxisOptions`.
-AXES = {"tasks": "each task", "gap": "log gap", "evaluations": "log evaluations"}
-
-# A task's panels span several rows of the grid, so that the panel of seeds can be less tall.
-_ROWS_PER_TASK = 3
-_ROW_HEIGHT = "clamp(70px, (100vh - 345px) / 6, 150px)"
-_MANY_RUNS = 5  # from this many runs on, the panel of seeds may get an extra row
-_MIN_SEEDS_FOR_BAND = 3  # with fewer, the convergence plot shows only the present seed
-_DEFAULT_QUESTION = "Does it pay to solve these tasks together (MT), not apart (ST)?"
 
 
 class DisplayOptions(NamedTuple):
@@ -100,10 +90,8 @@ class Explorer(Presenter):
         self.tab = display_options.tab
         self._axes = display_options.axes
         self._load_run = load_run
-        # For each task, these are the genes of the branch that the user has clicked in its tree.
-        self._highlighted: list[panels.GeneIndices] = [() for _ in self.comparison.tasks]
         self._linkage_tab = LinkageTab(self.comparison)
-        self._spread_cache: dict[str, SeedCurves] = {}
+        self._figures = MainFigures(self.comparison, study, is_interactive=load_run is not None)
 
     @property
     def display_options(self) -> DisplayOptions:
@@ -160,8 +148,8 @@ class Explorer(Presenter):
             # The action is the panel's key, such as "tree 0 mt".
             task_index = int(command.action.split()[1])
             genes = clicked_genes(command.text, self.comparison.tasks[task_index].length)
-            was_highlighted = genes == self._highlighted[task_index]
-            self._highlighted[task_index] = () if was_highlighted else genes
+            was_highlighted = genes == self._figures.highlighted[task_index]
+            self._figures.highlighted[task_index] = () if was_highlighted else genes
 
     def scene(self) -> Scene:
         comparison = self.comparison
@@ -180,15 +168,19 @@ class Explorer(Presenter):
         blocks: list[Block] = [
             self.pictures(snapshots),
             Row("summary", [commentary, Choice("view", "Show", self.views, [self.view])]),
+            *self.further_pictures(snapshots),
             Choice("tab", "Details", tab_labels, [self.tab], "tabs"),
             *self._tab_blocks(snapshots),
         ]
+        above = [introduction(comparison.tasks)]
+        if study:
+            above.append(banner(comparison, study))
         is_tab_incomplete = self.tab == "linkage" and self._linkage_tab.is_incomplete
         is_working = any(work and work.state == "running" for work in (study, self.ladder))
         return Scene(
             blocks,
             self.player.transport(),
-            above=[self._banner(study)] if study else [],
+            above=above,
             pending=is_tab_incomplete or is_working,
         )
 
@@ -199,27 +191,6 @@ class Explorer(Presenter):
         if self.comparison.error:
             return Text("sentence", str(self.comparison.error), "error")
         return Text("sentence", text)
-
-    @property
-    def _rivals(self) -> list[str]:
-        """The roles of the runs that the verdict sets MT against."""
-        extras = self.comparison.extras
-        other_trees = [role for role in extras if role in TREES]  # MT with a random or true tree
-        # A scenario is a ready-made comparison. The one about trees does not ask about ST.
-        if scenario_of(self.comparison.spec, extras) == "tree":
-            return other_trees
-        return [Role.ST, *other_trees]
-
-    def _banner(self, study: Study) -> Row:
-        """Return the question, the verdict, and the button that starts or stops the study."""
-        scenario_name = scenario_of(self.comparison.spec, self.comparison.extras)
-        question = SCENARIOS[scenario_name].question if scenario_name else _DEFAULT_QUESTION
-        answer = (
-            f"{study.beaten_optimum_note} {many_seeds.verdict_text(study, self._rivals)}".strip()
-        )
-        lines = [Text("question", question, "plain"), Text("verdict", answer, "verdict")]
-        blocks: list[Block] = [Row("lines", lines, "stack"), *many_seeds.start_stop_button(study)]
-        return Row("banner", blocks, "banner")
 
     def _tab_blocks(self, snapshots: Snapshots) -> list[Block]:
         """Return the content of the open tab."""
@@ -237,93 +208,9 @@ class Explorer(Presenter):
         return SNAPSHOT_TABS[self.tab](self.comparison, snapshots, role)
 
     def pictures(self, snapshots: Snapshots) -> Grid:
-        """Return the grid of main figures.
+        """Return the grid of main figures."""
+        return self._figures.main_grid(snapshots, self.view, self._axes)
 
-        Its first column holds the convergence plot, with the panel of seeds below. To the right of
-        them, each task has a row of panels.
-        """
-        comparison = self.comparison
-        is_side_by_side = self.view == "both"
-        grid_panels = [
-            replace(panel, rows=_ROWS_PER_TASK)
-            for task_index in range(len(comparison.tasks))
-            for panel in self._task_panels(snapshots, task_index)
-        ]
-        convergence_rows = _ROWS_PER_TASK * len(comparison.tasks)
-        if self.study:
-            roles = list(comparison.runs)
-            needs_extra_row = len(roles) >= _MANY_RUNS and len(comparison.tasks) <= 2
-            seeds_rows = 3 if needs_extra_row else 2
-            convergence_rows = max(convergence_rows - seeds_rows, _ROWS_PER_TASK)
-            seeds_panel = many_seeds.seeds_panel(
-                self.study, roles, shown_seed=comparison.spec.seed, rows=seeds_rows
-            )
-            # The grid fills row by row, so the panel of seeds must come after the panels of the
-            # tasks that begin beside the convergence plot.
-            tasks_beside_plot = math.ceil(convergence_rows / _ROWS_PER_TASK)
-            panels_per_task = 4 if is_side_by_side else 2
-            grid_panels.insert(panels_per_task * tasks_beside_plot, seeds_panel)
-        grid_panels.insert(0, self._convergence_panel(snapshots, convergence_rows))
-
-        if is_side_by_side:
-            return Grid("side by side", grid_panels, "1.5fr 1fr 1fr 1fr 1fr", _ROW_HEIGHT)
-        return Grid("pictures", grid_panels, "1.15fr 1fr 1fr", _ROW_HEIGHT)
-
-    def _task_panels(self, snapshots: Snapshots, task_index: int) -> list[Panel]:
-        """Return one task's row of panels in the present view."""
-        if self.view == "optimum":
-            optimum = panels.optimum_panel(
-                f"optimum {task_index}",
-                f"Task {task_index + 1} optimum",
-                self.comparison.tasks[task_index],
-            )
-            return [self._solution_panel(snapshots, Role.MT, task_index), optimum]
-        roles = (Role.MT, Role.ST) if self.view == "both" else (self.view,)
-        tree_panels = [self._tree_panel(snapshots, role, task_index) for role in roles]
-        solution_panels = [self._solution_panel(snapshots, role, task_index) for role in roles]
-        return tree_panels + solution_panels
-
-    def _convergence_panel(self, snapshots: Snapshots, rows: int) -> Panel:
-        axes = AxisOptions(*(name in self._axes for name in AXES))
-        spreads = self._spreads_over_seeds()
-        panel = panels.convergence_panel(self.comparison, snapshots, axes, spreads)
-        switches = Choice("axes", "Axes", AXES, sorted(self._axes), "switches")
-        return replace(panel, rows=rows, choice=switches if self._load_run else None)
-
-    def _spreads_over_seeds(self) -> dict[str, SeedCurves]:
-        """Return the curves of MT and its rivals, by role, for the seeds that all have finished."""
-        if self.study is None:
-            return {}
-        roles = [Role.MT, *self._rivals]
-        seed_count = self.study.count_finished_seeds(*roles)
-        if seed_count < _MIN_SEEDS_FOR_BAND:
-            return {}
-        for role in roles:
-            cached = self._spread_cache.get(role)
-            is_current = cached is not None and cached.values.shape[1] == seed_count
-            if not is_current:
-                runs = self.study.outcomes(role)[:seed_count]
-                self._spread_cache[role] = SeedCurves.of(runs, self.study.spec.budget)
-        return {role: self._spread_cache[role] for role in roles}
-
-    def _tree_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:
-        return panels.tree_panel(
-            f"tree {task_index} {role}",
-            self._title("linkage tree", "tree", role, task_index),
-            snapshots[role].tasks[task_index],
-            self._highlighted[task_index],
-            clickable=self._load_run is not None and self.view != "both",
-        )
-
-    def _solution_panel(self, snapshots: Snapshots, role: str, task_index: int) -> Panel:
-        return panels.solution_panel(
-            f"best {task_index} {role}",
-            self._title("best solution", "best", role, task_index),
-            snapshots[role].tasks[task_index],
-            self._highlighted[task_index],
-        )
-
-    def _title(self, full_name: str, short_name: str, role: str, task_index: int) -> str:
-        """Return a panel's title. Side by side, panels are narrow and get the short name."""
-        name = short_name if self.view == "both" else full_name
-        return f"Task {task_index + 1} {name} · {short_label(role)}"
+    def further_pictures(self, snapshots: Snapshots) -> list[Grid]:
+        """Return the figures that the main grid has no room for in the present view, if any."""
+        return [self._figures.curves_grid(snapshots, self._axes)] if self.view == "both" else []

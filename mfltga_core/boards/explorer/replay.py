@@ -72,6 +72,7 @@ def _record_film(explorer: Explorer, player: Player) -> dict[str, Any]:
         blocks: list[Block] = [
             explorer.pictures(snapshots),
             Text("sentence", narrate(comparison, snapshots)),
+            *explorer.further_pictures(snapshots),
         ]
         return {"scene": encoder.encode(Scene(blocks)), "status": player.status()}
 

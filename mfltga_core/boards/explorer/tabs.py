@@ -71,6 +71,11 @@ _COLUMN_HELP = {
     "Fitness calls": "Costs really computed. Masks that change nothing are skipped.",
     "To optimum": "This task's evaluations when its optimum was first reached.",
 }
+_COUNTERS_CAPTION = (
+    "Fitness calls count every solution that was really scored. MF-LTGA and LTGA count evaluations "
+    "as the paper does: two for each swap of genes that crossover tries. Their random first "
+    "population therefore costs fitness calls, but no evaluations."
+)
 
 
 def population_tab(comparison: Comparison, snapshots: Snapshots, role: str) -> list[Block]:
@@ -201,7 +206,8 @@ def numbers_tab(comparison: Comparison, snapshots: Snapshots, _role: str) -> lis
             cells = ["–" if number is None else words.number(number) for number in numbers]
             rows.append([f"{index + 1} · {task.name}", comparison.label(role), *cells])
     header = ["Task", "Run", "Best", "Optimum", "Generation", *_COLUMN_HELP]
-    return [Table("numbers", header, rows, text_columns=2, help=_COLUMN_HELP)]
+    table = Table("numbers", header, rows, text_columns=2, help=_COLUMN_HELP)
+    return [table, Text("counters", _COUNTERS_CAPTION, "caption")]
 
 
 # These tabs need only the present snapshots. Each builder is also given the role of the run on

@@ -41,6 +41,7 @@ class EntryCluSPT(CluSPT):
     """A task whose genes are the clusters' entries."""
 
     encoding = "entry"
+    gene_role = "the place at which routes enter one cluster"
 
     def __init__(self, graph: ClusteredGraph) -> None:
         super().__init__(graph)

@@ -25,6 +25,7 @@ class CluSPT(Task):
     """
 
     group_noun = "cluster"
+    gene_role = "a choice of link in a cluster or (T) between clusters"
     graph: ClusteredGraph
 
     def __init__(self, graph: ClusteredGraph) -> None:
@@ -42,6 +43,13 @@ class CluSPT(Task):
     @abstractmethod
     def vertices_of(self, gene: int, genes: Ints) -> Ints:
         """Return the vertices that the gene at this position names, for a picture to mark."""
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Join {self.graph.vertex_count:,} places into one network with the shortest routes "
+            "from the source in total, keeping each cluster of places connected."
+        )
 
     @property
     def picture(self) -> TreeOnGraph:

@@ -61,6 +61,8 @@ class FunctionTask(Task):
             the figures and are used to score the groups that the search learns. The search itself
             uses them only with `linkage="true"`.
         gene_names: A different name for each gene, for the figures. The default is their numbers.
+        description: One sentence that says what the problem is, which the app shows as plain
+            text. The default gives the name, the number of genes and which way is better.
 
     Raises:
         InputError: If an argument cannot be used.
@@ -78,6 +80,7 @@ class FunctionTask(Task):
     """
 
     is_code = True
+    _description = ""
     _ships_user_modules = False  # Whether a pickle includes what it needs of the user's modules.
 
     def __init__(
@@ -94,6 +97,7 @@ class FunctionTask(Task):
         remember: bool = False,
         groups: Sequence[Sequence[int]] = (),
         gene_names: Sequence[str] | None = None,
+        description: str | None = None,
     ) -> None:
         if not callable(function):
             raise InputError(f"The fitness must be a function, not a {type(function).__name__}.")
@@ -109,6 +113,9 @@ class FunctionTask(Task):
         self.remember = bool(remember)
         self._groups = _checked_groups(groups, length)
         self._gene_names = _checked_gene_names(gene_names, length)
+        if not isinstance(description, str | None):
+            raise InputError(f"A description must be text, not a {type(description).__name__}.")
+        self._description = " ".join((description or "").split())
 
     @property
     def optimum(self) -> float | None:
@@ -117,6 +124,10 @@ class FunctionTask(Task):
     @property
     def groups(self) -> Sequence[Ints]:
         return self._groups
+
+    @property
+    def description(self) -> str:
+        return self._description or super().description
 
     def gene_name(self, gene: int) -> str:
         return self._gene_names[gene] if self._gene_names else super().gene_name(gene)

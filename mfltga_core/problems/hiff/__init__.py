@@ -15,6 +15,6 @@ FAMILY = Family(
     maker=f"{__name__}.task:Hiff",
     settings=(
         Setting("n", "Bits n", "A power of 2.", example=64, required=True),
-        Setting("shuffle", "Scatter", "A seed that scatters the bits."),
+        Setting("shuffle", "Shuffle seed", "A seed that scatters the bits."),
     ),
 )

@@ -35,6 +35,7 @@ class Hiff(Task):
 
     maximise = True
     group_noun = "block"
+    gene_role = "one bit of the string"
 
     def __init__(self, n: int, shuffle: int | None = None) -> None:
         is_power_of_two = n & (n - 1) == 0
@@ -77,6 +78,13 @@ class Hiff(Task):
         """The colour of each bit, which it shares with the other bits of one large block."""
         block_size = max(self.length // _MAX_COLOURS, 2)
         return np.argsort(self.order) // block_size
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Set {self.length:,} bits for the highest score: each pair, pair of pairs and so on "
+            "scores if all its bits agree."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"

@@ -49,6 +49,7 @@ class Knapsack(Task):
     """
 
     maximise = True
+    gene_role = "whether one item is packed"
 
     def __init__(
         self, n: int, seed: int = 1, variant: int | None = None, change: float | None = None
@@ -79,6 +80,13 @@ class Knapsack(Task):
     @cached_property
     def optimal_genes(self) -> Ints:
         return read_only(best_packing(self.weights, self.profits, self.capacity))
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Choose among {self.length:,} items for the highest profit, without packing more than "
+            f"a weight of {self.capacity:,}."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"item {gene}"

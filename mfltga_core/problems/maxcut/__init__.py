@@ -19,12 +19,12 @@ FAMILY = Family(
     settings=(
         Setting(
             "side",
-            "Side",
+            "Grid side",
             "Spins along each side. The optimum is known up to 16.",
             example=10,
             required=True,
         ),
-        Setting("seed", "Bonds", "The seed of the random bonds.", example=1),
+        Setting("seed", "Bond seed", "The seed of the random bonds.", example=1),
         *VARIANT_SETTINGS,
     ),
     loader=f"{__name__}.task:load_max_cut",

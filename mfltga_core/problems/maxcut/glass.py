@@ -33,6 +33,8 @@ class Glass(MaxCut):
         change: The share of the weights that it draws again.
     """
 
+    gene_role = "whether one spin points up or down"
+
     def __init__(
         self, side: int, seed: int = 1, variant: int | None = None, change: float | None = None
     ) -> None:
@@ -49,6 +51,13 @@ class Glass(MaxCut):
         name = spec_name("glass", side=side, seed=seed, variant=variant, change=change)
         super().__init__(name, side * side, bonds, weights=2.0 * is_positive - 1)
         self.side = side
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Point {self.length:,} spins (tiny magnets) on a grid up or down to satisfy the most "
+            "bonds, each of which wants two neighbours either alike or unlike."
+        )
 
     @property
     def content(self) -> dict[str, str]:

@@ -38,6 +38,7 @@ class MaxCut(Task):
 
     maximise = True
     group_noun = "patch"
+    gene_role = "the side on which one vertex lies"
 
     def __init__(self, name: str, size: int, bonds: Ints, weights: Floats) -> None:
         self.name = name
@@ -58,6 +59,13 @@ class MaxCut(Task):
         shares = (points - points.min(axis=0)) / extent
         column, row = (shares * _PATCHES_ACROSS).astype(np.int64).T
         return np.asarray(row * _PATCHES_ACROSS + column)
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Split {self.length:,} vertices into two sides, so that the edges between the sides "
+            "weigh as much as possible."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"vertex {gene + 1}"

@@ -32,6 +32,7 @@ class MaxSat(Task):
 
     maximise = True
     group_noun = "clause"
+    gene_role = "whether one variable is true"
 
     def __init__(self, data: FileData) -> None:
         listed = np.asarray(data.arrays.get("literals"))
@@ -73,6 +74,13 @@ class MaxSat(Task):
     def _starts(self) -> Ints:
         """The index of each clause's first literal, followed by the number of literals."""
         return np.searchsorted(self._clauses.clause_of, np.arange(self._clauses.clause_count + 1))
+
+    @property
+    def description(self) -> str:
+        return (
+            "Make each variable of a formula true or false, so that as many of its clauses as "
+            f"possible hold, out of {self._clauses.clause_count:,}."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"variable {gene + 1}"

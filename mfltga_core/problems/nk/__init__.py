@@ -22,7 +22,7 @@ FAMILY = Family(
             example=4,
             required=True,
         ),
-        Setting("seed", "Landscape", "The seed of the random scores.", example=1),
+        Setting("seed", "Score seed", "The seed of the random scores.", example=1),
         *VARIANT_SETTINGS,
     ),
 )

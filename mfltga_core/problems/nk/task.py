@@ -39,6 +39,7 @@ class NK(Task):
 
     maximise = True
     group_noun = "stretch"
+    gene_role = "one bit of the ring"
 
     def __init__(
         self, n: int, k: int, seed: int = 1, variant: int | None = None, change: float | None = None
@@ -74,6 +75,13 @@ class NK(Task):
     def _windows(self) -> Ints:
         """The genes of each bit's window, with shape (n, k + 1)."""
         return np.add.outer(np.arange(self.length), np.arange(self.k + 1)) % self.length
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Set a ring of {self.length:,} bits for the highest total, where each bit adds a "
+            f"random score that depends on itself and the next {self.k}."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"

@@ -58,13 +58,18 @@ class IohTask(FunctionTask):
         meta = problem.meta_data
         fitness = _IohFitness(problem)
         value_counts = np.array(problem.bounds.ub, np.int64) - fitness.lower_bounds + 1
+        maximise = meta.optimization_type.name == "MAX"
         super().__init__(
             fitness,
             meta.n_variables,
             value_counts.tolist(),
-            maximise=meta.optimization_type.name == "MAX",
+            maximise=maximise,
             optimum=problem.optimum.y if math.isfinite(problem.optimum.y) else None,
             name=spec or f"{meta.name} ({meta.n_variables}, instance {meta.instance})",
+            description=(
+                f"Choose {meta.n_variables:,} values so that IOHprofiler's benchmark {meta.name} "
+                f"gives the {'highest score' if maximise else 'lowest cost'}."
+            ),
         )
         self._lower_bounds = fitness.lower_bounds
         self.is_code = spec is None

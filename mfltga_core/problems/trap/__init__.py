@@ -23,8 +23,8 @@ FAMILY = Family(
             required=True,
         ),
         Setting("m", "Blocks m", "How many blocks there are.", example=10, required=True),
-        Setting("shuffle", "Scatter", "A seed that scatters each block's bits."),
-        Setting("target", "Hide", "A seed that hides the optimum at a random string."),
+        Setting("shuffle", "Shuffle seed", "A seed that scatters each block's bits."),
+        Setting("target", "Target seed", "A seed that hides the optimum at a random string."),
         Setting(
             "shape",
             "Shape",

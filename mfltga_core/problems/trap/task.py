@@ -45,6 +45,7 @@ class Trap(Task):
 
     maximise = True
     group_noun = "block"
+    gene_role = "one bit of the string, coloured by its block"
 
     def __init__(
         self,
@@ -111,6 +112,19 @@ class Trap(Task):
     @property
     def groups(self) -> list[Ints]:
         return list(self.blocks)
+
+    @property
+    def description(self) -> str:
+        best = "all right"
+        lure = "the more are wrong"
+        if self.shape == "folded":
+            best = "all right or all wrong"
+            lure = "the nearer they are to half right"
+        blocks = "overlapping blocks" if self.shape == "cyclic" else "blocks"
+        return (
+            f"Set {self.length:,} bits, in {blocks} of {self.k}, for the highest score: a block "
+            f"scores most if its bits are {best}, but otherwise more {lure}."
+        )
 
     def gene_name(self, gene: int) -> str:
         return f"bit {gene}"

@@ -1,0 +1,56 @@
+"""The Explorer's first screen explains itself."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from mfltga_core import FunctionTask, InputError
+from mfltga_core.boards.explorer.heading import introduction
+from mfltga_core.boards.many_seeds import verdict_key
+from mfltga_core.experiments.statistics.verdict import Side, Verdict
+from mfltga_core.files.catalogue import find_problem
+from mfltga_core.problems.problem import as_task
+
+
+def introduction_of(*problems):
+    tasks = [as_task(find_problem(each) if isinstance(each, str) else each) for each in problems]
+    texts = [block.text for block in introduction(tasks).blocks]
+    return dict(zip(texts[::2], texts[1::2], strict=True))
+
+
+def test_tasks_that_read_alike_share_a_line():
+    lines = introduction_of("twin-a-60", "trap:k=5,m=10", "twin-b-60")
+    assert list(lines) == ["Tasks 1 and 3", "Task 2", "Two ways", "The measure"]
+    assert lines["Tasks 1 and 3"].startswith("Join 60 places")
+    assert lines["Task 2"].startswith("Set 50 bits, in blocks of 5,")
+
+
+def test_a_users_function_has_a_default_description_or_its_own():
+    plain = FunctionTask(sum, 5, maximise=True)
+    described = FunctionTask(sum, 5, description="Staff the\n  <b>night</b> shift.")
+    lines = introduction_of(plain, described)
+    assert lines["Task 1"] == "Choose the values of 5 genes so that “sum” gives the highest score."
+    assert lines["Task 2"] == "Staff the <b>night</b> shift."
+
+
+def test_a_description_must_be_text():
+    with pytest.raises(InputError, match="description must be text"):
+        FunctionTask(sum, 5, description=5)
+
+
+def key_for(our_evaluations):
+    def side(name, needed):
+        gaps = np.isinf(needed).astype(float)
+        return Side(name, needed, gaps, needed.clip(max=1000))
+
+    theirs = 200.0 + np.arange(len(our_evaluations))
+    verdict = Verdict.of(side("MT", our_evaluations), side("ST", theirs), 20, 1000)
+    return verdict_key(SimpleNamespace(verdict=lambda *roles: verdict), ["st"])
+
+
+def test_the_banner_explains_just_the_terms_that_its_verdict_uses():
+    assert key_for(np.array([100.0])) == "A seed is one random rerun."
+    with_ratio = key_for(100.0 + np.arange(20))
+    assert "if they include 1, " in with_ratio and "Expected cost is" in with_ratio
+    assert "if they include 1 or 50%, " in key_for(np.full(20, np.inf))
