@@ -13,7 +13,7 @@ from mfltga_core.problems.task import Task
 _SOLUTIONS: dict[type, str] = {
     TreeOnGraph: "Dots are places, in clusters",
     Blocks: "Tiles are bits, in blocks",
-    Spins: "Tiles are spins; walls, unmet bonds",
+    Spins: "Arrows are spins, lines unmet bonds",
     Clauses: "Tiles are clauses",
     Levels: "Bits, under their blocks",
     Points: "Filled dots are chosen",

@@ -116,14 +116,14 @@ class Trap(Task):
     @property
     def description(self) -> str:
         best = "all right"
-        lure = "the more are wrong"
+        lure = "wrong bits earn more than right ones"
         if self.shape == "folded":
             best = "all right or all wrong"
-            lure = "the nearer they are to half right"
+            lure = "it does best when half right"
         blocks = "overlapping blocks" if self.shape == "cyclic" else "blocks"
         return (
             f"Set {self.length:,} bits, in {blocks} of {self.k}, for the highest score: a block "
-            f"scores most if its bits are {best}, but otherwise more {lure}."
+            f"scores most if its bits are {best}, but otherwise {lure}."
         )
 
     def gene_name(self, gene: int) -> str:
