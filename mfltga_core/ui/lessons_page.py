@@ -62,7 +62,7 @@ def _draw_sidebar(course: Course) -> None:
 
 
 def _draw_footer(course: Course) -> None:
-    """Offer the next step. After the last one, give the answer and offer the next lesson."""
+    """Offer the next step. After the last one, offer the answer and the next lesson."""
     bookmark = course.bookmark
     lesson = course.lesson
     if bookmark.step < len(lesson.steps):
@@ -73,8 +73,9 @@ def _draw_footer(course: Course) -> None:
             args=(bookmark.lesson, bookmark.step + 1),
         )
         return
-    st.markdown(f"**The answer.** {lesson.answer}")
     with st.container(horizontal=True):
+        # The answer is folded away, because it would give away the last step's prediction.
+        st.popover("The lesson's answer").markdown(lesson.answer)
         if st.button("Open in the Explorer", type="primary"):
             _open_in_explorer(course)
         lesson_names = list(LESSONS)

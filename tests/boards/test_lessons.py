@@ -8,10 +8,12 @@ import pytest
 from mfltga_core.base.errors import InputError
 from mfltga_core.boards.lessons import cluspt, crossover, linkage, skills, transfer, trap
 from mfltga_core.boards.lessons.course import LESSONS, Course
+from mfltga_core.boards.lessons.prediction import SKIP
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.scene import Command
 from mfltga_core.experiments.live.comparison import Goal
 from mfltga_core.figures.run.dendrogram import groups_found, lay_out_tree
+from tests.browser.driver import wait_until
 
 STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(lesson.steps))]
 
@@ -150,6 +152,7 @@ def test_a_step_responds_and_its_link_brings_the_same_scene_back(lesson, number)
         ("step=0", "step should be"),
         ("seed=x", "seed should be"),
         ("at=99999999999999", "at should be"),
+        ("guess=maybe", "no prediction called 'maybe'"),
         ("pick=2", "nothing called '2'"),
         ("lesson=linkage&step=3&pick=fffffffff", "nothing called"),
         ("lesson=" + "x" * 400, "longer than"),
@@ -162,6 +165,86 @@ def test_a_bad_link_is_refused_and_changes_nothing(query, cause):
     with pytest.raises(InputError, match=cause):
         course.follow(dict(parse_qsl(query)))
     assert course.link() == before
+
+
+def reply(step):
+    return step.scene().above[1].blocks[0].text
+
+
+def guess(step, option):
+    step.act(Command(action="guess", text=option))
+    return step
+
+
+# The last step on transfer runs its seeds in other processes, and has a test of its own.
+@pytest.mark.parametrize(("lesson", "number"), [each for each in STEPS if each != ("transfer", 4)])
+def test_a_prediction_is_judged_alike_whatever_came_before_and_a_link_keeps_it(lesson, number):
+    course = Course()
+    course.turn_to(lesson, number)
+    step = course.step
+    assert reply(step).startswith("Predict: ")
+    for action in ("step", "bits"):
+        step.act(Command(action=action, text="1"))
+    first_option = next(iter(step.question.options))
+    guess(step, first_option)
+    assert step.outcome.option in step.question.options
+    assert ("prediction held" in reply(step)) == (step.outcome.option == first_option)
+    assert step.outcome.why in reply(step)
+    step.act(Command(action="reset"))
+    visitor = Course()
+    visitor.follow(dict(parse_qsl(course.link())))
+    assert describe(visitor.step.scene()) == describe(step.scene())
+
+
+@pytest.mark.slow
+def test_a_prediction_about_many_seeds_waits_for_them_all():
+    step = guess(transfer.ManySeeds(1), "mt")
+    assert "not finished" in reply(step)
+    step.study.start()
+    wait_until(lambda: "not finished" not in reply(step))
+    verdict = step.study.verdict("mt", "no-transfer")
+    assert verdict.seeds == 20
+    assert ("prediction held" in reply(step)) == (verdict.sign == 1)
+
+
+def test_the_right_option_follows_the_run():
+    right_options = set()
+    for seed in range(1, 9):
+        step = guess(skills.WhoWorksOnWhat(seed), "low")
+        first_ranks, second_ranks = step.search.initial_ranks
+        assert (step.outcome.option == "low") == (second_ranks[first_ranks.argmin()] < 20)
+        right_options.add(step.outcome.option)
+    assert len(right_options) > 1
+
+
+def test_skipping_runs_nothing_and_a_guess_cannot_be_changed():
+    step = guess(trap.Climbing(1), SKIP)
+    guess(step, "low")
+    assert (step.guess, step.outcome, step.pick) == (SKIP, None, "0")
+    assert step.scene().above[1].text == step.prompt()
+
+
+def test_a_link_without_a_guess_opens_its_moment():
+    course = Course()
+    course.follow({"pick": "11110"})
+    assert course.step.finding().startswith("11110 scores 0.")
+    query = "lesson=linkage&step=2&seed=7&at=9200"
+    course.follow(dict(parse_qsl(query)))
+    assert course.link() == query
+
+
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_the_first_block_is_mostly_right_yet_climbs_away_from_the_optimum(seed):
+    step = trap.OneBlock(seed)
+    assert step.pick.count("1") == 3
+    assert guess(step, "all").pick == "00000"
+
+
+def test_the_noise_of_generation_0_is_pale():
+    step = linkage.MeasureDistances(1)
+    heat_map = step.pictures()[0].panels[0].figure["data"][0]
+    assert (heat_map["zmin"], heat_map["zmax"]) == (0, 1)
+    assert step.distances()[~np.eye(linkage.TRAP.length, dtype=bool)].min() > 0.9
 
 
 def test_the_climber_solves_only_blocks_within_one_flip_of_the_optimum():

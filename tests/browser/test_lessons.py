@@ -65,5 +65,22 @@ def test_a_link_shows_the_same_moment_and_the_explorer_is_left_alone(tab, new_ta
     assert tab.go("Explorer").status == explorer
 
 
+def test_a_step_asks_then_runs_then_judges_the_prediction(tab, new_tab):
+    tab.open("/lessons?lesson=linkage&step=2")
+    banner = tab.page.locator(".mf-banner")
+    expect(banner).to_contain_text("Predict: After two generations")
+    assert tab.status.startswith("Generation 0 ")
+    assert tab.press("Neighbours").status.startswith("Generation 2 ")
+    expect(banner).to_contain_text("“Neighbours”, but the run says “Those of one block”")
+    tab.page.wait_for_url("**guess=neighbours")
+    visitor = new_tab().open("/lessons?" + urlsplit(tab.page.url).query)
+    expect(visitor.page.locator(".mf-banner")).to_have_text(banner.text_content())
+    tab.press("Next step", "None")
+    expect(banner).to_contain_text("Your prediction held")
+    tab.press("1 · Hidden blocks", "Skip")
+    expect(banner).to_have_count(0)
+    assert tab.status.startswith("Generation 0 ")
+
+
 def test_a_nonsense_link_gets_a_message(tab):
     assert "There is no lesson called 'magic'" in tab.open("/lessons?lesson=magic").text

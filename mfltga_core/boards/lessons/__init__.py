@@ -4,7 +4,8 @@ A *lesson* asks one question and answers it in three or four *steps*. A step is 
 presenter, which `boards/__init__.py` explains. docs/teaching.md lists what each lesson claims.
 
 Start with `lesson.py`, which defines a lesson and a step. `course.py` lists the lessons and keeps
-the reader's place in them. The other modules are the lessons, in this order:
+the reader's place in them, and `prediction.py` has the question with which every step opens. The
+other modules are the lessons, in this order:
 
 1. `trap.py` shows why the trap problem misleads a search that changes one bit at a time.
 2. `linkage.py` shows how the algorithm learns which bits belong together.

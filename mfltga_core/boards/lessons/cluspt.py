@@ -19,6 +19,7 @@ import numpy as np
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards import panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
+from mfltga_core.boards.lessons.prediction import YES_NO, Outcome, Question
 from mfltga_core.boards.scene import Block, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -36,6 +37,7 @@ _TREE_LABELS = {
     "shortcut": "With one shortcut",
     "direct": "All shortest paths",
 }
+_EARLY_GENERATION = 5  # the last step asks whether the optimum is found by this generation
 
 
 def paths_from_source(graph: ClusteredGraph, edges: Ints) -> dict[int, Ints]:
@@ -115,6 +117,10 @@ class WhatATreeCosts(_GraphStep):
     """The reader compares paths in a random and an optimal tree. The pick is a clicked vertex."""
 
     title = "What a tree costs"
+    question = Question(
+        "Does any vertex have a longer path in the optimum than in the random tree?",
+        YES_NO,
+    )
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
@@ -124,6 +130,24 @@ class WhatATreeCosts(_GraphStep):
 
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.task.graph.vertex_count)
+
+    def run_trial(self) -> Outcome:
+        graph = self.task.graph
+        in_random_tree = paths_from_source(graph, self.example_tree("random"))
+        in_optimum = paths_from_source(graph, self.example_tree("optimum"))
+        losses = {
+            vertex: path_length(graph, path) - path_length(graph, in_random_tree[vertex])
+            for vertex, path in in_optimum.items()
+        }
+        losers = [vertex for vertex, loss in losses.items() if loss > 0]
+        if not losers:
+            return Outcome("no", "This random tree has no path that is shorter than the optimum's.")
+        self.pick = str(max(losers, key=losses.__getitem__))
+        return Outcome(
+            "yes",
+            f"That is so for {words.count(len(losers), 'vertex', 'vertices')}, and most of all for "
+            f"vertex {self.pick}. The optimum has the least sum, which may cost one path a detour.",
+        )
 
     def idea(self) -> str:
         graph = self.task.graph
@@ -170,9 +194,25 @@ class ValidOrNot(_GraphStep):
 
     title = "Valid or not"
     pick = "optimum"
+    question = Question(
+        "Join the optimum's vertex with the longest detour straight to the source. Is the tree "
+        "still valid?",
+        YES_NO,
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return _TREE_LABELS
+
+    def run_trial(self) -> Outcome:
+        self.pick = "shortcut"
+        cut_off = cut_off_vertices(self.task.graph, self.example_tree(self.pick))
+        if not cut_off:
+            return Outcome("yes", "Every cluster still holds together by its own edges.")
+        return Outcome(
+            "no",
+            f"Vertex {cut_off[0]} can then reach the rest of its cluster only through the source. "
+            "Its detour was the price of keeping the cluster in one piece.",
+        )
 
     def idea(self) -> str:
         return (
@@ -227,6 +267,20 @@ class EvolveATree(_GraphStep):
 
     title = "Evolve a tree"
     is_playable = True
+    question = Question(
+        f"Will the best tree be the optimum within {_EARLY_GENERATION} generations?",
+        YES_NO,
+    )
+
+    def run_trial(self) -> Outcome:
+        self.go_to_generation(_EARLY_GENERATION)
+        state = self.task_state()
+        return Outcome(
+            "no" if state.evaluations_to_optimum is None else "yes",
+            f"In generation {state.generation} the best tree has "
+            f"{words.describe_value(self.task, state.best)}. A swap can mend one cluster and leave "
+            "the others alone, so gains add up from one generation to the next.",
+        )
 
     def idea(self) -> str:
         return (
@@ -236,7 +290,7 @@ class EvolveATree(_GraphStep):
         )
 
     def prompt(self) -> str:
-        return "Press Step until the detours are gone. Each cluster turns into a star."
+        return "Step from generation 0 until the detours are gone. Each cluster turns into a star."
 
     def pictures(self) -> list[Block]:
         best = panels.solution_panel("best", "The best tree so far", self.task_state())

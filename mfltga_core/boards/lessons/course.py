@@ -35,6 +35,7 @@ class Bookmark(links.LinkParameters):
     seed: int = Field(default=1, ge=0, le=MAX_SEED)  # the seed of every step's run
     at: int | None = Field(default=None, ge=0, le=MAX_BUDGET)  # the evaluations that it has spent
     pick: str = ""  # what the reader has chosen or clicked in the step
+    guess: str = ""  # the option that the reader has predicted, or "skip"
 
 
 class Course:
@@ -70,9 +71,8 @@ class Course:
         """Return the query of a link that leads back to exactly what is on show."""
         step = self.step
         position = step.comparison.position if step.is_playable else None
-        return links.build_query(
-            None, self.bookmark.model_copy(update={"at": position, "pick": step.pick})
-        )
+        moment = {"at": position, "pick": step.pick, "guess": step.guess}
+        return links.build_query(None, self.bookmark.model_copy(update=moment))
 
     def follow(self, fields: Mapping[str, str]) -> None:
         """Go where a link's fields say. A bad link raises `InputError` and changes nothing."""
@@ -85,6 +85,9 @@ class Course:
             raise InputError(f"That lesson has only {len(step_classes)} steps.")
         step_class = step_classes[bookmark.step - 1]
         step = step_class(bookmark.seed)
+        # The guess comes first, because its trial moves the run and may set the pick.
+        if bookmark.guess and not step.predict(bookmark.guess):
+            raise InputError(f"That step has no prediction called {bookmark.guess[:40]!r}.")
         if step.is_playable and bookmark.at is not None:
             step.comparison.approach(Goal(bookmark.at))
         if bookmark.pick and not step.choose(bookmark.pick):

@@ -19,21 +19,21 @@ from mfltga_core.algorithms.replays import PairReplay
 from mfltga_core.boards.crossover.masks import MaskPresenter
 from mfltga_core.boards.lessons.lesson import Lesson, Step, index_strings, panel_row
 from mfltga_core.boards.lessons.linkage import (
+    LEARNT_GENERATION,
     SETUP,
     TRAP,
     BranchStep,
     count_cut_blocks,
     mask_in_words,
 )
+from mfltga_core.boards.lessons.prediction import THIRDS, Outcome, Question, which_third
 from mfltga_core.boards.lessons.trap import score
 from mfltga_core.boards.scene import Block, Command, Grid, Panel, Text, Transport
-from mfltga_core.experiments.live.comparison import Goal
 from mfltga_core.figures import words
 from mfltga_core.figures.run.crossover import IndividualStrip, strips_figure
 from mfltga_core.figures.run.dendrogram import dendrogram_figure, lay_out_tree
 from mfltga_core.figures.run.mask_yield import yield_figure
 
-_LEARNT_GENERATION = 2  # by then the tree has usually found the blocks
 _PAIRS_COUNTED = 40
 # These are the labels of the two kinds of mask that the last step compares.
 WHOLE = "Whole blocks"
@@ -44,7 +44,11 @@ class TryAMask(BranchStep):
     """The reader clicks a branch, and sees the children that it would give as a mask."""
 
     title = "Try a mask"
-    start_generation = _LEARNT_GENERATION
+    start_generation = LEARNT_GENERATION
+    question = Question(
+        "Which kind of branch is the best mask for these parents?",
+        {"whole": WHOLE, "cutting": CUTTING, "none": "None is kept"},
+    )
 
     @cached_property
     def replay(self) -> PairReplay:
@@ -67,6 +71,22 @@ class TryAMask(BranchStep):
                     IndividualStrip(f"{noun} {letter}", genes, score(TRAP, genes), is_from_b)
                 )
         return strips
+
+    def run_trial(self) -> Outcome:
+        gene_sets = lay_out_tree(TRAP, self.replay.tree).gene_sets
+        gain_by_pick = {}
+        for gene_set in sorted(gene_sets, key=int.bit_count):  # the smallest mask wins a tie
+            self.pick = f"{gene_set:x}"
+            scores = [int(strip.value or 0) for strip in self.strips()]
+            gain_by_pick[self.pick] = max(scores[2:]) - max(scores[:2])
+        self.pick = max(gain_by_pick, key=gain_by_pick.__getitem__)
+        gain = gain_by_pick[self.pick]
+        if gain <= 0:
+            return Outcome("none", "No branch holds bits that the better parent would gain from.")
+        best = f"The best gains {gain}, with {mask_in_words(self.branch)}."
+        if count_cut_blocks(self.branch):
+            return Outcome("cutting", f"{best} A cut can gain if it mends a partly right block.")
+        return Outcome("whole", f"{best} A whole block brings its score with it.")
 
     def idea(self) -> str:
         return (
@@ -119,8 +139,12 @@ class EveryMask(Step):
 
     title = "Every mask in turn"
     setup = SETUP
-    start_generation = _LEARNT_GENERATION
+    start_generation = LEARNT_GENERATION
     pick = "0"
+    question = Question(
+        "How many of this pair's swaps will be kept?",
+        THIRDS,
+    )
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
@@ -133,12 +157,22 @@ class EveryMask(Step):
         self.pick = pick
         return True
 
-    def act(self, command: Command) -> None:
+    def operate(self, command: Command) -> None:
         self._presenter.act(command)
         self.pick = str(self._presenter.mask_index)
 
     def transport(self) -> Transport | None:
         return self._presenter.scene().transport
+
+    def run_trial(self) -> Outcome:
+        self.choose(str(self._presenter.stepper.last))
+        outcomes = self.search.replay_pair(0).outcomes
+        kept_count = int(np.sum(outcomes == KEPT))
+        return Outcome(
+            which_third(kept_count / len(outcomes)),
+            f"The pair kept {kept_count} of {len(outcomes)}. A swap must beat both parents, and "
+            "each one that does raises the score to beat.",
+        )
 
     def idea(self) -> str:
         mask_count = self._presenter.stepper.last
@@ -149,7 +183,7 @@ class EveryMask(Step):
         )
 
     def prompt(self) -> str:
-        return "Press Play, or Next kept. The line is the score to beat; it can only rise."
+        return "Play from the start, or press Next kept. The line is the score to beat."
 
     def pictures(self) -> list[Block]:
         (grid,) = (block for block in self._presenter.scene().blocks if isinstance(block, Grid))
@@ -172,11 +206,15 @@ class WhichMasks(Step):
     title = "Which masks pay"
     setup = SETUP
     pick = "learnt"
+    question = Question(
+        "Generation 0's trees were noise. How many of their masks moved only whole blocks?",
+        THIRDS,
+    )
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
         self.tallies = {"random": self._count_masks()}
-        self.comparison.approach(Goal(self.comparison.spec.budget, _LEARNT_GENERATION))
+        self.go_to_generation(LEARNT_GENERATION)
         self.tallies["learnt"] = self._count_masks()
 
     def _count_masks(self) -> dict[str, tuple[int, int]]:
@@ -194,6 +232,17 @@ class WhichMasks(Step):
     def allowed_picks(self) -> list[str]:
         return list(self.tallies)
 
+    def run_trial(self) -> Outcome:
+        self.pick = "random"
+        _, whole_tried = self.tallies["random"][WHOLE]
+        _, cutting_tried = self.tallies["random"][CUTTING]
+        tried = whole_tried + cutting_tried
+        return Outcome(
+            which_third(whole_tried / tried),
+            f"{whole_tried:,} of {tried:,} did. Bits that are grouped by chance hardly ever make "
+            "up a block, so the better kind of mask has to be learnt.",
+        )
+
     def idea(self) -> str:
         return (
             f"One pair can be lucky, so replay a generation's first {_PAIRS_COUNTED} and sort "
@@ -202,7 +251,7 @@ class WhichMasks(Step):
         )
 
     def prompt(self) -> str:
-        return "Compare the two kinds. Then look at generation 0, whose trees were still noise."
+        return "Compare the two kinds, with the learnt trees and with those of generation 0."
 
     def pictures(self) -> list[Block]:
         options = {"random": "0", "learnt": str(self.search.generation)}

@@ -14,6 +14,14 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from mfltga_core.algorithms.mfltga.search import MFLTGA
+from mfltga_core.boards.lessons.prediction import (
+    GUESS_ACTION,
+    SKIP,
+    Outcome,
+    Question,
+    question_banner,
+    reply_banner,
+)
 from mfltga_core.boards.player import Player
 from mfltga_core.boards.scene import (
     Block,
@@ -33,7 +41,7 @@ from mfltga_core.experiments.live.roles import Role
 from mfltga_core.files.catalogue import find_problem
 
 # A step's panels get the window's height less this, which is left for the rest of the page.
-_PIXELS_AROUND_PANELS = 475
+_PIXELS_AROUND_PANELS = 535
 
 
 @dataclass(frozen=True)
@@ -54,23 +62,37 @@ class LessonSetup:
 
 
 class Step(Presenter):
-    """One screen of a lesson. From the top, it shows an idea, a prompt, pictures and a finding.
+    """One screen of a lesson. From the top, it shows an idea, a question, pictures and a finding.
 
-    A subclass sets `title` and `setup`, and supplies those four parts. Its whole state must be its
-    seed, the position of its run, and `pick`, so that a link can carry it.
+    Once the reader has predicted or skipped, a reply and a prompt take the question's place. The
+    prompt waits until then because it often gives the answer away. The pictures work all along.
+
+    A subclass sets `title`, `setup` and `question`, and supplies the abstract methods. Its whole
+    state must be its seed, `guess`, its run's position and `pick`, so that a link can carry it.
     """
 
     title: ClassVar[str]
     setup: ClassVar[LessonSetup]
+    question: ClassVar[Question]
     is_playable: ClassVar[bool] = False  # whether the reader can move the run with Play and Step
     start_generation: ClassVar[int] = 0  # where the run stands when the step opens
     pick = ""  # what the reader has chosen or clicked, as text; each step gives it a meaning
+    guess = ""  # the option that the reader predicted, or `SKIP`; it is empty until then
+    outcome: Outcome | None = None  # what the trial showed; it stays when the reader moves the run
 
     def __init__(self, seed: int) -> None:
         self.comparison = self.setup.build_comparison(seed)
-        self.comparison.approach(Goal(self.comparison.spec.budget, self.start_generation))
         self.player = Player(self.comparison)
         self.subject = self.player.subject
+        self.go_to_generation(self.start_generation)
+
+    @abstractmethod
+    def run_trial(self) -> Outcome | None:
+        """Bring the step to the moment that answers its question, and read the answer from it.
+
+        The outcome must depend on the seed alone, and not on what the reader did before. It is
+        None if the trial goes on in the background; the step then sets `outcome` later.
+        """
 
     @abstractmethod
     def idea(self) -> str:
@@ -99,16 +121,50 @@ class Step(Presenter):
         self.pick = pick
         return True
 
+    def predict(self, guess: str) -> bool:
+        """Take the reader's guess, and run the trial unless the guess is `SKIP`.
+
+        Return False, and change nothing, if there is no such option or a guess has been made.
+        """
+        if self.guess or guess not in {*self.question.options, SKIP}:
+            return False
+        self.guess = guess
+        if guess != SKIP:
+            self.player.goal = None  # an unfinished move would lead away from the trial's moment
+            self.outcome = self.run_trial()
+        return True
+
+    def go_to_generation(self, generation: int) -> None:
+        """Move the runs, forwards or back, to where a generation of the MT run starts."""
+        self.comparison.approach(Goal(self.comparison.spec.budget, generation))
+
+    def run_to_end(self) -> None:
+        self.comparison.approach(Goal(self.comparison.spec.budget))
+
     def act(self, command: Command) -> None:
+        if command.action == GUESS_ACTION:
+            self.predict(command.text)
+        else:
+            self.operate(command)
+
+    def operate(self, command: Command) -> None:
         """Move the run if this is a playback command, and otherwise take its text as the pick."""
         if self.is_playable and self.player.act(command):
             return
         self.choose(command.text)
 
     def scene(self) -> Scene:
-        above = [Text("idea", self.idea()), Text("prompt", self.prompt(), "prompt")]
+        above = [Text("idea", self.idea()), *self._question_or_prompt()]
         finding = Text("finding", self.finding(), "finding")
         return Scene([*self.pictures(), finding], self.transport(), above)
+
+    def _question_or_prompt(self) -> list[Block]:
+        if not self.guess:
+            return [question_banner(self.question)]
+        prompt = Text("prompt", self.prompt(), "prompt")
+        if self.guess == SKIP:
+            return [prompt]
+        return [reply_banner(self.question, self.guess, self.outcome), prompt]
 
     def transport(self) -> Transport | None:
         """Return the playback bar, if the step has one."""

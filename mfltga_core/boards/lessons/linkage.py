@@ -14,9 +14,17 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from mfltga_core.base.arrays import Floats
+from mfltga_core.base.arrays import Flags, Floats
 from mfltga_core.boards import panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
+from mfltga_core.boards.lessons.prediction import (
+    NONE_SOME_ALL,
+    THIRDS,
+    Outcome,
+    Question,
+    none_some_or_all,
+    which_third,
+)
 from mfltga_core.boards.scene import Block, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -29,7 +37,9 @@ from mfltga_core.problems.trap.task import Trap
 
 TRAP = Trap(k=4, m=6, shuffle=1)  # `shuffle` scatters each block's bits along the string
 SETUP = LessonSetup(RunSpec.checked(tasks=(TRAP.name,) * 2, population=200))
+LEARNT_GENERATION = 2  # by then the tree has usually found the blocks
 _STRINGS_SHOWN = 8
+_NOISE = 0.05  # mean distances that differ by less than this count as equal
 
 
 def count_cut_blocks(mask: Collection[int]) -> int:
@@ -78,9 +88,26 @@ class HiddenBlocks(Step):
     title = "Hidden blocks"
     setup = SETUP
     is_playable = True
+    question = Question(
+        "After just two generations, in how many of the strings will a block's bits all agree?",
+        THIRDS,
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return index_strings(TRAP.length)
+
+    def _bits_agree(self) -> Flags:
+        """Return, for each string and block, whether none or all of the block's bits are right."""
+        return np.asarray(TRAP.right_bits(self.task_state().members) % TRAP.k == 0)
+
+    def run_trial(self) -> Outcome:
+        self.go_to_generation(LEARNT_GENERATION)
+        share = float(self._bits_agree().mean())
+        return Outcome(
+            which_third(share),
+            f"On average they agree in {words.percent(share)}. All ones and all zeros are a "
+            "block's two best scores, so strings that have them survive.",
+        )
 
     def idea(self) -> str:
         return (
@@ -90,7 +117,9 @@ class HiddenBlocks(Step):
         )
 
     def prompt(self) -> str:
-        return "Click a column to reveal its block. Then press Step: do its bits come to agree?"
+        return (
+            "Click a column to reveal its block. Use Back and Step to see its bits come to agree."
+        )
 
     def pictures(self) -> list[Block]:
         strings = self.task_state().members  # the best comes first
@@ -112,8 +141,7 @@ class HiddenBlocks(Step):
 
     def finding(self) -> str:
         state = self.task_state()
-        # A block's bits agree if none or all of them are right. The shape is (strings, blocks).
-        bits_agree = TRAP.right_bits(state.members) % TRAP.k == 0
+        bits_agree = self._bits_agree()
         which_bits = "A block's bits"
         if self.pick:
             block = TRAP.group_of[int(self.pick)]
@@ -131,6 +159,10 @@ class MeasureDistances(Step):
     title = "Measure it"
     setup = SETUP
     is_playable = True
+    question = Question(
+        "After two generations, which bits will be closest?",
+        {"neighbours": "Neighbours", "block": "Those of one block", "none": "No difference"},
+    )
 
     def distances(self) -> Floats:
         """Return the square matrix of distances between bits, in the first task's individuals."""
@@ -145,6 +177,18 @@ class MeasureDistances(Step):
         between_blocks = distances[~in_same_block].mean()
         return float(within_blocks), float(between_blocks)
 
+    def run_trial(self) -> Outcome:
+        self.go_to_generation(LEARNT_GENERATION)
+        within, between = self.mean_distances()
+        neighbours = float(np.diagonal(self.distances(), offset=1).mean())
+        closest = "block" if within < neighbours else "neighbours"
+        stands_out = min(within, neighbours) < between - _NOISE
+        return Outcome(
+            closest if stands_out else "none",
+            f"Bits of one block are {within:.2f} apart, and neighbours in the string "
+            f"{neighbours:.2f}. Selection ties together the bits that are scored together.",
+        )
+
     def idea(self) -> str:
         return (
             "Ask of every two bits: does one tell you the other? Their distance is 0 if it does, "
@@ -153,13 +197,16 @@ class MeasureDistances(Step):
         )
 
     def prompt(self) -> str:
-        return "Press Step twice. Squares appear on the diagonal, and each becomes a branch."
+        return "Step from generation 0. Squares appear on the diagonal, and each becomes a branch."
 
     def pictures(self) -> list[Block]:
         merges_outlined = 0
         figure = distance_figure(TRAP, self.search.trees[0], self.distances(), merges_outlined)
         matrix = Panel(
-            "matrix", "Distances between bits", figure, "in the order of the tree's leaves"
+            "matrix",
+            "Distances between bits",
+            figure,
+            "stronger colour is closer; in the order of the leaves",
         )
         tree = panels.tree_panel("tree", "Linkage tree", self.task_state())
         return [panel_row(matrix, replace(tree, note="colours show the true blocks"))]
@@ -177,7 +224,20 @@ class BranchesAreBlocks(BranchStep):
 
     title = "Branches are blocks"
     is_playable = True
-    start_generation = 2
+    start_generation = LEARNT_GENERATION
+    question = Question(
+        "This is generation 2's tree. How many of the blocks were branches in generation 0's?",
+        NONE_SOME_ALL,
+    )
+
+    def run_trial(self) -> Outcome:
+        self.go_to_generation(0)
+        found, total = groups_found(TRAP, self.search.trees[0])
+        return Outcome(
+            none_some_or_all(found, total),
+            f"It had {found} of the {total}. The first strings are random, so their tree joins "
+            "bits that agree only by chance.",
+        )
 
     def idea(self) -> str:
         return (
@@ -187,7 +247,7 @@ class BranchesAreBlocks(BranchStep):
         )
 
     def prompt(self) -> str:
-        return "Click the top of a one-coloured branch. Then press Reset and try the first tree."
+        return "Click the top of a branch in generation 0's tree, and then in generation 2's."
 
     def pictures(self) -> list[Block]:
         state = self.task_state()

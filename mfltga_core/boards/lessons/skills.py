@@ -15,6 +15,14 @@ import numpy as np
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards import panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
+from mfltga_core.boards.lessons.prediction import (
+    NONE_SOME_ALL,
+    THIRDS,
+    Outcome,
+    Question,
+    none_some_or_all,
+    which_third,
+)
 from mfltga_core.boards.scene import Block, Grid, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -49,9 +57,23 @@ class OneGenome(Step):
     title = "One genome, two readings"
     setup = SETUP
     pick = "0"
+    question = Question(
+        "How many of the trap's genes does the tree read too?",
+        NONE_SOME_ALL,
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.search.space.length)
+
+    def run_trial(self) -> Outcome:
+        trap_positions, tree_positions = self.search.space.positions
+        shared = np.intersect1d(trap_positions, tree_positions)
+        self.pick = str(shared.max(initial=0))
+        return Outcome(
+            none_some_or_all(len(shared), len(trap_positions)),
+            f"It reads {len(shared)} of the {len(trap_positions)}. The tasks' genes lie on top "
+            "of each other, so a change made for one task can change the other's solution.",
+        )
 
     def idea(self) -> str:
         trap, graph = self.comparison.tasks
@@ -97,9 +119,24 @@ class WhoWorksOnWhat(Step):
     title = "Who works on what"
     setup = SETUP
     pick = "0"
+    question = Question(
+        "Take the individual that is best at task 1. Where does it rank on task 2?",
+        {"low": "Best third", "middle": "Middle third", "high": "Worst third"},
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.comparison.spec.population)
+
+    def run_trial(self) -> Outcome:
+        first_ranks, second_ranks = self.search.initial_ranks
+        champion = int(first_ranks.argmin())
+        self.pick = str(champion)
+        rank = int(second_ranks[champion])
+        return Outcome(
+            which_third(rank / len(second_ranks)),
+            f"It ranks {rank} of {len(second_ranks)}. That is luck: these tasks are unrelated, "
+            "so one rank says little about the other. Try another seed.",
+        )
 
     def idea(self) -> str:
         return (
@@ -138,10 +175,23 @@ class MixedPairs(Step):
     title = "Where tasks meet"
     setup = SETUP
     is_playable = True
+    question = Question(
+        "After two generations, how much of the population will work on task 1?",
+        THIRDS,
+    )
 
     def pair_skills(self) -> Ints:
         """Return the skill factors of this generation's parents, in the shape (pairs, 2)."""
         return self.search.population.skills[self.search.pairing.parents]
+
+    def run_trial(self) -> Outcome:
+        self.go_to_generation(2)
+        works_on_first = self.search.population.skills == 0
+        return Outcome(
+            which_third(float(works_on_first.mean())),
+            f"Task 1 has {works_on_first.sum()} of {len(works_on_first)}. Survival goes by rank "
+            "within a task, so the easier task cannot crowd out the other.",
+        )
 
     def idea(self) -> str:
         return (

@@ -11,12 +11,13 @@ ST with half the population. A run's *role* is its short name, such as "mt" or "
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import ClassVar
 
 from mfltga_core.boards import many_seeds, panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_row
+from mfltga_core.boards.lessons.prediction import SKIP, Outcome, Question
 from mfltga_core.boards.scene import Block, Command, Panel, Row, Scene
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
@@ -48,6 +49,7 @@ CASES = {
     # They are unrelated: the second has other blocks and another optimum.
     "strangers": _race_setup("trap:k=5,m=10", "trap:k=5,m=10,shuffle=1,target=1", population=256),
 }
+_WITH_OR_WITHOUT = {"mt": "With transfer", "rival": "Without", "draw": "A draw"}
 
 
 def evaluations_to_solve(snapshot: Snapshot) -> float:
@@ -79,6 +81,22 @@ class _RaceStep(Step):
     """The base class of the steps in which the reader plays the four runs on one of `CASES`."""
 
     is_playable = True
+    rival: ClassVar[str] = "no-transfer"  # the role of the run with which the question compares MT
+    rival_name: ClassVar[str] = "the run with transfer off"
+    # The reason to give if MT wins ("mt") or if the rival does ("rival"). Without one, it is luck.
+    reasons: ClassVar[Mapping[str, str]]
+
+    def run_trial(self) -> Outcome:
+        self.run_to_end()
+        snapshots = self.comparison.snapshots()
+        mt_needed = evaluations_to_solve(snapshots[Role.MT])
+        rival_needed = evaluations_to_solve(snapshots[self.rival])
+        winner = "mt" if mt_needed < rival_needed else "rival"
+        if mt_needed == rival_needed:
+            winner = "draw"
+        result = _compare_in_words(mt_needed, rival_needed, self.rival_name)
+        reason = self.reasons.get(winner, "Luck can decide one race, so step 4 repeats it.")
+        return Outcome(winner, f"Here {result}. {reason}")
 
     def pictures(self) -> list[Block]:
         comparison = self.comparison
@@ -107,6 +125,13 @@ class TwinTasks(_RaceStep):
 
     title = "Twin tasks"
     setup = CASES["twins"]
+    rival = Role.ST
+    rival_name = "ST"
+    reasons: ClassVar = {"mt": "It has fewer individuals to improve, and its tasks share blocks."}
+    question = Question(
+        "Which will solve both tasks with fewer evaluations?",
+        {"mt": "MT", "rival": "ST", "draw": "A draw"},
+    )
 
     def idea(self) -> str:
         size = self.comparison.spec.population
@@ -117,7 +142,7 @@ class TwinTasks(_RaceStep):
         )
 
     def prompt(self) -> str:
-        return "Press Run to end. Does MT beat ST? And does it beat the two controls?"
+        return "Look at the end of the race. Does MT beat the two controls as well as ST?"
 
 
 class TooFewIndividuals(_RaceStep):
@@ -125,6 +150,11 @@ class TooFewIndividuals(_RaceStep):
 
     title = "Too few individuals"
     setup = CASES["scarce"]
+    reasons: ClassVar = {"mt": "A solved block that either task finds can serve both."}
+    question = Question(
+        "Will MT solve both tasks sooner with transfer or without it?",
+        _WITH_OR_WITHOUT,
+    )
 
     def idea(self) -> str:
         return (
@@ -134,7 +164,7 @@ class TooFewIndividuals(_RaceStep):
         )
 
     def prompt(self) -> str:
-        return "Press Run to end. Does any run stall short of the optimum, and is it MT?"
+        return "Look at the end of the race. Does any run stall short of the optimum, and is it MT?"
 
 
 class UnrelatedTasks(_RaceStep):
@@ -142,6 +172,11 @@ class UnrelatedTasks(_RaceStep):
 
     title = "Unrelated tasks"
     setup = CASES["strangers"]
+    reasons: ClassVar = {"rival": "Mixed pairs spend evaluations on genes that rarely fit."}
+    question = Question(
+        "On these tasks, will MT finish sooner with transfer or without it?",
+        _WITH_OR_WITHOUT,
+    )
 
     def idea(self) -> str:
         first_optimum, second_optimum = (task.optimal_genes for task in self.comparison.tasks)
@@ -154,7 +189,7 @@ class UnrelatedTasks(_RaceStep):
         )
 
     def prompt(self) -> str:
-        return "Press Run to end. Compare MT with the run that has transfer off."
+        return "At the end of the race, compare MT with the run that has transfer off."
 
 
 class ManySeeds(Step):
@@ -171,7 +206,12 @@ class ManySeeds(Step):
         "scarce": TooFewIndividuals.title,
         "strangers": UnrelatedTasks.title,
     }
+    _CASE_ASKED = "scarce"
     _ROLES: ClassVar = roles_from_st_to_mt(setup.spec.algorithm)  # ST, the two controls, and MT
+    question = Question(
+        "With too few individuals, which does clearly better over all the seeds?",
+        _WITH_OR_WITHOUT,
+    )
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
@@ -193,15 +233,34 @@ class ManySeeds(Step):
             self._study_by_case[self.pick] = Study(shared_pool(), spec, problems, first_seed)
         return self._study_by_case[self.pick]
 
-    def act(self, command: Command) -> None:
+    def run_trial(self) -> None:
+        """Show the case that the question is about. `scene` reads the outcome when it is ready."""
+        self.pick = self._CASE_ASKED
+
+    def _read_outcome(self) -> Outcome | None:
+        """Judge transfer in the case that the question is about, once all its seeds have run."""
+        study = self._study_by_case.get(self._CASE_ASKED)
+        if study is None or study.state != "done":
+            return None
+        verdict = study.verdict(Role.MT, "no-transfer")
+        winner = {1: "mt", 0: "draw", -1: "rival"}[verdict.sign]
+        return Outcome(
+            winner,
+            f"Of {SEEDS} runs, {verdict.ours.solved} solved both tasks with transfer and "
+            f"{verdict.theirs.solved} without, where a task cannot borrow a block that it lacks.",
+        )
+
+    def operate(self, command: Command) -> None:
         if not many_seeds.handle_command(self.study, command):
-            super().act(command)
+            super().operate(command)
 
     def scene(self) -> Scene:
         for case, study in self._study_by_case.items():
             if case != self.pick:
                 study.watch()  # asking for no roles withdraws a study's waiting runs
         self.study.watch(self._ROLES)
+        if self.guess not in {"", SKIP} and self.outcome is None:
+            self.outcome = self._read_outcome()
         return replace(super().scene(), pending=self.study.state == "running")
 
     def idea(self) -> str:

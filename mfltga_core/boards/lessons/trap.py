@@ -20,6 +20,14 @@ from mfltga_core.algorithms.build import build_run
 from mfltga_core.base.arrays import Floats, Ints
 from mfltga_core.boards import panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_row
+from mfltga_core.boards.lessons.prediction import (
+    THIRDS,
+    YES_NO,
+    Outcome,
+    Question,
+    none_some_or_all,
+    which_third,
+)
 from mfltga_core.boards.scene import Block, Choice, Command, Panel
 from mfltga_core.engine.run import Run
 from mfltga_core.engine.snapshot import TaskState
@@ -73,22 +81,41 @@ class OneBlock(Step):
 
     title = "One block"
     setup = SETUP
+    question = Question(
+        "Your block starts two flips from the optimum. If you keep only flips that raise its "
+        "score, where does it end?",
+        {"all": "All ones", "some": "A mixture", "none": "All zeros"},
+    )
 
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
-        random_bits = self.search.population.genes[0, : TRAP.k]
-        self.pick = "".join(map(str, random_bits))
+        # The first block has most of its bits right, but is too far away to climb to the optimum.
+        random_blocks = self.search.population.genes[:, : TRAP.k]
+        is_two_flips_away = random_blocks.sum(axis=1) == TRAP.k - 2
+        self._first_bits = random_blocks[is_two_flips_away.argmax()]
+        self.pick = "".join(map(str, self._first_bits))
 
     def allowed_picks(self) -> Collection[str]:
         return ["".join(bits) for bits in product("01", repeat=TRAP.k)]
 
-    def act(self, command: Command) -> None:
+    def operate(self, command: Command) -> None:
         """Flip the bit whose index is the command's text."""
         bits = list(self.pick)
         for index, bit in enumerate(self.pick):
             if str(index) == command.text:
                 bits[index] = "0" if bit == "1" else "1"
         self.pick = "".join(bits)
+
+    def run_trial(self) -> Outcome:
+        one_block = Trap(k=TRAP.k, m=1)
+        climbed = climb(one_block, self._first_bits, flips=TRAP.k)
+        self.pick = "".join(map(str, climbed))
+        return Outcome(
+            none_some_or_all(int(climbed.sum()), TRAP.k),
+            f"The score went from {score(one_block, self._first_bits)} to "
+            f"{score(one_block, climbed)}. Only the last flip towards the optimum gains, and a "
+            "climber never accepts the losses before it.",
+        )
 
     def idea(self) -> str:
         return (
@@ -98,7 +125,7 @@ class OneBlock(Step):
         )
 
     def prompt(self) -> str:
-        return "Flip one bit at a time, keeping only flips that raise the score. Where do you end?"
+        return "Flip the bits yourself. From which blocks do gains alone lead to the optimum?"
 
     def pictures(self) -> list[Block]:
         bits = {str(index): bit for index, bit in enumerate(self.pick)}
@@ -129,6 +156,10 @@ class Climbing(Step):
     title = "Climb bit by bit"
     setup = SETUP
     pick = "0"
+    question = Question(
+        "When no flip gains any more, how many of the blocks will be solved?",
+        THIRDS,
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return [str(flips) for flips in range(TRAP.k - 1)]
@@ -137,6 +168,16 @@ class Climbing(Step):
         """Return the run's random first population after the climb, with a row for each string."""
         starts = self.search.population.genes
         return np.array([climb(TRAP, genes, int(self.pick)) for genes in starts])
+
+    def run_trial(self) -> Outcome:
+        self.pick = max(self.allowed_picks(), key=int)
+        solved = block_shares(TRAP, self.climbed_strings())[-1]
+        began_near = block_shares(TRAP, self.search.population.genes)[-2:].sum()
+        return Outcome(
+            which_third(solved),
+            f"{words.percent(solved)} are solved, and {words.percent(began_near)} began within "
+            "one flip of the optimum. From anywhere else, every gain leads away from it.",
+        )
 
     def idea(self) -> str:
         return (
@@ -182,6 +223,10 @@ class PlainGA(Step):
         extras=("ga",),
         view="ga",
     )
+    question = Question(
+        "What will most blocks be after 600 generations?",
+        {"solved": "All right", "partly": "Partly right", "deceived": "All wrong"},
+    )
 
     def allowed_picks(self) -> Collection[str]:
         return ["0", "2", "5", "10", "30", "600"]
@@ -195,6 +240,17 @@ class PlainGA(Step):
         """Move the GA to the picked generation, and return its state on the first task."""
         self._ga_run.histories[0].seek_generation(int(self.pick))
         return self._ga_run.snapshot().tasks[0]
+
+    def run_trial(self) -> Outcome:
+        self.pick = max(self.allowed_picks(), key=int)
+        strings = self.ga_state().members
+        deceived, *partly_right, solved = block_shares(TRAP, strings)
+        shares = {"solved": solved, "partly": sum(partly_right), "deceived": deceived}
+        return Outcome(
+            max(shares, key=shares.__getitem__),
+            f"By then {_shares_in_words(strings)}. A solved block that is cut scores badly, "
+            "while part of a deceived one still scores well.",
+        )
 
     def idea(self) -> str:
         return (
@@ -226,6 +282,21 @@ class WholeBlocks(Step):
     title = "Move whole blocks"
     setup = SETUP
     is_playable = True
+    question = Question(
+        "With as many strings as the plain GA had, will MF-LTGA reach the optimum?",
+        YES_NO,
+    )
+
+    def run_trial(self) -> Outcome:
+        self.run_to_end()
+        needed = self.task_state().evaluations_to_optimum
+        if needed is None:
+            return Outcome("no", "Swaps only pass solved blocks on, and this run lost one.")
+        return Outcome(
+            "yes",
+            f"It took {needed:,} evaluations. A block that is swapped whole keeps its score, so "
+            "solved blocks from different strings add up.",
+        )
 
     def idea(self) -> str:
         return (
@@ -235,7 +306,7 @@ class WholeBlocks(Step):
         )
 
     def prompt(self) -> str:
-        return "Press Play. The valley empties, and the best string gathers the solved blocks."
+        return "Play from the start, and watch the best string gather the solved blocks."
 
     def pictures(self) -> list[Block]:
         state = self.task_state()

@@ -33,7 +33,6 @@ def distance_figure(task: Task, tree: LinkageTree, distances: Floats, merges: in
     stride = math.ceil(length / _MAX_GENES)
     shown = order[::stride]
     cells = distances[np.ix_(shown, shown)].astype(np.float32)
-    np.fill_diagonal(cells, np.nan)  # The diagonal's zeros would stretch the colour scale.
     heat_map = {
         "type": "heatmap",
         "z": cells,
@@ -41,10 +40,12 @@ def distance_figure(task: Task, tree: LinkageTree, distances: Floats, merges: in
         "y0": (stride - 1) / 2,
         "dx": stride,
         "dy": stride,
+        # A scale fitted to the data would make a random population's noise look like structure.
+        "zmin": 0,
+        "zmax": 1,
         "colorscale": [[0, GROUP_COLOURS[0]], [1, translucent(GROUP_COLOURS[0], 0.04)]],
         "colorbar": {"thickness": 9, "outlinewidth": 0, "len": 0.7, "tickfont": {"size": 11}},
         "hovertemplate": "distance %{z:.3f}<extra></extra>",
-        "hoverongaps": False,
     }
     frames = _cluster_frames(tree, order, merges) if merges else []
     notice = drawing.omission_notice(f"Thinned to {len(shown)} of {length:,} genes")
