@@ -11,9 +11,9 @@ from mfltga_core.boards.lessons.course import LESSONS, Course
 from mfltga_core.boards.lessons.prediction import SKIP
 from mfltga_core.boards.message import describe
 from mfltga_core.boards.scene import Command
+from mfltga_core.experiments.execution.worker import run_job
 from mfltga_core.experiments.live.comparison import Goal
 from mfltga_core.figures.run.dendrogram import groups_found, lay_out_tree
-from tests.browser.driver import wait_until
 
 STEPS = [(key, n + 1) for key, lesson in LESSONS.items() for n in range(len(lesson.steps))]
 
@@ -168,7 +168,9 @@ def test_a_bad_link_is_refused_and_changes_nothing(query, cause):
 
 
 def reply(step):
-    return step.scene().above[1].blocks[0].text
+    """Return the question or, once it has been answered, the reply."""
+    first = step.scene().above[1].blocks[0]
+    return " ".join(line.text for line in getattr(first, "blocks", [first]))
 
 
 def guess(step, option):
@@ -196,12 +198,32 @@ def test_a_prediction_is_judged_alike_whatever_came_before_and_a_link_keeps_it(l
     assert describe(visitor.step.scene()) == describe(step.scene())
 
 
+class HeldPool:
+    """Does the runs in this process, once it is released. Real workers starve on a busy machine."""
+
+    worker_count = 1
+    is_yielding = False
+    is_released = False
+
+    def poll(self, client, requests):
+        return {
+            request.key: run_job(
+                request.job, request.spec, [0, 1], dict(enumerate(request.problems))
+            )
+            for request in requests
+            if self.is_released
+        }
+
+
 @pytest.mark.slow
-def test_a_prediction_about_many_seeds_waits_for_them_all():
+def test_a_prediction_about_many_seeds_waits_for_them_all(monkeypatch):
+    pool = HeldPool()
+    monkeypatch.setattr(transfer, "shared_pool", lambda: pool)
     step = guess(transfer.ManySeeds(1), "mt")
     assert "not finished" in reply(step)
+    pool.is_released = True
     step.study.start()
-    wait_until(lambda: "not finished" not in reply(step))
+    assert "not finished" not in reply(step)
     verdict = step.study.verdict("mt", "no-transfer")
     assert verdict.seeds == 20
     assert ("prediction held" in reply(step)) == (verdict.sign == 1)

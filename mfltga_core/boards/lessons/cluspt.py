@@ -145,8 +145,8 @@ class WhatATreeCosts(_GraphStep):
         self.pick = str(max(losers, key=losses.__getitem__))
         return Outcome(
             "yes",
-            f"That is so for {words.count(len(losers), 'vertex', 'vertices')}, and most of all for "
-            f"vertex {self.pick}. The optimum has the least sum, which may cost one path a detour.",
+            f"That is so for {words.count(len(losers), 'vertex', 'vertices')}; see vertex "
+            f"{self.pick}. The optimum has the least sum, which may cost one path a detour.",
         )
 
     def idea(self) -> str:
@@ -275,10 +275,11 @@ class EvolveATree(_GraphStep):
     def run_trial(self) -> Outcome:
         self.go_to_generation(_EARLY_GENERATION)
         state = self.task_state()
+        optimal_cost = words.number(tree_cost(self.task.graph, self.example_tree("optimum")))
         return Outcome(
             "no" if state.evaluations_to_optimum is None else "yes",
-            f"In generation {state.generation} the best tree has "
-            f"{words.describe_value(self.task, state.best)}. A swap can mend one cluster and leave "
+            f"In generation {state.generation} the best tree costs {words.number(state.best)}, and "
+            f"the optimum {optimal_cost}. A swap can mend one cluster and leave "
             "the others alone, so gains add up from one generation to the next.",
         )
 

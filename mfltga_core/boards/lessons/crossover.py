@@ -85,7 +85,8 @@ class TryAMask(BranchStep):
             return Outcome("none", "No branch holds bits that the better parent would gain from.")
         best = f"The best gains {gain}, with {mask_in_words(self.branch)}."
         if count_cut_blocks(self.branch):
-            return Outcome("cutting", f"{best} A cut can gain if it mends a partly right block.")
+            why = "A cut can mend a partly right block. Step 3 counts how often that happens."
+            return Outcome("cutting", f"{best} {why}")
         return Outcome("whole", f"{best} A whole block brings its score with it.")
 
     def idea(self) -> str:
@@ -96,7 +97,7 @@ class TryAMask(BranchStep):
         )
 
     def prompt(self) -> str:
-        return "Click the top of a branch to use it as a mask. Can you find one that is kept?"
+        return "Click the top of a branch to use it as a mask. Which are kept, and which undone?"
 
     def pictures(self) -> list[Block]:
         tree = self.replay.tree

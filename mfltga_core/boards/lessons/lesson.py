@@ -206,7 +206,8 @@ def panel_row(*panels: Panel, columns: str = "", extra_height: int = 0) -> Grid:
     `columns` gives their widths in CSS; they are equal by default. `extra_height` adds pixels, or
     takes them away, to suit how much else the step shows.
     """
-    height = f"clamp(220px, 100vh - {_PIXELS_AROUND_PANELS - extra_height}px, 480px)"
+    least = 245 + max(extra_height, -25)  # a low window scrolls, so that figures stay readable
+    height = f"clamp({least}px, 100vh - {_PIXELS_AROUND_PANELS - extra_height}px, 480px)"
     equal_widths = " ".join(["1fr"] * len(panels))
     return Grid("cards", panels, columns or equal_widths, height)
 

@@ -62,10 +62,11 @@ def reply_banner(question: Question, guess: str, outcome: Outcome | None) -> Row
     """Say whether the guess held, and why. `outcome` is None while the trial is under way."""
     guessed = f"“{question.options[guess]}”"
     if outcome is None:
-        reply = f"You predicted {guessed}. The runs have not finished yet."
+        reply = f"You predicted {guessed}."
     elif outcome.option == guess:
-        reply = f"✓ Your prediction held: {guessed}. {outcome.why}"
+        reply = f"✓ Your prediction held: {guessed}."
     else:
-        actual = f"“{question.options[outcome.option]}”"
-        reply = f"✗ You predicted {guessed}, but the run says {actual}. {outcome.why}"
-    return Row("prediction", [Text("reply", f"{question.text}\n{reply}", "plain")], "banner")
+        reply = f"✗ You predicted {guessed}, but the run says “{question.options[outcome.option]}”."
+    why = outcome.why if outcome else "The runs have not finished yet."
+    lines = [Text("reply", f"{question.text} {reply}", "verdict"), Text("why", why, "plain")]
+    return Row("prediction", [Row("lines", lines, "stack")], "banner")

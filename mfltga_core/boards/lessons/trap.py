@@ -82,8 +82,8 @@ class OneBlock(Step):
     title = "One block"
     setup = SETUP
     question = Question(
-        "Your block starts two flips from the optimum. If you keep only flips that raise its "
-        "score, where does it end?",
+        "Start two flips from the optimum, and keep only flips that raise the "
+        "score. Where do you end?",
         {"all": "All ones", "some": "A mixture", "none": "All zeros"},
     )
 
