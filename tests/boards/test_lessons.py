@@ -221,6 +221,9 @@ def test_a_prediction_about_many_seeds_waits_for_them_all(monkeypatch):
     monkeypatch.setattr(transfer, "shared_pool", lambda: pool)
     step = guess(transfer.ManySeeds(1), "mt")
     assert "not finished" in reply(step)
+    for case in ("twins", "scarce"):  # Leaving the case halts its runs, which is not an outcome.
+        step.choose(case)
+        assert "not finished" in reply(step)
     pool.is_released = True
     step.study.start()
     assert "not finished" not in reply(step)

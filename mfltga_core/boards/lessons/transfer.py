@@ -240,7 +240,7 @@ class ManySeeds(Step):
     def _read_outcome(self) -> Outcome | None:
         """Judge transfer in the case that the question is about, once all its seeds have run."""
         study = self._study_by_case.get(self._CASE_ASKED)
-        if study is None or study.state != "done":
+        if study is None or study.count_finished_seeds(Role.MT, "no-transfer") < SEEDS:
             return None
         verdict = study.verdict(Role.MT, "no-transfer")
         winner = {1: "mt", 0: "draw", -1: "rival"}[verdict.sign]
