@@ -77,6 +77,17 @@ SCENARIOS = {
     ),
 }
 DEFAULT_SCENARIO = "related"  # The app opens with this one.
+# The app opens on a typical run, so that the first thing watched agrees with the verdict over seeds
+# 1 to 20. Of those, this seed's MT and ST runs lie nearest their own medians: it has the least sum
+# of |log(evaluations needed / median)|. tests/ui/test_opening_run.py works that out again.
+# The scenario itself has seed 1, which is what a link to it means if it names no seed.
+OPENING_RUN = SCENARIOS[DEFAULT_SCENARIO].spec.changed(seed=10)
+
+
+def name_seed(spec: RunSpec) -> str:
+    """Return the subject of a sentence about a run's seed. It says if that is the typical one."""
+    remark = ", the most typical run of the 20," if spec == OPENING_RUN else ""
+    return f"Seed {spec.seed}{remark}"
 
 
 def scenario_of(spec: RunSpec, extras: Collection[str]) -> str | None:

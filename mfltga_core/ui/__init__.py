@@ -21,6 +21,7 @@ What the server keeps for each browser tab:
 What the pages share:
 
 - `shell` sets up the app and its navigation.
+- `welcome` explains the app at its first start, while `compilation` compiles the search.
 - `session` finds the current tab's workspace, and shows spinners and error messages.
 - `board` embeds a board: the area of a page that holds the interactive pictures.
 - `fields` and `task_picker` draw the widgets that describe a run.

@@ -88,6 +88,10 @@ def _board(key: str) -> None:
         scenes = [encoder.encode(scene) for scene in _scenes_after(presenter, command)]
     _run_page_action(presenter)
 
+    query = link() if link else None
+    if query:
+        session.remember_own_link(query)
+
     drawn = set(request.drawn) if request else set()
     data = {
         "scenes": scenes,
@@ -96,7 +100,7 @@ def _board(key: str) -> None:
             digest: text for digest, text in encoder.figures().items() if digest not in drawn
         },
         "answered": answered_ids.get(key),
-        "link": link() if link else None,
+        "link": query,
         "plotly": plotly_url,
         "standIns": STAND_IN_COLOURS,
     }

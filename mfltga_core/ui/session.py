@@ -1,7 +1,7 @@
 """What every page needs from the current browser tab, which Streamlit calls a session.
 
-This module finds the tab's `Workspace` (its run and its uploaded problems), reads the link that the
-tab was opened with, and shows spinners and error messages.
+This module finds the tab's `Workspace` (its run and its uploaded problems), reads the link in the
+tab's address, and shows spinners and error messages.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -37,16 +38,40 @@ def workspace() -> Workspace:
 def follow_link(open_link: Callable[[Mapping[str, str]], object]) -> None:
     """Call `open_link` with the query parameters of the tab's address, and show any error.
 
-    This happens only once in each tab, because from then on the page itself writes the address.
+    A link is followed only if it is new to this session. Otherwise it is one that a page wrote
+    itself, and the session's state is more recent. A reload begins a new session, so Back and
+    Forward can then bring up further new links. A page chosen from the menu has no link.
     """
-    if "link followed" in st.session_state:
+    parameters = st.query_params.to_dict()
+    known_links = _known_links()
+    is_first_page = not known_links
+    is_new_link = bool(parameters) and _hash_link(parameters) not in known_links
+    if not (is_first_page or is_new_link):
         return
     try:
         with preparing():
-            open_link(st.query_params.to_dict())
+            open_link(parameters)
     except InputError as error:
         show_error(f"This link cannot be followed: {error}")
-    st.session_state["link followed"] = True
+    known_links.add(_hash_link(parameters))
+
+
+def remember_own_link(query: str) -> None:
+    """Note a query that a page puts into the address, so that `follow_link` leaves it alone."""
+    _known_links().add(_hash_link(dict(parse_qsl(query, keep_blank_values=True))))
+
+
+def _known_links() -> set[int]:
+    """Return the links that this session has followed or written.
+
+    Play writes several a second, so only their hashes are kept.
+    """
+    hashes: set[int] = st.session_state.setdefault("known links", set())
+    return hashes
+
+
+def _hash_link(parameters: Mapping[str, str]) -> int:
+    return hash(frozenset(parameters.items()))
 
 
 def preparing(text: str = "Preparing the run…") -> AbstractContextManager[None]:

@@ -14,6 +14,10 @@ from importlib.resources import files
 import streamlit as st
 
 from mfltga_core.base.locations import app_folder
+from mfltga_core.ui.welcome import welcome_while_compiling
+
+# These pages, named by their paths in the address, open on a live run. The home page's is empty.
+_PAGES_THAT_NEED_THE_SEARCH = ("", "crossover", "lessons")
 
 # Streamlit runs each browser tab's script on a thread of its own.
 _this_thread = threading.local()
@@ -35,6 +39,8 @@ def run_app(pages: Mapping[str, str]) -> None:
     ]
     page = st.navigation(menu, position="top")
     st.session_state["page"] = page.url_path
+    if page.url_path in _PAGES_THAT_NEED_THE_SEARCH:
+        welcome_while_compiling()
     _this_thread.is_inside_app = True
     try:
         page.run()

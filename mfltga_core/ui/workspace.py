@@ -35,7 +35,7 @@ from mfltga_core.experiments.live.comparison import Comparison, Goal
 from mfltga_core.experiments.live.ladder import Ladder
 from mfltga_core.experiments.live.roles import EXTRAS, Role, multitask_spec_for, role_of
 from mfltga_core.experiments.live.study import Study
-from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, SCENARIOS, scenario_of
+from mfltga_core.experiments.scenarios import DEFAULT_SCENARIO, OPENING_RUN, SCENARIOS, scenario_of
 from mfltga_core.files.catalogue import find_problem, make_graph_variant
 from mfltga_core.files.readers.options import ReadOptions
 from mfltga_core.problems.problem import Problem
@@ -43,7 +43,7 @@ from mfltga_core.problems.register import parse_variant
 from mfltga_core.ui.tab_resource import TabResource
 
 # A new tab shows this run, unless its link describes another.
-FIRST_RUN = SCENARIOS[DEFAULT_SCENARIO].spec
+FIRST_RUN = OPENING_RUN
 # A link without a scenario takes whatever it leaves out from this. Existing links depend on it.
 _LINK_DEFAULTS = RunSpec.checked(tasks=("trap:k=4,m=10,shuffle=1", "kmeans-50"))
 # This begins the key of a problem that the user uploaded or made, which exists only in this tab.
@@ -176,7 +176,8 @@ class Workspace(TabResource):
 
     def open_scenario(self, name: str) -> None:
         scenario = SCENARIOS[name]
-        self.open(scenario.spec, look=self.explorer.display_options, extras=scenario.extras)
+        spec = FIRST_RUN if name == DEFAULT_SCENARIO else scenario.spec
+        self.open(spec, look=self.explorer.display_options, extras=scenario.extras)
 
     def replace_task(self, index: int, key: str) -> None:
         """Start a new run with another task at `index`. An index past the end adds a task."""
@@ -186,10 +187,10 @@ class Workspace(TabResource):
 
     def follow(self, parameters: Mapping[str, str]) -> Explorer:
         """Follow a link: open the run, the position and the look that its parameters describe."""
+        if not describes_a_run(parameters):
+            return self.open(FIRST_RUN)
         link = links.read_parameters(_ExplorerLink, parameters)
         scenario = link.scenario
-        if not scenario and not describes_a_run(parameters):
-            scenario = DEFAULT_SCENARIO
         if scenario:
             _require_one_of("scenario", scenario, SCENARIOS)
         defaults = SCENARIOS[scenario].spec if scenario else _LINK_DEFAULTS

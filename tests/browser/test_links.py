@@ -28,6 +28,23 @@ def test_a_link_shows_the_same_moment_after_a_server_restart(new_tab, walk):
         second.page.goto("about:blank")
 
 
+@pytest.mark.parametrize("other_page", ["Lessons", "Crossover"])
+def test_back_after_a_reload_on_another_page_shows_the_run_in_the_address(tab, other_page):
+    tab.open("/?scenario=twins&seed=4").press("Step", "ST")
+    status, pictures, link = tab.status, tab.pictures, tab.page.url
+    tab.go(other_page).fill("Seed", 7).page.reload()
+    expect(tab.field("Seed")).to_have_value("7")
+    tab.settle().page.go_back()
+    expect(tab.field("Seed")).to_have_value("4")
+    assert (tab.settle().status, tab.pictures, tab.page.url) == (status, pictures, link)
+
+
+def test_back_without_a_reload_keeps_the_tabs_run(tab):
+    tab.open("/?scenario=twins&seed=4").go("Crossover").fill("Seed", 7).page.go_back()
+    expect(tab.panel("convergence")).to_be_visible()
+    expect(tab.settle().field("Seed")).to_have_value("7")
+
+
 def test_nonsense_in_a_link_gets_a_message_and_a_working_page(tab):
     tab.open("/crossover?task1=**<i>www.example.test</i>**")
     expect(tab.page.get_by_role("alert")).to_contain_text("'**<i>www")

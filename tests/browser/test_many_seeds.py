@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mfltga_core.experiments.scenarios import SCENARIOS
+from mfltga_core.ui.workspace import FIRST_RUN
 from tests.browser.driver import PATIENCE_MS, serve, wait_until
 
 
@@ -27,7 +28,7 @@ def test_it_opens_on_a_verdict_with_bands_and_a_click_loads_a_seed(new_tab, seed
     said = verdict(tab).inner_text()
     assert traces(tab.settle(), "convergence").count("band") == 2
     tab.panel("seeds").locator(".point").nth(6).click(force=True)
-    expect(tab.field("Seed")).not_to_have_value("1")
+    expect(tab.field("Seed")).not_to_have_value(str(FIRST_RUN.seed))
     seed = tab.settle().field("Seed").input_value()
     expect(tab.page).to_have_url(re.compile(f"seed={seed}&.*scenario=related"))
     assert verdict(tab).inner_text() == said

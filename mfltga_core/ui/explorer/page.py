@@ -23,8 +23,8 @@ def draw() -> None:
 def prepare_run(open_link: Callable[[Mapping[str, str]], object]) -> Workspace:
     """Make sure that the tab has a run, draw the sidebar, and return the tab's workspace.
 
-    If the tab has just been opened, `open_link` is called with the query parameters of its
-    address. Any error in those or in the form is shown at the top of the page.
+    If the tab's address holds a link that has yet to be followed, `open_link` is called with its
+    query parameters. Any error in those or in the form is shown at the top of the page.
     """
     workspace = session.workspace()
     message_area = st.container()
