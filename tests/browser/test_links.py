@@ -9,7 +9,7 @@ def explore(tab):
 
 
 def look_closely(tab):
-    tab.press("Step").go("Crossover").press("Next pair", "Next kept", "Step")
+    tab.press("Step").go("Crossover").press("Mask by mask", "Next pair", "Next kept", "Step")
 
 
 def learn(tab):
