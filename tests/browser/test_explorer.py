@@ -26,7 +26,7 @@ def test_the_first_screen_shows_every_picture_without_a_click_or_a_scroll(new_ta
 
 def test_run_to_end_shows_what_python_finds(tab):
     tab.open().press("Run to end")
-    for index, task in enumerate(start(*FIRST_RUN.tasks).finish().tasks):
+    for index, task in enumerate(start(*FIRST_RUN.tasks, seed=FIRST_RUN.seed).finish().tasks):
         expect(tab.panel(f"best {index} mt")).to_contain_text(words.number(task.best))
     assert "Finished" in tab.text
     expect(tab.button("Step")).to_be_disabled()

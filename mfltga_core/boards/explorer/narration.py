@@ -15,6 +15,7 @@ from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.trail import diversity
 from mfltga_core.experiments.live.comparison import Comparison
 from mfltga_core.experiments.live.roles import Role
+from mfltga_core.experiments.scenarios import name_seed
 from mfltga_core.figures import words
 from mfltga_core.figures.run.gaps import gap_scales, mean_gap
 from mfltga_core.figures.solution.picture import change_in_words
@@ -38,7 +39,7 @@ def narrate(
         if comparison.finished:
             return _explain_immediate_end(comparison, mt)
         return (
-            f"Seed {comparison.spec.seed} is ready. Everyone is still random, so the trees show "
+            f"{name_seed(comparison.spec)} is ready. Everyone is still random, so the trees show "
             "nothing yet: press Play."
         )
     convergence = _convergence_remark(mt) if comparison.spec.linkage == "learnt" else ""
