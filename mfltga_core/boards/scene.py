@@ -197,9 +197,9 @@ class Command(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     action: str
-    amount: float = Field(0, ge=0, le=1e12)
-    text: str = Field("", max_length=2000)
-    frames: int = Field(1, ge=1, le=_MAX_FRAMES)
+    amount: float = Field(default=0, ge=0, le=1e12)
+    text: str = Field(default="", max_length=2000)
+    frames: int = Field(default=1, ge=1, le=_MAX_FRAMES)
 
 
 class Presenter(ABC):

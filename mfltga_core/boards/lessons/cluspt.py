@@ -19,7 +19,7 @@ import numpy as np
 from mfltga_core.base.arrays import Ints
 from mfltga_core.boards import panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_strings, panel_row
-from mfltga_core.boards.lessons.prediction import YES_NO, Outcome, Question
+from mfltga_core.boards.lessons.prediction import YES_NO, Question, TrialResult
 from mfltga_core.boards.scene import Block, Panel
 from mfltga_core.engine.spec import RunSpec
 from mfltga_core.figures import words
@@ -131,7 +131,7 @@ class WhatATreeCosts(_GraphStep):
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.task.graph.vertex_count)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         graph = self.task.graph
         in_random_tree = paths_from_source(graph, self.example_tree("random"))
         in_optimum = paths_from_source(graph, self.example_tree("optimum"))
@@ -141,9 +141,11 @@ class WhatATreeCosts(_GraphStep):
         }
         losers = [vertex for vertex, loss in losses.items() if loss > 0]
         if not losers:
-            return Outcome("no", "This random tree has no path that is shorter than the optimum's.")
+            return TrialResult(
+                "no", "This random tree has no path that is shorter than the optimum's."
+            )
         self.pick = str(max(losers, key=losses.__getitem__))
-        return Outcome(
+        return TrialResult(
             "yes",
             f"That is so for {words.count(len(losers), 'vertex', 'vertices')}; see vertex "
             f"{self.pick}. The optimum has the least sum, which may cost one path a detour.",
@@ -203,12 +205,12 @@ class ValidOrNot(_GraphStep):
     def allowed_picks(self) -> Collection[str]:
         return _TREE_LABELS
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.pick = "shortcut"
         cut_off = cut_off_vertices(self.task.graph, self.example_tree(self.pick))
         if not cut_off:
-            return Outcome("yes", "Every cluster still holds together by its own edges.")
-        return Outcome(
+            return TrialResult("yes", "Every cluster still holds together by its own edges.")
+        return TrialResult(
             "no",
             f"Vertex {cut_off[0]} can then reach the rest of its cluster only through the source. "
             "Its detour was the price of keeping the cluster in one piece.",
@@ -272,11 +274,11 @@ class EvolveATree(_GraphStep):
         YES_NO,
     )
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.go_to_generation(_EARLY_GENERATION)
         state = self.task_state()
         optimal_cost = words.number(tree_cost(self.task.graph, self.example_tree("optimum")))
-        return Outcome(
+        return TrialResult(
             "no" if state.evaluations_to_optimum is None else "yes",
             f"In generation {state.generation} the best tree costs {words.number(state.best)}, and "
             f"the optimum {optimal_cost}. A swap can mend one cluster and leave "

@@ -26,7 +26,7 @@ from mfltga_core.boards.lessons.linkage import (
     count_cut_blocks,
     mask_in_words,
 )
-from mfltga_core.boards.lessons.prediction import THIRDS, Outcome, Question, which_third
+from mfltga_core.boards.lessons.prediction import THIRDS, Question, TrialResult, which_third
 from mfltga_core.boards.lessons.trap import score
 from mfltga_core.boards.scene import Block, Command, Grid, Panel, Text, Transport
 from mfltga_core.figures import words
@@ -72,7 +72,7 @@ class TryAMask(BranchStep):
                 )
         return strips
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         gene_sets = lay_out_tree(TRAP, self.replay.tree).gene_sets
         gain_by_pick = {}
         for gene_set in sorted(gene_sets, key=int.bit_count):  # the smallest mask wins a tie
@@ -82,12 +82,14 @@ class TryAMask(BranchStep):
         self.pick = max(gain_by_pick, key=gain_by_pick.__getitem__)
         gain = gain_by_pick[self.pick]
         if gain <= 0:
-            return Outcome("none", "No branch holds bits that the better parent would gain from.")
+            return TrialResult(
+                "none", "No branch holds bits that the better parent would gain from."
+            )
         best = f"The best gains {gain}, with {mask_in_words(self.branch)}."
         if count_cut_blocks(self.branch):
             why = "A cut can mend a partly right block. Step 3 counts how often that happens."
-            return Outcome("cutting", f"{best} {why}")
-        return Outcome("whole", f"{best} A whole block brings its score with it.")
+            return TrialResult("cutting", f"{best} {why}")
+        return TrialResult("whole", f"{best} A whole block brings its score with it.")
 
     def idea(self) -> str:
         return (
@@ -165,11 +167,11 @@ class EveryMask(Step):
     def transport(self) -> Transport | None:
         return self._presenter.scene().transport
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.choose(str(self._presenter.stepper.last))
         outcomes = self.search.replay_pair(0).outcomes
         kept_count = int(np.sum(outcomes == KEPT))
-        return Outcome(
+        return TrialResult(
             which_third(kept_count / len(outcomes)),
             f"The pair kept {kept_count} of {len(outcomes)}. A swap must beat both parents, and "
             "each one that does raises the score to beat.",
@@ -233,12 +235,12 @@ class WhichMasks(Step):
     def allowed_picks(self) -> list[str]:
         return list(self.tallies)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.pick = "random"
         _, whole_tried = self.tallies["random"][WHOLE]
         _, cutting_tried = self.tallies["random"][CUTTING]
         tried = whole_tried + cutting_tried
-        return Outcome(
+        return TrialResult(
             which_third(whole_tried / tried),
             f"{whole_tried:,} of {tried:,} did. Bits that are grouped by chance hardly ever make "
             "up a block, so the better kind of mask has to be learnt.",

@@ -17,8 +17,8 @@ from mfltga_core.algorithms.mfltga.search import MFLTGA
 from mfltga_core.boards.lessons.prediction import (
     GUESS_ACTION,
     SKIP,
-    Outcome,
     Question,
+    TrialResult,
     question_banner,
     reply_banner,
 )
@@ -78,7 +78,9 @@ class Step(Presenter):
     start_generation: ClassVar[int] = 0  # where the run stands when the step opens
     pick = ""  # what the reader has chosen or clicked, as text; each step gives it a meaning
     guess = ""  # the option that the reader predicted, or `SKIP`; it is empty until then
-    outcome: Outcome | None = None  # what the trial showed; it stays when the reader moves the run
+    outcome: TrialResult | None = (
+        None  # what the trial showed; it stays when the reader moves the run
+    )
 
     def __init__(self, seed: int) -> None:
         self.comparison = self.setup.build_comparison(seed)
@@ -87,7 +89,7 @@ class Step(Presenter):
         self.go_to_generation(self.start_generation)
 
     @abstractmethod
-    def run_trial(self) -> Outcome | None:
+    def run_trial(self) -> TrialResult | None:
         """Bring the step to the moment that answers its question, and read the answer from it.
 
         The outcome must depend on the seed alone, and not on what the reader did before. It is

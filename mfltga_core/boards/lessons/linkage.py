@@ -20,8 +20,8 @@ from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_s
 from mfltga_core.boards.lessons.prediction import (
     NONE_SOME_ALL,
     THIRDS,
-    Outcome,
     Question,
+    TrialResult,
     none_some_or_all,
     which_third,
 )
@@ -100,10 +100,10 @@ class HiddenBlocks(Step):
         """Return, for each string and block, whether none or all of the block's bits are right."""
         return np.asarray(TRAP.right_bits(self.task_state().members) % TRAP.k == 0)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.go_to_generation(LEARNT_GENERATION)
         share = float(self._bits_agree().mean())
-        return Outcome(
+        return TrialResult(
             which_third(share),
             f"On average they agree in {words.percent(share)}. All ones and all zeros are a "
             "block's two best scores, so strings that have them survive.",
@@ -177,13 +177,13 @@ class MeasureDistances(Step):
         between_blocks = distances[~in_same_block].mean()
         return float(within_blocks), float(between_blocks)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.go_to_generation(LEARNT_GENERATION)
         within, between = self.mean_distances()
         neighbours = float(np.diagonal(self.distances(), offset=1).mean())
         closest = "block" if within < neighbours else "neighbours"
         stands_out = min(within, neighbours) < between - _NOISE
-        return Outcome(
+        return TrialResult(
             closest if stands_out else "none",
             f"Bits of one block are {within:.2f} apart, and neighbours in the string "
             f"{neighbours:.2f}. Selection ties together the bits that are scored together.",
@@ -230,10 +230,10 @@ class BranchesAreBlocks(BranchStep):
         NONE_SOME_ALL,
     )
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.go_to_generation(0)
         found, total = groups_found(TRAP, self.search.trees[0])
-        return Outcome(
+        return TrialResult(
             none_some_or_all(found, total),
             f"It had {found} of the {total}. The first strings are random, so their tree joins "
             "bits that agree only by chance.",

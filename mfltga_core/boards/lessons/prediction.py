@@ -1,8 +1,8 @@
 """The question with which a lesson's step opens, and the reply to the reader's prediction.
 
 The reader picks one of a `Question`'s options, which is their *guess*. The step then runs a *trial*
-on its live run, and reports an `Outcome`. No question has a stored answer, so another seed may make
-another option right.
+on its live run, and reports a `TrialResult`. No question has a stored answer, so another seed may
+make another option right.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrialResult:
     """What happened in a trial."""
 
     option: str  # the option that came true
@@ -58,7 +58,7 @@ def question_banner(question: Question) -> Row:
     return Row("prediction", [text, buttons], "banner")
 
 
-def reply_banner(question: Question, guess: str, outcome: Outcome | None) -> Row:
+def reply_banner(question: Question, guess: str, outcome: TrialResult | None) -> Row:
     """Say whether the guess held, and why. `outcome` is None while the trial is under way."""
     guessed = f"“{question.options[guess]}”"
     if outcome is None:

@@ -18,8 +18,8 @@ from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, index_s
 from mfltga_core.boards.lessons.prediction import (
     NONE_SOME_ALL,
     THIRDS,
-    Outcome,
     Question,
+    TrialResult,
     none_some_or_all,
     which_third,
 )
@@ -65,11 +65,11 @@ class OneGenome(Step):
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.search.space.length)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         trap_positions, tree_positions = self.search.space.positions
         shared = np.intersect1d(trap_positions, tree_positions)
         self.pick = str(shared.max(initial=0))
-        return Outcome(
+        return TrialResult(
             none_some_or_all(len(shared), len(trap_positions)),
             f"It reads {len(shared)} of the {len(trap_positions)}. The tasks' genes lie on top "
             "of each other, so a change made for one task can change the other's solution.",
@@ -127,12 +127,12 @@ class WhoWorksOnWhat(Step):
     def allowed_picks(self) -> Collection[str]:
         return index_strings(self.comparison.spec.population)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         first_ranks, second_ranks = self.search.initial_ranks
         champion = int(first_ranks.argmin())
         self.pick = str(champion)
         rank = int(second_ranks[champion])
-        return Outcome(
+        return TrialResult(
             which_third(rank / len(second_ranks)),
             f"It ranks {rank} of {len(second_ranks)}. That is luck: these tasks are unrelated, "
             "so one rank says little about the other. Try another seed.",
@@ -184,10 +184,10 @@ class MixedPairs(Step):
         """Return the skill factors of this generation's parents, in the shape (pairs, 2)."""
         return self.search.population.skills[self.search.pairing.parents]
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.go_to_generation(2)
         works_on_first = self.search.population.skills == 0
-        return Outcome(
+        return TrialResult(
             which_third(float(works_on_first.mean())),
             f"Task 1 has {works_on_first.sum()} of {len(works_on_first)}. Survival goes by rank "
             "within a task, so the easier task cannot crowd out the other.",

@@ -17,7 +17,7 @@ from typing import ClassVar
 
 from mfltga_core.boards import many_seeds, panels
 from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_row
-from mfltga_core.boards.lessons.prediction import SKIP, Outcome, Question
+from mfltga_core.boards.lessons.prediction import SKIP, Question, TrialResult
 from mfltga_core.boards.scene import Block, Command, Panel, Row, Scene
 from mfltga_core.engine.snapshot import Snapshot
 from mfltga_core.engine.spec import RunSpec
@@ -86,7 +86,7 @@ class _RaceStep(Step):
     # The reason to give if MT wins ("mt") or if the rival does ("rival"). Without one, it is luck.
     reasons: ClassVar[Mapping[str, str]]
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.run_to_end()
         snapshots = self.comparison.snapshots()
         mt_needed = evaluations_to_solve(snapshots[Role.MT])
@@ -96,7 +96,7 @@ class _RaceStep(Step):
             winner = "draw"
         result = _compare_in_words(mt_needed, rival_needed, self.rival_name)
         reason = self.reasons.get(winner, "Luck can decide one race, so step 4 repeats it.")
-        return Outcome(winner, f"Here {result}. {reason}")
+        return TrialResult(winner, f"Here {result}. {reason}")
 
     def pictures(self) -> list[Block]:
         comparison = self.comparison
@@ -237,14 +237,14 @@ class ManySeeds(Step):
         """Show the case that the question is about. `scene` reads the outcome when it is ready."""
         self.pick = self._CASE_ASKED
 
-    def _read_outcome(self) -> Outcome | None:
+    def _read_outcome(self) -> TrialResult | None:
         """Judge transfer in the case that the question is about, once all its seeds have run."""
         study = self._study_by_case.get(self._CASE_ASKED)
         if study is None or study.count_finished_seeds(Role.MT, "no-transfer") < SEEDS:
             return None
         verdict = study.verdict(Role.MT, "no-transfer")
         winner = {1: "mt", 0: "draw", -1: "rival"}[verdict.sign]
-        return Outcome(
+        return TrialResult(
             winner,
             f"Of {SEEDS} runs, {verdict.ours.solved} solved both tasks with transfer and "
             f"{verdict.theirs.solved} without, where a task cannot borrow a block that it lacks.",

@@ -23,8 +23,8 @@ from mfltga_core.boards.lessons.lesson import Lesson, LessonSetup, Step, panel_r
 from mfltga_core.boards.lessons.prediction import (
     THIRDS,
     YES_NO,
-    Outcome,
     Question,
+    TrialResult,
     none_some_or_all,
     which_third,
 )
@@ -106,11 +106,11 @@ class OneBlock(Step):
                 bits[index] = "0" if bit == "1" else "1"
         self.pick = "".join(bits)
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         one_block = Trap(k=TRAP.k, m=1)
         climbed = climb(one_block, self._first_bits, flips=TRAP.k)
         self.pick = "".join(map(str, climbed))
-        return Outcome(
+        return TrialResult(
             none_some_or_all(int(climbed.sum()), TRAP.k),
             f"The score went from {score(one_block, self._first_bits)} to "
             f"{score(one_block, climbed)}. Only the last flip towards the optimum gains, and a "
@@ -169,11 +169,11 @@ class Climbing(Step):
         starts = self.search.population.genes
         return np.array([climb(TRAP, genes, int(self.pick)) for genes in starts])
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.pick = max(self.allowed_picks(), key=int)
         solved = block_shares(TRAP, self.climbed_strings())[-1]
         began_near = block_shares(TRAP, self.search.population.genes)[-2:].sum()
-        return Outcome(
+        return TrialResult(
             which_third(solved),
             f"{words.percent(solved)} are solved, and {words.percent(began_near)} began within "
             "one flip of the optimum. From anywhere else, every gain leads away from it.",
@@ -241,12 +241,12 @@ class PlainGA(Step):
         self._ga_run.histories[0].seek_generation(int(self.pick))
         return self._ga_run.snapshot().tasks[0]
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.pick = max(self.allowed_picks(), key=int)
         strings = self.ga_state().members
         deceived, *partly_right, solved = block_shares(TRAP, strings)
         shares = {"solved": solved, "partly": sum(partly_right), "deceived": deceived}
-        return Outcome(
+        return TrialResult(
             max(shares, key=shares.__getitem__),
             f"By then {_shares_in_words(strings)}. A solved block that is cut scores badly, "
             "while part of a deceived one still scores well.",
@@ -287,12 +287,12 @@ class WholeBlocks(Step):
         YES_NO,
     )
 
-    def run_trial(self) -> Outcome:
+    def run_trial(self) -> TrialResult:
         self.run_to_end()
         needed = self.task_state().evaluations_to_optimum
         if needed is None:
-            return Outcome("no", "Swaps only pass solved blocks on, and this run lost one.")
-        return Outcome(
+            return TrialResult("no", "Swaps only pass solved blocks on, and this run lost one.")
+        return TrialResult(
             "yes",
             f"It took {needed:,} evaluations. A block that is swapped whole keeps its score, so "
             "solved blocks from different strings add up.",

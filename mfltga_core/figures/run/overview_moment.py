@@ -63,7 +63,8 @@ class OverviewMoment:
     def mixed_pairs_crossed(self, task: int) -> Ints:
         """Return the indices of the mixed pairs that have been crossed on a task so far."""
         pairs = self.pairs_of(task)
-        return pairs[(pairs < self.pairs_crossed) & (self.mate_tasks[pairs] != task)]
+        is_crossed_and_mixed = (pairs < self.pairs_crossed) & (self.mate_tasks[pairs] != task)
+        return np.asarray(pairs[is_crossed_and_mixed])
 
     def genes_from_mate(self, task: int, pairs: Ints) -> Flags:
         """Say, for each of these pairs and each gene, whether only the second parent had its value.
