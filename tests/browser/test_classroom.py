@@ -45,7 +45,8 @@ def test_an_experiment_goes_on_through_a_cut_and_shows(new_tab, proxy, server_da
     expect(tab.page.locator(CONNECTED)).to_have_count(0, timeout=PATIENCE_MS)
     wait_until(lambda: stored_runs() > stored_before + 60)
     proxy.up = True
-    expect(tab.page.locator(".mf-finding")).to_contain_text("Over 60 seeds", timeout=PATIENCE_MS)
+    verdict = tab.page.locator(".st-key-verdict")
+    expect(verdict).to_contain_text("Over 60 seeds", timeout=PATIENCE_MS)
     expect(tab.button("Start")).to_be_visible(timeout=PATIENCE_MS)
 
 
