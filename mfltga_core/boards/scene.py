@@ -178,6 +178,7 @@ class Scene:
     above: Sequence[Block] = ()  # these are drawn above it
     # While work goes on in the background, the browser asks for a new scene twice a second.
     pending: bool = False
+    spotlight: str = ""  # the key of the one panel that stands out, during the Explorer's tour
 
 
 class Command(BaseModel):

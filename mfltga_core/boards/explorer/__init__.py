@@ -13,5 +13,6 @@ Start with `presenter.py`, which lays out the page and carries out the user's co
 - `why.py` builds the Why tab, on the causes of the difference between MT and ST.
 - `best_population.py` builds the foot of that tab, which gives each side its best population.
 - `linkage_tab.py` builds the Linkage tab, on how well a run has learnt which genes go together.
+- `tour.py` walks a newcomer through the page.
 - `replay.py` exports the whole run as one HTML file.
 """

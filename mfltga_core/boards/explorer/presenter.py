@@ -24,7 +24,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mfltga_core.boards import many_seeds
-from mfltga_core.boards.explorer import best_population
+from mfltga_core.boards.explorer import best_population, tour
 from mfltga_core.boards.explorer.heading import banner, introduction
 from mfltga_core.boards.explorer.linkage_tab import LinkageTab
 from mfltga_core.boards.explorer.main_figures import AXES, MainFigures
@@ -92,6 +92,7 @@ class Explorer(Presenter):
         self._load_run = load_run
         self._linkage_tab = LinkageTab(self.comparison)
         self._figures = MainFigures(self.comparison, study, is_interactive=load_run is not None)
+        self._tour: tour.Tour | None = None
 
     @property
     def display_options(self) -> DisplayOptions:
@@ -109,6 +110,9 @@ class Explorer(Presenter):
         return self._chosen_view if self._chosen_view in self.views else Role.MT
 
     def act(self, command: Command) -> None:
+        if self._tour or command.action == tour.KEY:
+            self._act_on_tour(command)
+            return
         if self.study and command.action == "play":
             self.study.pool.yield_to_playback()  # background runs must not slow the animation
         if self.player.act(command):
@@ -129,6 +133,17 @@ class Explorer(Presenter):
             self._open_clicked_population(command.text)
         elif command.action.startswith("tree "):
             self._toggle_clicked_branch(command)
+
+    def _act_on_tour(self, command: Command) -> None:
+        """Start, step or end the tour. While it lasts, any other command is ignored."""
+        if command.action != tour.KEY:
+            return
+        if self._tour:
+            self._tour.act(command.text)
+            if self._tour.is_over:
+                self._tour = None
+        elif command.text == "start":
+            self._tour = tour.Tour(self.comparison, self.study)
 
     def _open_clicked_seed(self, seed_text: str) -> None:
         if self.study and seed_text in map(str, self.study.seeds):
@@ -162,6 +177,9 @@ class Explorer(Presenter):
             study.watch(list(comparison.runs), why_roles)
         if self.ladder:
             self.ladder.watch()  # once started, it goes on behind any tab
+        is_working = any(work and work.state == "running" for work in (study, self.ladder))
+        if self._tour:
+            return self._tour.scene(self._axes, pending=is_working)
 
         commentary = self._commentary(snapshots)
         tab_labels = {tab: tab.capitalize() for tab in TABS}
@@ -172,11 +190,10 @@ class Explorer(Presenter):
             Choice("tab", "Details", tab_labels, [self.tab], "tabs"),
             *self._tab_blocks(snapshots),
         ]
-        above = [introduction(comparison.tasks)]
+        above: list[Block] = [introduction(comparison.tasks), tour.START_BUTTON]
         if study:
             above.append(banner(comparison, study))
         is_tab_incomplete = self.tab == "linkage" and self._linkage_tab.is_incomplete
-        is_working = any(work and work.state == "running" for work in (study, self.ladder))
         return Scene(
             blocks,
             self.player.transport(),

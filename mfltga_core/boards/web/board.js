@@ -9,6 +9,7 @@
 
 import { blockViews } from "./blocks.js";
 import { element } from "./dom.js";
+import { onTourKey, showSpotlight } from "./tour.js";
 import { FRAME_MS, TransportView } from "./transport.js";
 
 const THEME_CHECK_MS = 300; // Streamlit sends no event when its theme changes.
@@ -74,6 +75,7 @@ export class Board {
     const focused = [...this.panels].find(hasFocus);
     const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
     if (!hasModifier && focused?.cursor.onKey(event)) return event.preventDefault();
+    if (!hasModifier && onTourKey(this, event)) return event.preventDefault();
     if (event.key === "Escape") {
       for (const panel of this.panels) panel.escape();
     }
@@ -179,6 +181,7 @@ export class Board {
     this.transport.update(scene.transport);
     this.above.update(scene.above);
     this.blocks.update(scene.blocks);
+    showSpotlight(this, scene.spotlight);
     const lacksFigure = digestsIn(scene).some((digest) => !this.figures.has(digest));
     if (lacksFigure) this.queue.push({ action: "refresh" });
     this.node.classList.toggle("mf-busy", this.transport.isWorking);
