@@ -31,6 +31,7 @@ def test_results(tab):
 
 
 def test_a_cut_label_would_be_noticed(tab):
-    tab.open().panel("convergence").locator(".mf-note").evaluate("e => e.style.width = '20px'")
-    (label,) = spoilt_labels(tab)
-    assert label.startswith("cut: How far the best solutions")
+    # A title stays on one line, so narrowing it moves nothing else.
+    title = tab.open().panel("convergence").locator(".mf-title")
+    title.evaluate("e => e.style.maxWidth = '20px'")
+    assert spoilt_labels(tab) == ["cut: Convergence"]
