@@ -42,7 +42,7 @@ _MAX_LABELLED_LEAVES = 30
 # height. Bits, and genes with many values, keep an even axis. The scale depends on the task alone,
 # so it stands still during Play and is the same for every run that is compared.
 _SQUEEZED_DISTANCE = 0.6
-_SQUEEZED_SHARE = 0.14
+_SQUEEZED_SHARE = 0.19  # With much less, the labels at its two ends overlap in a low panel.
 _MAX_VALUES_TO_SQUEEZE = 10
 
 # Merges are drawn at y from 0 to 1. Under them, each leaf has a tile, then a bar if it is
