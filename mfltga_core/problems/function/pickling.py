@@ -36,6 +36,9 @@ class _FunctionPickler(cloudpickle.Pickler):  # type: ignore[misc]
         """Say how to rebuild the value, in the form that `object.__reduce__` returns."""
         if type(value) is functools.cached_property:
             return functools.cached_property, (value.func,), {"attrname": value.attrname}
+        if type(value) is functools.singledispatchmethod:
+            # In some versions of Python it also has a cache of weak references, which stays behind.
+            return functools.singledispatchmethod, (value.func,), {"dispatcher": value.dispatcher}
         if type(value) is _CACHED_FUNCTION_TYPE and not _is_importable(value):
             return _reduce_cached_function(value)
         is_dispatcher = type(value) is FunctionType and value.__code__ is _DISPATCHER_CODE
