@@ -159,7 +159,7 @@ class MainFigures:
 
     def _seeds_panel(self, study: Study, rows: int) -> Panel:
         roles = list(self._comparison.runs)
-        shown_seed = self._comparison.spec.seed
+        shown_seed = self._comparison.spec.seed if self._is_interactive else None
         return many_seeds.seeds_panel(study, roles, shown_seed=shown_seed, rows=rows)
 
 

@@ -1,9 +1,9 @@
 """Pickles a user's function for another process, including what `functools` has decorated.
 
 cloudpickle can copy the code of a function that the other process cannot import, such as one in a
-script. It cannot do so for three decorators: `cache` (or `lru_cache`) is pickled by name alone,
-while `singledispatch` and `cached_property` hold weak references or a lock. Here each of them is
-pickled as the plain function, and decorated again on arrival. So a cache arrives empty.
+script. It cannot do so for some decorators: `cache` (or `lru_cache`) is pickled by name alone,
+while `singledispatch`, `singledispatchmethod` and `cached_property` hold weak references or a lock.
+Here each is pickled as the plain function, and decorated again on arrival. A cache arrives empty.
 """
 
 from __future__ import annotations
